@@ -1,0 +1,94 @@
+import { Int32 } from './primitives.js';
+import { createType, member, once } from './type.js';
+import type { Constructor, Indexer, Member, Method, OperatorOverload, Traits, Type } from './type.js';
+
+/** A value, or a function that gives it later, for parts that mention the class being defined. */
+type Lazy<Part> = Part | (() => Part);
+
+export interface MemberDefinition<Value> {
+  readonly name: string;
+  readonly type: Type;
+  /** By default, the value's property of the same name. */
+  readonly get?: (value: Value) => unknown;
+  /** A field and not a property. CsvWriter lists fields first. */
+  readonly field?: boolean;
+}
+
+export interface ClassDefinition<Value> {
+  readonly name: string;
+  readonly namespace: string;
+  readonly args?: readonly Type[];
+  readonly base?: Type;
+  readonly interfaces?: readonly Type[];
+  /** `{ X: Types.Double }` for members that are stored under their names, or else a list. */
+  readonly members?: Lazy<Readonly<Record<string, Type>> | readonly MemberDefinition<Value>[]>;
+  readonly methods?: Lazy<readonly Method<Value>[]>;
+  readonly constructors?: Lazy<readonly Constructor<Value>[]>;
+  readonly operators?: Lazy<readonly OperatorOverload[]>;
+  readonly indexer?: Lazy<Indexer<Value>>;
+  /** A struct: never null, and equal to another when its members are. */
+  readonly valueType?: boolean;
+  /** Gives a class the equality of a struct. */
+  readonly equalByMembers?: boolean;
+  readonly disposable?: boolean;
+  /** A struct's zero. By default, an object with the default of each member. */
+  readonly defaultValue?: () => Value;
+  /** ToString. By default, the class's full name. */
+  readonly toText?: (value: Value) => string;
+  /** Reads a value from a workflow file or the command line. */
+  readonly parse?: (text: string) => Value;
+  /** Recognises a value. Without it, a program's plain object is checked member by member. */
+  readonly is?: (value: unknown) => boolean;
+  /** Makes a value from something else that a program gives, or returns undefined. */
+  readonly from?: (value: unknown) => Value | undefined;
+}
+
+export interface EnumDefinition {
+  readonly name: string;
+  readonly namespace: string;
+  /** Names that count from zero, or names with their values. */
+  readonly members: readonly string[] | Readonly<Record<string, number>>;
+  readonly flags?: boolean;
+  /** Int32 by default. */
+  readonly underlying?: Type;
+}
+
+function qualified(namespace: string, name: string): string {
+  return namespace === '' ? name : `${namespace}.${name}`;
+}
+
+function deferred<Part extends object>(part: Lazy<Part> | undefined): (() => Part) | undefined {
+  if (part === undefined) return undefined;
+  return typeof part === 'function' ? once(part as () => Part) : () => part;
+}
+
+export function defineClass<Value = unknown>(definition: ClassDefinition<Value>): Type<Value> {
+  const { name, namespace, members, methods, constructors, operators, indexer, toText, ...rest } = definition;
+  const declared = deferred(members);
+  const listMembers = (): Member[] => {
+    const given = declared?.() ?? [];
+    const list: readonly MemberDefinition<Value>[] = Array.isArray(given)
+      ? given
+      : Object.entries(given).map(([name, type]) => ({ name, type }));
+    return list.map(({ name, type, get, field }) => ({ ...member(name, type, get), field }));
+  };
+  return createType('class', qualified(namespace, name), {
+    ...rest,
+    equalByMembers: rest.equalByMembers ?? rest.valueType,
+    members: once(listMembers),
+    methods: deferred(methods) as Traits['methods'],
+    constructors: deferred(constructors),
+    operators: deferred(operators),
+    indexer: deferred(indexer) as Traits['indexer'],
+    toText: toText as Traits['toText'],
+  });
+}
+
+export function defineEnum(definition: EnumDefinition): Type<number> {
+  const { name, namespace, members, flags = false, underlying = Int32 } = definition;
+  const pairs: [string, number][] = Array.isArray(members)
+    ? members.map((name: string, value) => [name, value])
+    : Object.entries(members);
+  const enumeration = { members: pairs.sort((a, b) => a[1] - b[1]), flags, underlying };
+  return createType('enum', qualified(namespace, name), { valueType: true, enumeration });
+}
