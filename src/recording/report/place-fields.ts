@@ -1,0 +1,103 @@
+import type { ModelSettings } from '../settings.js';
+import { extent } from '../statistics.js';
+import { figure } from './format.js';
+import { type Box, Chart, COLOURS, element, label } from './svg.js';
+
+/** Where the animal spent less than this share of its mean time, a rate is a guess and is not drawn. */
+const LEAST_OCCUPANCY = 0.03;
+const MOST_CELLS_A_SIDE = 64;
+/** From pale to dark, so that it reads in grey too. */
+const RAMP = [
+  '#f7f4ea',
+  '#f9e8c0',
+  '#fbd68f',
+  '#f9bd63',
+  '#f4a046',
+  '#ea8134',
+  '#d9622b',
+  '#bf4629',
+  '#9d302c',
+  '#75212c',
+  '#4b1727',
+];
+
+/** What a model has learned, on its grid, with the last axis varying fastest. */
+export interface PlaceFields extends Pick<ModelSettings, 'minRange' | 'maxRange' | 'steps'> {
+  readonly occupancy: ArrayLike<number>;
+  /** Spikes a second. */
+  readonly units: readonly { readonly name: string; readonly rates: ArrayLike<number> }[];
+}
+
+/** Skaggs's measure in bits a second, which passes over units that hardly fire. */
+function spatialInformation(rates: ArrayLike<number>, occupancy: ArrayLike<number>): number {
+  let [meanRate, information] = [0, 0];
+  for (let i = 0; i < rates.length; i++) meanRate += occupancy[i] * rates[i] || 0;
+  for (let i = 0; i < rates.length; i++) information += occupancy[i] * rates[i] * Math.log2(rates[i] / meanRate) || 0;
+  return information;
+}
+
+export function mostInformative(fields: PlaceFields, count: number): PlaceFields['units'] {
+  const scored = fields.units.map((unit) => ({ unit, score: spatialInformation(unit.rates, fields.occupancy) }));
+  return scored
+    .sort((a, b) => b.score - a.score)
+    .slice(0, count)
+    .map(({ unit }) => unit);
+}
+
+/** The mean rate in each cell of the first two axes, weighted by time spent; NaN where that is too little. */
+function ratesSeenFromAbove(
+  { steps, occupancy }: PlaceFields,
+  rates: ArrayLike<number>,
+  columns: number,
+  rows: number,
+): Float64Array {
+  const [across, up = 1] = steps;
+  const depth = occupancy.length / across / up;
+  const [spikes, time] = [new Float64Array(columns * rows), new Float64Array(columns * rows)];
+  for (let i = 0; i < occupancy.length; i++) {
+    const column = Math.floor((Math.floor(i / depth / up) * columns) / across);
+    const row = Math.floor(((Math.floor(i / depth) % up) * rows) / up);
+    spikes[column * rows + row] += occupancy[i] * rates[i] || 0;
+    time[column * rows + row] += occupancy[i];
+  }
+  return spikes.map((total, cell) => (time[cell] * time.length < LEAST_OCCUPANCY ? NaN : total / time[cell]));
+}
+
+function heatMap({ left, top, width, height }: Box, values: Float64Array, columns: number, peak: number): string {
+  const rows = values.length / columns;
+  const shades = values.map((value) => Math.round((value / peak || value) * (RAMP.length - 1)));
+  const outlines = RAMP.map(() => '');
+  for (let cell = 0, run = 1; cell < shades.length; cell++, run++) {
+    if ((cell + 1) % rows !== 0 && shades[cell + 1] === shades[cell]) continue;
+    if (shades[cell] >= 0)
+      outlines[shades[cell]] += `M${Math.floor(cell / rows)} ${rows - 1 - (cell % rows)}h1v${run}h-1z`;
+    run = 0;
+  }
+  const paths = outlines.map((d, shade) => d && element('path', { d, fill: RAMP[shade] }));
+  const transform = `translate(${left} ${top}) scale(${(width / columns).toFixed(4)} ${(height / rows).toFixed(4)})`;
+  return element('g', { transform, 'shape-rendering': 'crispEdges' }, paths.join(''));
+}
+
+/** Height over width for a field's box: that of the arena, within reason. */
+export function aspectOf({ minRange, maxRange }: PlaceFields): number {
+  if (minRange.length === 1) return 0.6;
+  return Math.min(1.5, Math.max(0.25, (maxRange[1] - minRange[1]) / (maxRange[0] - minRange[0])));
+}
+
+/** A curve for one axis, or a map of the first two, with a caption below. */
+export function drawPlaceField(box: Box, fields: PlaceFields, { name, rates }: PlaceFields['units'][number]): string {
+  const isTrack = fields.steps.length === 1;
+  const [columns, rows = 1] = fields.steps.map((steps) => Math.min(steps, isTrack ? 200 : MOST_CELLS_A_SIDE));
+  const values = ratesSeenFromAbove(fields, rates, columns, rows);
+  const peak = Math.max(0, extent(values)[1]);
+  const { left: x, top: y, width, height } = box;
+  const drawing = isTrack
+    ? new Chart(box, [0, columns - 1], [0, peak * 1.08 || 1]).line([...values.keys()], values, RAMP[7])
+    : heatMap(box, values, columns, peak);
+  return [
+    drawing,
+    element('rect', { x, y, width, height, fill: 'none', stroke: COLOURS.rule }),
+    label(x, y + height + 14, name.length > 11 ? `${name.slice(0, 10)}…` : name),
+    label(x + width, y + height + 14, `${figure(peak, 2)} Hz`, { 'text-anchor': 'end', fill: COLOURS.faint }),
+  ].join('');
+}

@@ -1,0 +1,88 @@
+import { ShohinError } from '../support/errors.js';
+import { type BinnedRecording, positionsIn } from './binned-recording.js';
+import { columnOf, distance, extent, mean, quantile, sorted } from './statistics.js';
+
+/** Grid points along the longest axis, for one, two, three and more axes. */
+const STEPS = [100, 50, 25, 12];
+const BANDWIDTHS_IN_RANGE = 25;
+/** Over a single bin, movement is mostly the tracker's noise; over seconds, the walls limit it. */
+const MOVEMENT_SECONDS = 0.5;
+
+export interface ModelSettings {
+  readonly minRange: readonly number[];
+  readonly maxRange: readonly number[];
+  readonly steps: readonly number[];
+  readonly bandwidth: readonly number[];
+  /** The variance of the movement in one bin, along each axis. */
+  readonly sigma: number;
+}
+
+/** Short enough to print and type back, so that the printed settings are the ones in use. */
+const rounded = (value: number): number => Number(value.toPrecision(3));
+
+/** The extent of the values, less any that lie far from all the rest, as a tracker's slips do. */
+function visitedRange(values: Float64Array): [number, number] {
+  const inOrder = sorted(values);
+  const [low, high] = [quantile(inOrder, 0.01), quantile(inOrder, 0.99)];
+  const reach = high - low || Infinity;
+  return extent(inOrder.filter((value) => value >= low - reach / 2 && value <= high + reach / 2));
+}
+
+function movementVariance(positions: Float64Array, axes: number, binWidth: number, farthest: number): number {
+  const bins = positions.length / axes;
+  const lag = Math.min(Math.max(1, Math.round(MOVEMENT_SECONDS / binWidth)), bins - 1);
+  const moves = new Float64Array(bins - lag).map((_, bin) => distance(positions, bin, positions, bin + lag, axes));
+  return mean(moves.filter((move) => move <= farthest).map((move) => move ** 2)) / lag / axes;
+}
+
+function perAxis(name: string, given: readonly number[] | undefined, axes: readonly string[]): number[] | undefined {
+  if (given === undefined || given.length === 0) return undefined;
+  if (given.length === 1 || given.length === axes.length) return axes.map((_, axis) => given[axis] ?? given[0]);
+  const message = `${name} has ${given.length} values, but the positions have ${axes.length} (${axes.join(', ')})`;
+  throw new ShohinError('bad-setting', message, { hint: 'give one value, or one for each axis' });
+}
+
+function requireAbove(floor: number, name: string, values: readonly number[]): void {
+  if (values.every((value) => value > floor && Number.isFinite(value))) return;
+  throw new ShohinError('bad-setting', `${name} is ${values.join(', ')}, but must be above ${floor}`);
+}
+
+/** Settings that suit the encoding part, in its own unit of measure. Each that is `given` stands, and the rest follow. */
+export function estimateSettings(recording: BinnedRecording, given: Partial<ModelSettings> = {}): ModelSettings {
+  const { axes, binWidth, split } = recording;
+  const file = recording.source.tracking?.file;
+  const positions = positionsIn(recording, 0, split);
+  const visited = axes.map((_, axis) => visitedRange(columnOf(positions, axes.length, axis)));
+  const widest = Math.max(...visited.map(([least, most]) => most - least));
+  if (widest === 0)
+    throw new ShohinError('too-little-data', 'the position never changes in the encoding part', { file });
+
+  // An axis with no movement still needs a range for its grid.
+  const margins = visited.map(([least, most]) => (least === most ? widest / 100 : 0));
+  const minRange = perAxis('MinRange', given.minRange, axes) ?? visited.map(([least], axis) => least - margins[axis]);
+  const maxRange = perAxis('MaxRange', given.maxRange, axes) ?? visited.map(([, most], axis) => most + margins[axis]);
+  const spans = axes.map((name, axis) => {
+    const [least, most] = visited[axis];
+    const range = `the range of ${name}, ${minRange[axis]} to ${maxRange[axis]},`;
+    const span = maxRange[axis] - minRange[axis];
+    if (!(span > 0 && Number.isFinite(span)))
+      throw new ShohinError('bad-setting', `${range} must rise from MinRange to MaxRange`);
+    if (minRange[axis] <= most && maxRange[axis] >= least) return span;
+    throw new ShohinError('bad-setting', `${range} holds none of the positions, which run from ${least} to ${most}`);
+  });
+
+  const longest = Math.max(...spans);
+  const mostSteps = STEPS[axes.length - 1] ?? STEPS.at(-1)!;
+  const steps =
+    perAxis('Steps', given.steps, axes) ?? spans.map((span) => Math.max(2, Math.ceil((span / longest) * mostSteps)));
+  const bandwidth =
+    perAxis('Bandwidth', given.bandwidth, axes) ??
+    axes.map(() => rounded(Math.min(widest, longest) / BANDWIDTHS_IN_RANGE));
+  requireAbove(1, 'Steps', steps);
+  requireAbove(0, 'Bandwidth', bandwidth);
+
+  const variance = movementVariance(positions, axes.length, binWidth, widest);
+  const sigma = given.sigma ?? rounded(variance);
+  requireAbove(0, 'Sigma', [sigma]);
+  return { minRange, maxRange, steps, bandwidth, sigma };
+}

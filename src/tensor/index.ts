@@ -1,0 +1,5 @@
+export * from './create.js';
+export * from './indexing.js';
+export * from './layout.js';
+export * from './reduce.js';
+export * from './tensor.js';
