@@ -70,6 +70,7 @@ export {
   type UnaryOperation,
 } from './rules/operations.js';
 export { describe as describeValue, inspect, isList, isNull } from './rules/run-time-type.js';
+export { compositeFormatter } from './text/format-composite.js';
 export { formatterOf, isFormattable, type Formatter } from './text/formatter.js';
 export { parseDuration } from './text/parse-time-span.js';
 export { hasTextForm, parserOf, parseText, parseXmlValue } from './text/parse-value.js';

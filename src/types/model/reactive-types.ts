@@ -26,7 +26,7 @@ function taggedOf<Tagged>(namespace: string, name: string, value: Type, tag: str
     namespace,
     args: [value],
     valueType: true,
-    members: { Value: value, [tag]: tagType },
+    members: tag === 'Index' ? { Index: tagType, Value: value } : { Value: value, [tag]: tagType },
     constructors: [{ parameters: [value, tagType], create: (Value, mark) => ({ Value, [tag]: mark }) }],
     toText: (tagged) => `${formatterOf(value)(tagged.Value)}@${formatterOf(tagType)(tagged[tag])}`,
   }) as Type<Tagged>;

@@ -5,7 +5,7 @@ import { defineEnum } from './define.js';
 import { Double, Int32, Int64 } from './primitives.js';
 import { createType, member, once, type Member, type Type } from './type.js';
 
-const DATE_KINDS = ['Unspecified', 'Utc', 'Local'] as const;
+export const DATE_KINDS = ['Unspecified', 'Utc', 'Local'] as const;
 
 export const DayOfWeek = defineEnum({ name: 'DayOfWeek', namespace: 'System', members: DAY_NAMES });
 export const DateTimeKind = defineEnum({ name: 'DateTimeKind', namespace: 'System', members: DATE_KINDS });

@@ -1,0 +1,77 @@
+import { ShohinError } from '../support/errors.js';
+import { hintForName } from '../support/nearest.js';
+import { nullValue } from '../types/faults.js';
+import {
+  Boxed,
+  canBeNull,
+  describeValue,
+  inspect,
+  isDynamic,
+  isList,
+  isNull,
+  membersOf,
+  toJavaScript,
+  Types,
+  type Member,
+  type Type,
+} from '../types/index.js';
+
+const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
+
+/** Letter case counts only where it tells two names apart. */
+function named<Item>(items: readonly Item[], name: string, nameOf: (item: Item) => string): Item | undefined {
+  return items.find((item) => nameOf(item) === name) ?? items.find((item) => sameName(nameOf(item), name));
+}
+
+export function noSuchMember(owner: string, name: string, names: Iterable<string>): ShohinError {
+  return new ShohinError('unknown-member', `${owner} has no member ${name}`, { hint: hintForName(name, names) });
+}
+
+/** A list stands for a tuple as well as for an array. */
+function readListMember(list: ArrayLike<unknown>, name: string): unknown {
+  const item = /^item([1-9])$/i.exec(name);
+  if (item !== null) return list[Number(item[1]) - 1];
+  return /^(length|count)$/i.test(name) ? list.length : undefined;
+}
+
+function readAtRunTime(owner: unknown, name: string): unknown {
+  if (isNull(owner)) return /^hasvalue$/i.test(name) ? false : nullValue(`read ${name}`);
+  const members = owner as Record<string, unknown>;
+  const isObject = typeof owner === 'object' && !(owner instanceof Boxed);
+  if (isObject && Object.hasOwn(owner, name)) return members[name] ?? null;
+  const listed = isList(owner) ? readListMember(owner, name) : undefined;
+  if (listed !== undefined) return listed;
+  const { type, value } = inspect(owner);
+  const member = named(membersOf(type), name, ({ name }) => name);
+  if (member !== undefined) return toJavaScript(member.type)(member.get(value)) ?? null;
+  // An instance of a program's own class may have getters.
+  if (type.kind === 'record' && name in members && !(name in Object.prototype)) return members[name] ?? null;
+  // Any value may stand for a nullable one.
+  if (/^hasvalue$/i.test(name)) return true;
+  if (/^value$/i.test(name) && type.valueType) return owner;
+  throw noSuchMember(
+    describeValue(owner),
+    name,
+    membersOf(type).map(({ name }) => name),
+  );
+}
+
+/** The member of that name, with a getter that refuses null. On Dynamic it is found at run time. */
+export function findMember(type: Type, name: string): Member | undefined {
+  if (isDynamic(type)) return { name, type: Types.Dynamic, get: (owner) => readAtRunTime(owner, name) };
+  const member = named(membersOf(type), name, ({ name }) => name);
+  if (member === undefined || !canBeNull(type) || type.kind === 'nullable') return member;
+  const { get } = member;
+  return { ...member, get: (owner) => (owner === null ? nullValue(`read ${member.name}`) : get(owner)) };
+}
+
+export function requireMember(type: Type, name: string): Member {
+  const member = findMember(type, name);
+  if (member === undefined)
+    throw noSuchMember(
+      type.name,
+      name,
+      membersOf(type).map(({ name }) => name),
+    );
+  return member;
+}
