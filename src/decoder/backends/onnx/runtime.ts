@@ -1,0 +1,85 @@
+// The one file that touches onnxruntime-node. Its public `run` is a synchronous call behind a promise. Operators are
+// synchronous, so this uses the binding underneath; hence the exact version, and a test against the public API.
+import { createRequire } from 'node:module';
+import { inspect } from 'node:util';
+import type { Device } from '../../options.js';
+import type { FloatArray } from '../../tensor.js';
+
+export const RUNTIME_VERSION = '1.31.1';
+
+/** A tensor as the binding takes it. The data is read in place. */
+export interface Feed {
+  readonly type: 'float32' | 'float64';
+  readonly location: 'cpu';
+  readonly dims: readonly number[];
+  readonly data: FloatArray;
+}
+
+export function feed(data: FloatArray, rows: number, columns: number): Feed {
+  const type = data instanceof Float32Array ? 'float32' : 'float64';
+  const size = rows * columns;
+  return { type, location: 'cpu', dims: [rows, columns], data: data.length === size ? data : data.subarray(0, size) };
+}
+
+/** A loaded graph with one output, named `output`. */
+export interface Session {
+  run(feeds: Readonly<Record<string, Feed>>): FloatArray;
+  dispose(): void;
+}
+
+export interface OnnxRuntime {
+  open(model: Uint8Array, device: Device): Session;
+}
+
+interface NativeSession {
+  readonly inputMetadata: unknown;
+  loadModel(buffer: ArrayBufferLike, offset: number, length: number, options: object): Promise<void>;
+  run(feeds: object, fetches: object): { output: { data: FloatArray } };
+  dispose(): void;
+}
+
+interface BindingModule {
+  readonly binding: { readonly InferenceSession: new () => NativeSession };
+  initOrt(): void;
+}
+
+const FATAL_ONLY = 4;
+const FETCHES = { output: null };
+
+export function loadRuntime(): OnnxRuntime {
+  // Left alone, ONNX Runtime reports its use to Microsoft over the network.
+  process.env.ORT_DISABLE_TELEMETRY ??= '1';
+  const requireHere = createRequire(import.meta.url);
+  const { version } = requireHere('onnxruntime-node/package.json') as { version: string };
+  if (version !== RUNTIME_VERSION) throw new Error(`its version is ${version}, and not ${RUNTIME_VERSION}`);
+
+  const bindingFile = requireHere.resolve('onnxruntime-node/dist/binding.js');
+  const { binding, initOrt } = requireHere(bindingFile) as BindingModule;
+  // The native logger would print a missing device's error before we can say it better.
+  const { env } = createRequire(bindingFile)('onnxruntime-common') as { env: { logLevel: string } };
+  const { logLevel } = env;
+  if (logLevel === 'warning') env.logLevel = 'fatal';
+  initOrt();
+  env.logLevel = logLevel;
+
+  return { open: (model, device) => open(new binding.InferenceSession(), model, device) };
+}
+
+function open(native: NativeSession, model: Uint8Array, device: Device): Session {
+  const loading = native.loadModel(model.buffer, model.byteOffset, model.byteLength, {
+    executionProviders: [device],
+    // A row is microseconds of work: waking a second thread costs more than it saves.
+    intraOpNumThreads: 1,
+    interOpNumThreads: 1,
+    graphOptimizationLevel: 'disabled',
+    logSeverityLevel: FATAL_ONLY,
+  });
+  // The load is over by now, but reports a failure only through its promise.
+  loading.catch(() => undefined);
+  try {
+    void native.inputMetadata;
+  } catch (cause) {
+    throw new Error(/Error: (.*)/.exec(inspect(loading))?.[1] ?? 'the graph was refused', { cause });
+  }
+  return { run: (feeds) => native.run(feeds, FETCHES).output.data, dispose: () => native.dispose() };
+}

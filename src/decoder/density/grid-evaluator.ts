@@ -1,0 +1,117 @@
+import type { Backend, KernelFactors } from '../backends/backend.js';
+import { type Grid, nearestIndex, spacingOf } from '../grid.js';
+import { sizeOf } from '../tensor.js';
+import type { KernelBlock } from './kernel-block.js';
+
+const MOST_KERNELS_IN_A_BLOCK = 512;
+const MOST_FACTORS_IN_A_BLOCK = 2 ** 21;
+/** How many points a Gaussian is carried by multiplication before it is computed afresh. */
+const RUN_LENGTH = 64;
+
+/** Evaluates kernels on the grid. They factor by axis, so a sum of them is one matrix product. */
+export class GridEvaluator {
+  readonly blockCapacity: number;
+  /** The numbers that the factors of one kernel take. */
+  readonly factorLength: number;
+  private readonly leftAxes: readonly Float64Array[];
+  private readonly rightAxes: readonly Float64Array[];
+  private readonly leftSize: number;
+  private readonly rightSize: number;
+  private readonly profile: Float64Array;
+  private scratch?: KernelFactors;
+
+  constructor(
+    readonly grid: Grid,
+    private readonly backend: Backend,
+    private readonly leastDensity: number,
+  ) {
+    const split = Math.floor(grid.shape.length / 2);
+    this.leftAxes = grid.axes.slice(0, split);
+    this.rightAxes = grid.axes.slice(split);
+    this.leftSize = sizeOf(grid.shape.slice(0, split));
+    this.rightSize = grid.size / this.leftSize;
+    this.factorLength = this.leftSize + this.rightSize;
+    const fitting = Math.floor(MOST_FACTORS_IN_A_BLOCK / this.factorLength);
+    this.blockCapacity = Math.max(1, Math.min(MOST_KERNELS_IN_A_BLOCK, fitting));
+    this.profile = new Float64Array(Math.max(...grid.shape));
+  }
+
+  /** Σₖ Kₖ(x) over a block; or Σₖ gainₖ · Kₖ(x). */
+  sum(block: KernelBlock, gains?: Float64Array): Float64Array {
+    const heights = new Float64Array(block.count);
+    for (let index = 0; index < heights.length; index++) {
+      heights[index] = block.heightOf(block.first + index, 0, this.grid.shape.length) * (gains ? gains[index] : 1);
+    }
+    return this.backend.sumKernels(this.factorsOf(block), heights);
+  }
+
+  /** Unless they are kept, they are valid only until the next call. */
+  factorsOf(block: KernelBlock): KernelFactors {
+    return block.factors ?? this.fill(block, (this.scratch ??= this.allocate(this.blockCapacity)));
+  }
+
+  /** Keeps a block's factors, for when it is to be summed again and again. */
+  keepFactors(block: KernelBlock): void {
+    block.factors ??= this.fill(block, this.allocate(block.count));
+  }
+
+  private allocate(count: number): KernelFactors {
+    return { left: new Float64Array(count * this.leftSize), right: new Float64Array(count * this.rightSize) };
+  }
+
+  private fill(block: KernelBlock, { left, right }: KernelFactors): KernelFactors {
+    const { count, first, axes } = block;
+    for (let index = 0; index < count; index++) {
+      const start = (first + index) * axes;
+      this.writeProduct(left, index * this.leftSize, this.leftAxes, block, start);
+      this.writeProduct(right, index * this.rightSize, this.rightAxes, block, start + this.leftAxes.length);
+    }
+    return { left: left.subarray(0, count * this.leftSize), right: right.subarray(0, count * this.rightSize) };
+  }
+
+  /** The outer product of one kernel's Gaussians on some axes. */
+  private writeProduct(
+    target: Float64Array,
+    offset: number,
+    axes: readonly Float64Array[],
+    { means, widths }: KernelBlock,
+    start: number,
+  ): void {
+    if (axes.length === 0) target[offset] = 1;
+    else this.writeGaussian(target, offset, axes[0], means[start], widths[start]);
+    for (let axis = 1, filled = axes[0]?.length; axis < axes.length; filled *= axes[axis++].length) {
+      const { length } = axes[axis];
+      this.writeGaussian(this.profile, 0, axes[axis], means[start + axis], widths[start + axis]);
+      for (let outer = filled - 1; outer >= 0; outer--) {
+        const factor = target[offset + outer];
+        for (let inner = 0; inner < length; inner++) {
+          target[offset + outer * length + inner] = factor * this.profile[inner];
+        }
+      }
+    }
+  }
+
+  /** On evenly spaced points the ratio of neighbours is a geometric series, so most points need no exp. */
+  private writeGaussian(target: Float64Array, offset: number, points: Float64Array, mean: number, width: number): void {
+    const { leastDensity } = this;
+    const step = spacingOf(points) / width;
+    const decay = Math.exp(-step * step);
+    const peak = nearestIndex(points, mean);
+    for (let direction = 1; direction >= -1; direction -= 2) {
+      const end = direction > 0 ? points.length : -1;
+      let index = direction > 0 ? peak : peak - 1;
+      while (index !== end) {
+        const distance = (direction * (points[index] - mean)) / width;
+        let value = Math.exp(-0.5 * distance * distance);
+        let ratio = Math.exp(-step * (distance + step / 2));
+        const runEnd = index + direction * Math.min(RUN_LENGTH, direction * (end - index));
+        for (; index !== runEnd && value >= leastDensity; index += direction) {
+          target[offset + index] = value;
+          value *= ratio;
+          ratio *= decay;
+        }
+        if (index !== runEnd) for (; index !== end; index += direction) target[offset + index] = 0;
+      }
+    }
+  }
+}

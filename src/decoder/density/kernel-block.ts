@@ -1,0 +1,59 @@
+import type { KernelFactors } from '../backends/backend.js';
+
+/** A run of kernels. Sums are kept by block, so that a change costs one block's work and nothing is ever subtracted. */
+export class KernelBlock {
+  readonly weights: Float64Array;
+  /** Kernel k's values on its axes start at `k * axes`. */
+  readonly means: Float64Array;
+  readonly widths: Float64Array;
+  /** The kernels before this one have been dropped. */
+  first = 0;
+  end = 0;
+
+  /** What follows from the kernels, kept until one changes. */
+  sum?: Float64Array;
+  factors?: KernelFactors;
+
+  constructor(
+    capacity: number,
+    readonly axes: number,
+  ) {
+    this.weights = new Float64Array(capacity);
+    this.means = new Float64Array(capacity * axes);
+    this.widths = new Float64Array(capacity * axes);
+  }
+
+  get count(): number {
+    return this.end - this.first;
+  }
+
+  get isFull(): boolean {
+    return this.end === this.weights.length;
+  }
+
+  push(weight: number, mean: Float64Array, width: Float64Array): void {
+    const start = this.end * this.axes;
+    for (let axis = 0; axis < this.axes; axis++) {
+      this.means[start + axis] = mean[axis];
+      this.widths[start + axis] = width[axis];
+    }
+    this.weights[this.end++] = weight;
+    this.markChanged();
+  }
+
+  dropOldest(): void {
+    this.first++;
+    this.markChanged();
+  }
+
+  markChanged(): void {
+    this.sum = this.factors = undefined;
+  }
+
+  /** w / √Π s, over the axes from `fromAxis` up to `toAxis`. */
+  heightOf(kernel: number, fromAxis: number, toAxis: number): number {
+    let volume = 1;
+    for (let axis = fromAxis; axis < toAxis; axis++) volume *= this.widths[kernel * this.axes + axis];
+    return this.weights[kernel] / Math.sqrt(volume);
+  }
+}

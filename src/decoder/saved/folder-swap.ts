@@ -1,0 +1,58 @@
+import { randomUUID } from 'node:crypto';
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import { CONFIGURATION_FILE, ENCODER_FOLDER, previousFolder, SIDE_FILE } from './layout.js';
+
+/** A file and its content, or an empty folder. */
+export type FolderEntry = readonly [path: string, content?: Uint8Array | string];
+
+/**
+ * Writes a model beside `folder`, then swaps it in. A folder cannot be renamed over another, so the old one steps
+ * aside first: after a crash at any point it is whole, either in its place or in `previousFolder`.
+ */
+export function replaceFolder(folder: string, entries: Iterable<FolderEntry>): void {
+  const draft = `${folder}.${randomUUID().slice(0, 8)}.tmp`;
+  try {
+    for (const [path, content] of entries) {
+      mkdirSync(content === undefined ? join(draft, path) : dirname(join(draft, path)), { recursive: true });
+      if (content !== undefined) writeDurably(join(draft, path), content);
+    }
+    if (existsSync(folder)) renameSync(folder, previousFolder(folder));
+    renameSync(draft, folder);
+  } finally {
+    if (existsSync(draft)) rmSync(draft, { recursive: true });
+    finishSwap(folder);
+  }
+}
+
+/** Ends a swap: the old model goes back if no new one arrived, and else hands over whatever its user kept in it. */
+export function finishSwap(folder: string): void {
+  const previous = previousFolder(folder);
+  if (!existsSync(previous)) return;
+  if (!existsSync(folder)) return renameSync(previous, folder);
+  for (const name of readdirSync(previous)) {
+    if (![CONFIGURATION_FILE, SIDE_FILE, ENCODER_FOLDER].includes(name))
+      renameSync(join(previous, name), join(folder, name));
+  }
+  rmSync(previous, { recursive: true });
+}
+
+function writeDurably(path: string, content: Uint8Array | string): void {
+  const descriptor = openSync(path, 'w');
+  try {
+    writeFileSync(descriptor, content);
+    fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
