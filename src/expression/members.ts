@@ -23,8 +23,8 @@ function named<Item>(items: readonly Item[], name: string, nameOf: (item: Item) 
   return items.find((item) => nameOf(item) === name) ?? items.find((item) => sameName(nameOf(item), name));
 }
 
-export function noSuchMember(owner: string, name: string, names: Iterable<string>): ShohinError {
-  return new ShohinError('unknown-member', `${owner} has no member ${name}`, { hint: hintForName(name, names) });
+export function noSuchMember(owner: string, name: string, names: Iterable<string>, hint?: string): ShohinError {
+  return new ShohinError('unknown-member', `${owner} has no member ${name}`, { hint: hint ?? hintForName(name, names) });
 }
 
 /** A list stands for a tuple as well as for an array. */

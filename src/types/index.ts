@@ -31,6 +31,7 @@ export {
   iterate,
   lineageOf,
   membersOf,
+  mentionsDynamic,
   nonNullable,
   observedTypeOf,
 } from './model/queries.js';

@@ -8,6 +8,7 @@ import { sameType, type Member, type Type } from './type.js';
 export const isInteger = (type: Type): boolean => type.kind === 'integer';
 export const isNumeric = ({ kind }: Type): boolean => kind === 'integer' || kind === 'float' || kind === 'decimal';
 export const isDynamic = (type: Type): boolean => type.kind === 'dynamic';
+export const mentionsDynamic = (type: Type): boolean => type.kind === 'dynamic' || type.args.some(mentionsDynamic);
 export const canBeNull = (type: Type): boolean => !type.valueType || type.kind === 'nullable';
 
 /** `Int32` for `Int32?`, and any other type as it is. */
