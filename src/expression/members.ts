@@ -24,7 +24,9 @@ function named<Item>(items: readonly Item[], name: string, nameOf: (item: Item) 
 }
 
 export function noSuchMember(owner: string, name: string, names: Iterable<string>, hint?: string): ShohinError {
-  return new ShohinError('unknown-member', `${owner} has no member ${name}`, { hint: hint ?? hintForName(name, names) });
+  return new ShohinError('unknown-member', `${owner} has no member ${name}`, {
+    hint: hint ?? hintForName(name, names),
+  });
 }
 
 /** A list stands for a tuple as well as for an array. */

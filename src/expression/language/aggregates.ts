@@ -1,5 +1,24 @@
 import { ShohinError } from '../../support/errors.js';
-import { binaryOperation, canBeNull, comparerOf, Decimal, defaultOf, elementsOf, enumerableOf, equalityOf, explicitConverter, implicitConverter, isAssignable, isDynamic, isNull, mentionsDynamic, nonNullable, nullableOf, Types, type Type } from '../../types/index.js';
+import {
+  binaryOperation,
+  canBeNull,
+  comparerOf,
+  Decimal,
+  defaultOf,
+  elementsOf,
+  enumerableOf,
+  equalityOf,
+  explicitConverter,
+  implicitConverter,
+  isAssignable,
+  isDynamic,
+  isNull,
+  mentionsDynamic,
+  nonNullable,
+  nullableOf,
+  Types,
+  type Type,
+} from '../../types/index.js';
 import { promote, resolve } from './promotion.js';
 import { combined, typeNameOf, type Term } from './term.js';
 
@@ -11,7 +30,10 @@ export type AggregateName = (typeof AGGREGATES)[number];
 type Select = (item: unknown) => unknown;
 type Fold = (items: unknown[], select: Select) => unknown;
 
-const SUMMABLE = [Int32, Int64, Single, Double, Types.Decimal].flatMap((type: Type) => [{ parameters: [type] }, { parameters: [nullableOf(type)] }]);
+const SUMMABLE = [Int32, Int64, Single, Double, Types.Decimal].flatMap((type: Type) => [
+  { parameters: [type] },
+  { parameters: [nullableOf(type)] },
+]);
 
 function misuse(message: string): never {
   throw new ShohinError('no-overload', message);
@@ -70,7 +92,9 @@ function folded(source: Term, { evaluate }: Pick<Term, 'evaluate'>, type: Type, 
 
 export function containsTerm(source: Term, element: Type, sought: Term): Term {
   const fits = isAssignable(sought.type, element) || mentionsDynamic(sought.type) || mentionsDynamic(element);
-  const convert = (fits && implicitConverter(sought.type, element)) || misuse(`Contains needs a value of exactly ${element.name}, but has ${typeNameOf(sought)}`);
+  const convert =
+    (fits && implicitConverter(sought.type, element)) ||
+    misuse(`Contains needs a value of exactly ${element.name}, but has ${typeNameOf(sought)}`);
   const equal = equalityOf(element);
   return combined(source, sought, Bool, (items, value) => {
     const wanted = convert(value);
@@ -79,9 +103,18 @@ export function containsTerm(source: Term, element: Type, sought: Term): Term {
 }
 
 /** `source.Name(body)`, where `it` in the body is each element in turn. */
-export function aggregateTerm(name: Exclude<AggregateName, 'Contains'>, source: Term, element: Type, args: readonly Term[]): Term {
-  if (args.length === 0 && (name === 'Any' || name === 'Count')) return folded(source, { evaluate: () => true }, name === 'Any' ? Bool : Int32, TESTS[name]);
-  if (args.length !== 1) misuse(`${name} takes one expression, in which it is each element, as in ${name}(${name in TESTS ? 'it > 0' : 'it'})`);
+export function aggregateTerm(
+  name: Exclude<AggregateName, 'Contains'>,
+  source: Term,
+  element: Type,
+  args: readonly Term[],
+): Term {
+  if (args.length === 0 && (name === 'Any' || name === 'Count'))
+    return folded(source, { evaluate: () => true }, name === 'Any' ? Bool : Int32, TESTS[name]);
+  if (args.length !== 1)
+    misuse(
+      `${name} takes one expression, in which it is each element, as in ${name}(${name in TESTS ? 'it > 0' : 'it'})`,
+    );
   const [body] = args;
   if (name === 'Min' || name === 'Max') return folded(source, body, body.type, extreme(name, body.type));
   if (name === 'Sum' || name === 'Average') {

@@ -1,6 +1,15 @@
 import { ShohinError } from '../../support/errors.js';
 import { hintForName } from '../../support/nearest.js';
-import { elementTypeOf, identity, isDynamic, membersOf, nullableOf, recordOf, Types, type Type } from '../../types/index.js';
+import {
+  elementTypeOf,
+  identity,
+  isDynamic,
+  membersOf,
+  nullableOf,
+  recordOf,
+  Types,
+  type Type,
+} from '../../types/index.js';
 import { methodsOf, staticsOf } from '../library/index.js';
 import { findMember, noSuchMember } from '../members.js';
 import { AGGREGATES, aggregateTerm, containsTerm } from './aggregates.js';
@@ -19,7 +28,16 @@ interface Variable {
 }
 
 const CSHARP_NAMES = new Map(
-  Object.entries({ int: 'Int32', uint: 'UInt32', long: 'Int64', ulong: 'UInt64', short: 'Int16', ushort: 'UInt16', float: 'Single', bool: 'Boolean' }),
+  Object.entries({
+    int: 'Int32',
+    uint: 'UInt32',
+    long: 'Int64',
+    ulong: 'UInt64',
+    short: 'Int16',
+    ushort: 'UInt16',
+    float: 'Single',
+    bool: 'Boolean',
+  }),
 );
 
 const theScope: Evaluate = (_, scope) => scope;
@@ -100,7 +118,10 @@ export class Binder {
 
   #read(variable: Variable): Term {
     if (!this.#open.includes(variable)) {
-      refuse('it has no value here', 'Bonsai loses track of it inside Contains(…) and after an aggregate within an aggregate: try outerIt, or split the expression');
+      refuse(
+        'it has no value here',
+        'Bonsai loses track of it inside Contains(…) and after an aggregate within an aggregate: try outerIt, or split the expression',
+      );
     }
     const hops = this.#open.length - 1 - this.#open.indexOf(variable);
     const fromOuter: Evaluate = (_, scope) => {
@@ -116,7 +137,11 @@ export class Binder {
       const { type, evaluate, memberName } = this.bind(value);
       const name = given ?? memberName;
       if (name !== undefined) return { name, type, evaluate };
-      throw new ExpressionError(this.text, value.position, { code: 'bad-expression', message: 'the member needs a name', hint: 'add one with as, as in it + 1 as Next' });
+      throw new ExpressionError(this.text, value.position, {
+        code: 'bad-expression',
+        message: 'the member needs a name',
+        hint: 'add one with as, as in it + 1 as Next',
+      });
     });
     const names = new Set<string>();
     for (const { name } of fields) names.add(names.has(name) ? refuse(`two members are named ${name}`) : name);
@@ -135,20 +160,36 @@ export class Binder {
     if (args !== undefined) return this.#call(owner, name, args, written ? undefined : csharpHint(name));
     const member = findMember(type, name);
     if (member !== undefined) return { ...mapped(owner, member.type, member.get), memberName: member.name };
-    const callable = [...(elementTypeOf(type) && type !== Types.String ? AGGREGATES : []), ...methodsOf(type).map((method) => method.name)];
+    const callable = [
+      ...(elementTypeOf(type) && type !== Types.String ? AGGREGATES : []),
+      ...methodsOf(type).map((method) => method.name),
+    ];
     const hint = callable.includes(name) ? `it is a method: write ${name}()` : written ? undefined : csharpHint(name);
-    throw noSuchMember(type.name, name, membersOf(type).map((known) => known.name), hint);
+    throw noSuchMember(
+      type.name,
+      name,
+      membersOf(type).map((known) => known.name),
+      hint,
+    );
   }
 
   #call(owner: Term, name: string, args: readonly Syntax[], hint?: string): Term {
     const aggregate = AGGREGATES.find((known) => known.toLowerCase() === name.toLowerCase());
     // On Dynamic, Contains may be a string's, and a bare Sum() some class's own method.
-    const guessed = isDynamic(owner.type) && aggregate !== undefined && aggregate !== 'Contains' && (args.length === 1 || ['Any', 'Count'].includes(aggregate));
+    const guessed =
+      isDynamic(owner.type) &&
+      aggregate !== undefined &&
+      aggregate !== 'Contains' &&
+      (args.length === 1 || ['Any', 'Count'].includes(aggregate));
     const element = guessed ? Types.Dynamic : owner.type === Types.String ? undefined : elementTypeOf(owner.type);
     if (element === undefined) return methodTerm(owner, name, this.#all(args), this.warn, hint);
     if (aggregate === undefined) {
       const advice = /^containskey$/i.test(name) ? 'write Keys.Contains(…)' : hintForName(name, AGGREGATES);
-      throw new ShohinError('unknown-member', `${name} is not one of the methods that an expression can call on a collection`, { hint: advice });
+      throw new ShohinError(
+        'unknown-member',
+        `${name} is not one of the methods that an expression can call on a collection`,
+        { hint: advice },
+      );
     }
     const bound = this.#inside({ type: element }, args, aggregate !== 'Contains');
     if (aggregate !== 'Contains') return aggregateTerm(aggregate, owner, element, bound);
@@ -172,12 +213,19 @@ export class Binder {
       return callTerm(`${owner}.${named[0].name}`, named, theScope, this.#all(args), this.warn);
     }
     const member = members.find((known) => known.name.toLowerCase() === name.toLowerCase());
-    if (member === undefined) throw noSuchMember(owner, name, members.map((known) => known.name));
+    if (member === undefined)
+      throw noSuchMember(
+        owner,
+        name,
+        members.map((known) => known.name),
+      );
     return { type: member.type, evaluate: (_, scope) => member.get(scope), memberName: member.name };
   }
 
   #construct({ type: name, nullable, args }: Node<'construct'>): Term {
-    const type: Type = Types[name as keyof typeof Types] ?? refuse(`${name} has no values`, `call one of its methods, as in ${name}.Name(…)`);
+    const type: Type =
+      Types[name as keyof typeof Types] ??
+      refuse(`${name} has no values`, `call one of its methods, as in ${name}.Name(…)`);
     if (nullable && !type.valueType) refuse(`${name} has no nullable form`);
     return constructTerm(nullable ? nullableOf(type) : type, this.#all(args), this.warn);
   }

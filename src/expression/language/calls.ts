@@ -1,7 +1,27 @@
 import { ShohinError } from '../../support/errors.js';
 import { hintForName } from '../../support/nearest.js';
 import { nullValue } from '../../types/faults.js';
-import { canBeNull, describeValue, elementsOf, equalityOf, explicitConverter, fromJavaScript, inspect, isAssignable, isDynamic, isList, isNull, isNumeric, mentionsDynamic, nonNullable, sameType, toJavaScript, Types, type Method, type Type } from '../../types/index.js';
+import {
+  canBeNull,
+  describeValue,
+  elementsOf,
+  equalityOf,
+  explicitConverter,
+  fromJavaScript,
+  inspect,
+  isAssignable,
+  isDynamic,
+  isList,
+  isNull,
+  isNumeric,
+  mentionsDynamic,
+  nonNullable,
+  sameType,
+  toJavaScript,
+  Types,
+  type Method,
+  type Type,
+} from '../../types/index.js';
 import { constructorsOf } from '../constructors.js';
 import { requireIndexer } from '../indexers.js';
 import { methodsOf } from '../library/index.js';
@@ -15,10 +35,17 @@ const listTypes = (args: readonly Term[]): string => `(${args.map(typeNameOf).jo
 
 function noOverload(label: string, methods: readonly Method[], args: readonly Term[]): ShohinError {
   const tied = applicable(methods, args).map(({ candidate }) => candidate);
-  const forms = (tied.length > 0 ? tied : methods).map(({ parameters }) => `(${parameters.map(({ name }) => name).join(', ')})`);
+  const forms = (tied.length > 0 ? tied : methods).map(
+    ({ parameters }) => `(${parameters.map(({ name }) => name).join(', ')})`,
+  );
   const list = forms.slice(0, MOST_LISTED).join(', ') + (forms.length > MOST_LISTED ? ', …' : '');
-  if (tied.length === 0) return new ShohinError('no-overload', `${label} does not take ${listTypes(args)}`, { hint: forms.length > 0 ? `it takes ${list}` : undefined });
-  return new ShohinError('no-overload', `${label} is ambiguous for ${listTypes(args)}`, { hint: `cast the arguments to one of ${list}` });
+  if (tied.length === 0)
+    return new ShohinError('no-overload', `${label} does not take ${listTypes(args)}`, {
+      hint: forms.length > 0 ? `it takes ${list}` : undefined,
+    });
+  return new ShohinError('no-overload', `${label} is ambiguous for ${listTypes(args)}`, {
+    hint: `cast the arguments to one of ${list}`,
+  });
 }
 
 function boundCall(methods: readonly Method[], owner: Evaluate, args: readonly Term[], warn: Warn): Term | undefined {
@@ -33,23 +60,42 @@ function boundCall(methods: readonly Method[], owner: Evaluate, args: readonly T
 /** A value as a term of the type that it has. With `whole`, a whole number is an integer. */
 function termOf(given: unknown, whole: boolean): Term {
   if (isNull(given)) return NULL;
-  if (whole && Number.isSafeInteger(given)) return constant(given === ((given as number) | 0) ? Types.Int32 : Types.Int64, given);
+  if (whole && Number.isSafeInteger(given))
+    return constant(given === ((given as number) | 0) ? Types.Int32 : Types.Int64, given);
   const { type, value } = inspect(given);
   return constant(type, value);
 }
 
 /** Picks the overload from the values that Dynamic arguments turn out to have. */
-function callNow(label: string, methods: readonly Method[], owner: unknown, args: readonly Term[], values: readonly unknown[]): unknown {
-  const settle = (whole: boolean): Term[] => args.map((arg, index) => (isDynamic(arg.type) ? termOf(values[index], whole) : arg.constant ? arg : constant(arg.type, values[index])));
-  const term = boundCall(methods, () => owner, settle(false), ignore) ?? boundCall(methods, () => owner, settle(true), ignore);
+function callNow(
+  label: string,
+  methods: readonly Method[],
+  owner: unknown,
+  args: readonly Term[],
+  values: readonly unknown[],
+): unknown {
+  const settle = (whole: boolean): Term[] =>
+    args.map((arg, index) =>
+      isDynamic(arg.type) ? termOf(values[index], whole) : arg.constant ? arg : constant(arg.type, values[index]),
+    );
+  const term =
+    boundCall(methods, () => owner, settle(false), ignore) ?? boundCall(methods, () => owner, settle(true), ignore);
   if (term === undefined) throw noOverload(label, methods, settle(false));
   // Every argument is a constant by now, so none reads `it` or the scope.
   return toJavaScript(term.type)((term.evaluate as () => unknown)());
 }
 
 /** A call of the overload that suits the arguments. */
-export function callTerm(label: string, methods: readonly Method[], owner: Evaluate, args: readonly Term[], warn: Warn): Term {
-  const possible = args.some(({ type }) => isDynamic(type)) ? applicable(methods, args).map(({ candidate }) => candidate) : [];
+export function callTerm(
+  label: string,
+  methods: readonly Method[],
+  owner: Evaluate,
+  args: readonly Term[],
+  warn: Warn,
+): Term {
+  const possible = args.some(({ type }) => isDynamic(type))
+    ? applicable(methods, args).map(({ candidate }) => candidate)
+    : [];
   if (possible.length > 1) {
     const { returns } = possible[0];
     const type = possible.every((method) => sameType(method.returns, returns)) ? returns : Types.Dynamic;
@@ -63,28 +109,45 @@ export function callTerm(label: string, methods: readonly Method[], owner: Evalu
 export function methodsNamed(owner: string, methods: readonly Method[], name: string, hint?: string): Method[] {
   const named = methods.filter((method) => method.name.toLowerCase() === name.toLowerCase());
   if (named.length > 0) return named;
-  throw new ShohinError('unknown-member', `${owner} has no method ${name}`, { hint: hint ?? hintForName(name, methods.map((method) => method.name)) });
+  throw new ShohinError('unknown-member', `${owner} has no method ${name}`, {
+    hint:
+      hint ??
+      hintForName(
+        name,
+        methods.map((method) => method.name),
+      ),
+  });
 }
 
 function callOnDynamic(given: unknown, name: string, args: readonly Term[], values: readonly unknown[]): unknown {
   const own = (given as Record<string, unknown>)[name];
-  if (typeof own === 'function' && inspect(given).type.kind === 'record' && !(name in Object.prototype)) return own.apply(given, values) ?? null;
+  if (typeof own === 'function' && inspect(given).type.kind === 'record' && !(name in Object.prototype))
+    return own.apply(given, values) ?? null;
   if (given instanceof Map && /^containskey$/i.test(name)) return given.has(values[0]);
   if (/^containskey$/i.test(name) && !isList(given)) return Object.hasOwn(given as object, String(values[0]));
   if ((isList(given) || given instanceof Set) && /^contains$/i.test(name)) {
     const equal = equalityOf(Types.Dynamic);
     return [...elementsOf(given)].some((item) => equal(item, values[0]));
   }
-  const { type, value } = /^tostring$/i.test(name) && (isList(given) || typeof given === 'number') ? { type: Types.Dynamic, value: given } : inspect(given);
+  const { type, value } =
+    /^tostring$/i.test(name) && (isList(given) || typeof given === 'number')
+      ? { type: Types.Dynamic, value: given }
+      : inspect(given);
   return callNow(name, methodsNamed(describeValue(given), methodsOf(type), name), value, args, values);
 }
 
 export function methodTerm(owner: Term, name: string, args: readonly Term[], warn: Warn, hint?: string): Term {
   const { type, evaluate } = owner;
-  if (isDynamic(type) && /^getvalueordefault$/i.test(name)) return called(evaluate, args, type, (value, fallback) => value ?? fallback ?? 0);
-  const present: Evaluate = canBeNull(type) && type.kind !== 'nullable' ? (it, scope) => evaluate(it, scope) ?? nullValue(`call ${name}`) : evaluate;
+  if (isDynamic(type) && /^getvalueordefault$/i.test(name))
+    return called(evaluate, args, type, (value, fallback) => value ?? fallback ?? 0);
+  const present: Evaluate =
+    canBeNull(type) && type.kind !== 'nullable'
+      ? (it, scope) => evaluate(it, scope) ?? nullValue(`call ${name}`)
+      : evaluate;
   if (isDynamic(type)) {
-    return called(present, args, /^tostring$/i.test(name) ? Types.String : type, (value, ...values) => callOnDynamic(value, name, args, values));
+    return called(present, args, /^tostring$/i.test(name) ? Types.String : type, (value, ...values) =>
+      callOnDynamic(value, name, args, values),
+    );
   }
   const methods = methodsNamed(type.name, methodsOf(type), name, hint);
   return callTerm(`${type.name}.${methods[0].name}`, methods, present, args, warn);
@@ -95,7 +158,9 @@ export function indexTerm(owner: Term, args: readonly Term[], warn: Warn): Term 
   const term = boundCall([{ name: 'Item', parameters, returns, call: get }], owner.evaluate, args, warn);
   if (term !== undefined) return term;
   const hint = parameters[0] === Types.Int32 && isNumeric(args[0].type) ? 'cast the index with Int32(…)' : undefined;
-  throw new ShohinError('type-mismatch', `cannot index ${owner.type.name} with ${args.map(typeNameOf).join(', ')}`, { hint });
+  throw new ShohinError('type-mismatch', `cannot index ${owner.type.name} with ${args.map(typeNameOf).join(', ')}`, {
+    hint,
+  });
 }
 
 function castTerm(term: Term, type: Type): Term {
@@ -103,22 +168,39 @@ function castTerm(term: Term, type: Type): Term {
   const [source, target] = [nonNullable(term.type), nonNullable(type)];
   const isNumber = (candidate: Type): boolean => isNumeric(candidate) || candidate.kind === 'char';
   const allowed =
-    sameType(source, target) || ((isNumber(source) || source.kind === 'enum') && isNumber(target)) ||
-    [source, target].some(({ kind }) => kind === 'object') || mentionsDynamic(source) || isAssignable(source, target);
+    sameType(source, target) ||
+    ((isNumber(source) || source.kind === 'enum') && isNumber(target)) ||
+    [source, target].some(({ kind }) => kind === 'object') ||
+    mentionsDynamic(source) ||
+    isAssignable(source, target);
   const convert = allowed ? explicitConverter(term.type, type, { checked: true }) : undefined;
   if (convert !== undefined) return mapped(term, type, convert);
-  const hint = target.kind === 'string' ? 'call ToString() on it' : source.kind === 'string' ? `use ${target.name}.Parse(…)` : isNumber(source) || isNumber(target) ? `try Convert.To${target.name}(…)` : undefined;
+  const hint =
+    target.kind === 'string'
+      ? 'call ToString() on it'
+      : source.kind === 'string'
+        ? `use ${target.name}.Parse(…)`
+        : isNumber(source) || isNumber(target)
+          ? `try Convert.To${target.name}(…)`
+          : undefined;
   throw new ShohinError('type-mismatch', `cannot cast ${typeNameOf(term)} to ${type.name}`, { hint });
 }
 
 /** `Type(args)` calls a constructor if one fits, and is otherwise a cast. */
 export function constructTerm(type: Type, args: readonly Term[], warn: Warn): Term {
-  const methods = constructorsOf(type).map(({ parameters, create }): Method => ({ name: type.name, parameters, returns: type, call: (_, ...values) => create(...values) }));
+  const methods = constructorsOf(type).map(({ parameters, create }): Method => ({
+    name: type.name,
+    parameters,
+    returns: type,
+    call: (_, ...values) => create(...values),
+  }));
   const construct = (): Term => callTerm(type.name, methods, () => null, args, warn);
   if (args.length !== 1) return construct();
   const [only] = args;
   if (isDynamic(only.type) && methods.length > 0) {
-    return mapped(only, type, (value) => (typeof value === 'number' ? callNow(type.name, methods, null, args, [value]) : fromJavaScript(type, value)));
+    return mapped(only, type, (value) =>
+      typeof value === 'number' ? callNow(type.name, methods, null, args, [value]) : fromJavaScript(type, value),
+    );
   }
   return only !== NULL && resolve(methods, args) ? construct() : castTerm(only, type);
 }

@@ -22,8 +22,15 @@ export interface CompiledExpression {
 /** Parses and types an expression in which `it` is of type `input`. It must convert to `result`, if that is given. */
 export function compileExpression(text: string, input: Type, result?: Type): CompiledExpression {
   const hints = new Map<string, string>();
-  const term = new Binder(text, input, (cause, hint) => hints.set(`Bonsai refuses ${cause}`, hint)).bind(parseExpression(text));
+  const term = new Binder(text, input, (cause, hint) => hints.set(`Bonsai refuses ${cause}`, hint)).bind(
+    parseExpression(text),
+  );
   const promoted = result === undefined ? term : promote(term, result);
-  if (promoted === undefined) throw new ShohinError('type-mismatch', `the expression must give ${result!.name}, but gives ${typeNameOf(term)}`);
-  return { type: promoted.type, evaluate: promoted.evaluate, warnings: Array.from(hints, ([message, hint]) => ({ message, hint })) };
+  if (promoted === undefined)
+    throw new ShohinError('type-mismatch', `the expression must give ${result!.name}, but gives ${typeNameOf(term)}`);
+  return {
+    type: promoted.type,
+    evaluate: promoted.evaluate,
+    warnings: Array.from(hints, ([message, hint]) => ({ message, hint })),
+  };
 }

@@ -4,9 +4,13 @@ import { constant, type Term } from './term.js';
 
 const { Double, Int32, Int64, Single, UInt32, UInt64 } = Types;
 
-const fits = (value: bigint, { traits: { range } }: Type): boolean => range === undefined || (value >= range.min && value <= range.max);
+const fits = (value: bigint, { traits: { range } }: Type): boolean =>
+  range === undefined || (value >= range.min && value <= range.max);
 
-export const literal = (type: Type, value: unknown, text: string): Term => ({ ...constant(type, value), literal: text });
+export const literal = (type: Type, value: unknown, text: string): Term => ({
+  ...constant(type, value),
+  literal: text,
+});
 
 export function numberLiteral(text: string): Term {
   if (/f$/i.test(text)) return literal(Single, Math.fround(Number(text.slice(0, -1))), text);
@@ -21,8 +25,10 @@ export function numberLiteral(text: string): Term {
 export function rereadLiteral({ type, literal: text }: Term, wanted: Type): unknown {
   if (text === undefined) return undefined;
   const target = nonNullable(wanted);
-  if (type.kind === 'integer') return isNumeric(target) && fits(BigInt(text), target) ? parseText(target, text) : undefined;
-  if (type === Double) return target === Types.Decimal && /^-?\d{1,28}\.\d+$/.test(text) ? Decimal.parse(text) : undefined;
+  if (type.kind === 'integer')
+    return isNumeric(target) && fits(BigInt(text), target) ? parseText(target, text) : undefined;
+  if (type === Double)
+    return target === Types.Decimal && /^-?\d{1,28}\.\d+$/.test(text) ? Decimal.parse(text) : undefined;
   if (type !== Types.String) return undefined;
   return target.traits.enumeration?.members.find(([name]) => name.toLowerCase() === text.toLowerCase())?.[1];
 }

@@ -1,13 +1,46 @@
 import { ShohinError } from '../../support/errors.js';
-import { binaryOperation, comparerOf, formatterOf, isAssignable, isDynamic, mentionsDynamic, nonNullable, noSuchOperation, nullableOf, sameType, Types, unaryOperation, type BinaryName, type Type } from '../../types/index.js';
+import {
+  binaryOperation,
+  comparerOf,
+  formatterOf,
+  isAssignable,
+  isDynamic,
+  mentionsDynamic,
+  nonNullable,
+  noSuchOperation,
+  nullableOf,
+  sameType,
+  Types,
+  unaryOperation,
+  type BinaryName,
+  type Type,
+} from '../../types/index.js';
 import { isIntegerLiteral, promote, resolve, type Signature } from './promotion.js';
 import type { BinarySymbol } from './syntax.js';
 import { combined, constant, mapped, NULL, typeNameOf, type Term, type Warn } from './term.js';
 
-const { Boolean: Bool, Char, DateTime, DateTimeOffset, Decimal, Double, Guid, Int32, Int64, Single, TimeSpan, UInt32, UInt64 } = Types;
+const {
+  Boolean: Bool,
+  Char,
+  DateTime,
+  DateTimeOffset,
+  Decimal,
+  Double,
+  Guid,
+  Int32,
+  Int64,
+  Single,
+  TimeSpan,
+  UInt32,
+  UInt64,
+} = Types;
 
 /** Each list of operand types, and the same with nullable operands. */
-const lifted = (...lists: Type[][]): Signature[] => lists.flatMap((parameters) => [{ parameters }, ...(parameters[0].valueType ? [{ parameters: parameters.map(nullableOf) }] : [])]);
+const lifted = (...lists: Type[][]): Signature[] =>
+  lists.flatMap((parameters) => [
+    { parameters },
+    ...(parameters[0].valueType ? [{ parameters: parameters.map(nullableOf) }] : []),
+  ]);
 const pairs = (...types: Type[]): Signature[] => lifted(...types.map((type) => [type, type]));
 
 // An operator's signatures come in tiers, and the first tier with a best match decides.
@@ -20,9 +53,19 @@ const SUBTRACTION = [pairs(DateTime), ...ADDITION];
 const NEGATION = lifted([Int32], [Int64], [Single], [Double], [Decimal]);
 
 const OPERATORS: Record<Exclude<BinarySymbol, '&'>, [BinaryName, Signature[][]]> = {
-  '||': ['Or', LOGICAL], '&&': ['And', LOGICAL], '==': ['Equal', EQUALITY], '!=': ['NotEqual', EQUALITY],
-  '<': ['LessThan', RELATIONAL], '<=': ['LessThanOrEqual', RELATIONAL], '>': ['GreaterThan', RELATIONAL], '>=': ['GreaterThanOrEqual', RELATIONAL],
-  '+': ['Add', ADDITION], '-': ['Subtract', SUBTRACTION], '*': ['Multiply', ARITHMETIC], '/': ['Divide', ARITHMETIC], '%': ['Modulo', ARITHMETIC],
+  '||': ['Or', LOGICAL],
+  '&&': ['And', LOGICAL],
+  '==': ['Equal', EQUALITY],
+  '!=': ['NotEqual', EQUALITY],
+  '<': ['LessThan', RELATIONAL],
+  '<=': ['LessThanOrEqual', RELATIONAL],
+  '>': ['GreaterThan', RELATIONAL],
+  '>=': ['GreaterThanOrEqual', RELATIONAL],
+  '+': ['Add', ADDITION],
+  '-': ['Subtract', SUBTRACTION],
+  '*': ['Multiply', ARITHMETIC],
+  '/': ['Divide', ARITHMETIC],
+  '%': ['Modulo', ARITHMETIC],
 };
 
 type Operands = readonly Term[] | undefined;
@@ -36,7 +79,10 @@ function concatenation(left: Term, right: Term, warn: Warn): Term {
   const plain = types.find((type) => type.valueType);
   if (plain !== undefined) {
     if (!types.some((type) => type === Types.String || isDynamic(type))) {
-      mismatch(`cannot join ${left.type.name} and ${right.type.name}`, '& joins strings: use && for Booleans, or the BitwiseAnd operator');
+      mismatch(
+        `cannot join ${left.type.name} and ${right.type.name}`,
+        '& joins strings: use && for Booleans, or the BitwiseAnd operator',
+      );
     }
     warn(`to join a string and a value of ${plain.name}`, 'call ToString() on the value');
   }
@@ -72,7 +118,8 @@ function operandsFor(tiers: Signature[][], left: Term, right: Term, warn: Warn):
   const types = [left.type, right.type];
   if (types.some(isDynamic)) return tiers === LOGICAL ? promoteBooleans(left, right) : [left, right];
   if (tiers === EQUALITY && !types.some((type) => type.valueType)) return referenceOperands(left, right);
-  const comparesEnum = (tiers === EQUALITY || tiers === RELATIONAL) && types.some((type) => nonNullable(type).kind === 'enum');
+  const comparesEnum =
+    (tiers === EQUALITY || tiers === RELATIONAL) && types.some((type) => nonNullable(type).kind === 'enum');
   return comparesEnum ? enumOperands(left, right, warn) : promoteOperands(tiers, left, right);
 }
 
@@ -82,13 +129,19 @@ function promoteBooleans(left: Term, right: Term): Operands {
 }
 
 function hintFor(left: Type, right: Type): string | undefined {
-  if (left === DateTimeOffset && (right === DateTimeOffset || right === TimeSpan)) return 'use its Add or Subtract method';
+  if (left === DateTimeOffset && (right === DateTimeOffset || right === TimeSpan))
+    return 'use its Add or Subtract method';
   if (left === TimeSpan && right !== TimeSpan) return 'use its TotalSeconds, or its Multiply or Divide method';
   return undefined;
 }
 
 /** `&&` and `||` skip the right side when the left one settles the result. */
-function shortCircuit(settling: boolean, [{ evaluate: first }, { evaluate: second }]: readonly Term[], type: Type, apply: (a: unknown, b: unknown) => unknown): Term {
+function shortCircuit(
+  settling: boolean,
+  [{ evaluate: first }, { evaluate: second }]: readonly Term[],
+  type: Type,
+  apply: (a: unknown, b: unknown) => unknown,
+): Term {
   return {
     type,
     evaluate: (it, scope) => {
@@ -99,7 +152,8 @@ function shortCircuit(settling: boolean, [{ evaluate: first }, { evaluate: secon
 }
 
 export function binaryTerm(symbol: BinarySymbol, left: Term, right: Term, warn: Warn): Term {
-  if (symbol === '&' || (symbol === '+' && [left.type, right.type].includes(Types.String))) return concatenation(left, right, warn);
+  if (symbol === '&' || (symbol === '+' && [left.type, right.type].includes(Types.String)))
+    return concatenation(left, right, warn);
   const [name, tiers] = OPERATORS[symbol];
   const operands = operandsFor(tiers, left, right, warn);
   if (tiers === RELATIONAL && operands?.some(({ type }) => type === Types.String)) {
@@ -108,8 +162,14 @@ export function binaryTerm(symbol: BinarySymbol, left: Term, right: Term, warn: 
   }
   const operation = operands && binaryOperation(name, operands[0].type, operands[1].type);
   if (operands === undefined || operation === undefined) {
-    if (tiers === LOGICAL) mismatch(`${symbol} needs two Booleans, but has ${typeNameOf(left)} and ${typeNameOf(right)}`);
-    throw noSuchOperation(name, { name: typeNameOf(left) }, { name: typeNameOf(right) }, hintFor(left.type, right.type));
+    if (tiers === LOGICAL)
+      mismatch(`${symbol} needs two Booleans, but has ${typeNameOf(left)} and ${typeNameOf(right)}`);
+    throw noSuchOperation(
+      name,
+      { name: typeNameOf(left) },
+      { name: typeNameOf(right) },
+      hintFor(left.type, right.type),
+    );
   }
   if (tiers === LOGICAL) return shortCircuit(symbol === '||', operands, operation.type, operation.apply);
   return combined(operands[0], operands[1], operation.type, operation.apply);
@@ -117,11 +177,18 @@ export function binaryTerm(symbol: BinarySymbol, left: Term, right: Term, warn: 
 
 export function unaryTerm(symbol: '-' | '!', given: Term): Term {
   const negates = symbol === '-';
-  const operand =
-    isDynamic(given.type) ? (negates ? given : promote(given, Bool)) : resolve(negates ? NEGATION : lifted([Bool]), [given])?.args[0];
+  const operand = isDynamic(given.type)
+    ? negates
+      ? given
+      : promote(given, Bool)
+    : resolve(negates ? NEGATION : lifted([Bool]), [given])?.args[0];
   if (operand === undefined) {
-    if (negates) mismatch(`cannot negate ${typeNameOf(given)}`, given.type === TimeSpan ? 'use its Negate method' : undefined);
-    mismatch(`not needs a Boolean, but has ${typeNameOf(given)}`, 'it binds more tightly than a comparison: write not (a > b)');
+    if (negates)
+      mismatch(`cannot negate ${typeNameOf(given)}`, given.type === TimeSpan ? 'use its Negate method' : undefined);
+    mismatch(
+      `not needs a Boolean, but has ${typeNameOf(given)}`,
+      'it binds more tightly than a comparison: write not (a > b)',
+    );
   }
   const { type, apply } = unaryOperation(negates ? 'Negate' : 'Not', operand.type)!;
   return mapped(operand, type, apply);
@@ -132,10 +199,13 @@ function unify(first: Term, second: Term): readonly [Term, Term] {
   if (sameType(first.type, second.type)) return [first, second];
   const asSecond = second === NULL ? undefined : promote(first, second.type);
   const asFirst = first === NULL ? undefined : promote(second, first.type);
-  if (asSecond && (!asFirst || isDynamic(second.type) || (mentionsDynamic(second.type) && !isDynamic(first.type)))) return [asSecond, second];
+  if (asSecond && (!asFirst || isDynamic(second.type) || (mentionsDynamic(second.type) && !isDynamic(first.type))))
+    return [asSecond, second];
   if (asFirst && (!asSecond || mentionsDynamic(first.type))) return [first, asFirst];
   const other = first === NULL ? second : first;
-  const hint = [first, second].includes(NULL) ? `make the value nullable, as in ${other.type.name}?(…)` : 'cast one of them';
+  const hint = [first, second].includes(NULL)
+    ? `make the value nullable, as in ${other.type.name}?(…)`
+    : 'cast one of them';
   return mismatch(`the results ${typeNameOf(first)} and ${typeNameOf(second)} have no one type`, hint);
 }
 

@@ -9,8 +9,21 @@ const MOST_CHAINED = 1000;
 const MOST_LENGTH = 1_000_000;
 
 /** From the loosest to the tightest. */
-const LEVELS: readonly (readonly string[])[] = [['||'], ['&&'], ['==', '!=', '<', '<=', '>', '>='], ['+', '-', '&'], ['*', '/', '%']];
-const SPELLINGS = new Map([['or', '||'], ['and', '&&'], ['mod', '%'], ['not', '!'], ['=', '=='], ['<>', '!=']]);
+const LEVELS: readonly (readonly string[])[] = [
+  ['||'],
+  ['&&'],
+  ['==', '!=', '<', '<=', '>', '>='],
+  ['+', '-', '&'],
+  ['*', '/', '%'],
+];
+const SPELLINGS = new Map([
+  ['or', '||'],
+  ['and', '&&'],
+  ['mod', '%'],
+  ['not', '!'],
+  ['=', '=='],
+  ['<>', '!='],
+]);
 const KEYWORDS = ['true', 'false', 'null', 'it', 'outerit'] as const;
 
 class Parser {
@@ -54,14 +67,16 @@ class Parser {
   }
 
   #nested(parse: () => Syntax): Syntax {
-    if (++this.#depth > MOST_DEPTH) this.#fail(`the expression is nested more than ${MOST_DEPTH} deep`, undefined, 'too-deep');
+    if (++this.#depth > MOST_DEPTH)
+      this.#fail(`the expression is nested more than ${MOST_DEPTH} deep`, undefined, 'too-deep');
     const syntax = parse();
     this.#depth--;
     return syntax;
   }
 
   #link(): void {
-    if (++this.#chained > MOST_CHAINED) this.#fail(`the expression chains more than ${MOST_CHAINED} operations`, undefined, 'too-deep');
+    if (++this.#chained > MOST_CHAINED)
+      this.#fail(`the expression chains more than ${MOST_CHAINED} operations`, undefined, 'too-deep');
   }
 
   /** Parses things that stand side by side, so that only the longest of them counts towards a chain. */
@@ -101,7 +116,8 @@ class Parser {
     if (symbol !== '-' && symbol !== '!') return this.#postfix(this.#primary());
     const { position } = this.#next();
     // The sign is a part of a literal, so that -2147483648 is an Int32.
-    if (symbol === '-' && this.#token.kind === 'number') return this.#postfix({ kind: 'number', text: `-${this.#number()}`, position });
+    if (symbol === '-' && this.#token.kind === 'number')
+      return this.#postfix({ kind: 'number', text: `-${this.#number()}`, position });
     return { kind: 'unary', symbol, operand: this.#nested(() => this.#unary()), position };
   }
 
@@ -131,10 +147,19 @@ class Parser {
     const { kind, text } = this.#token;
     if (kind === 'number') return { kind, text: this.#number() };
     if (kind === 'name') return this.#named();
-    if (kind !== 'text') this.#fail('expected a value', { '.': 'a number starts with a digit, as in 0.5', '<': 'use the LeftShift operator', '>': 'there are no arrows or shifts: inside an aggregate, it is the item' }[text]);
+    if (kind !== 'text')
+      this.#fail(
+        'expected a value',
+        {
+          '.': 'a number starts with a digit, as in 0.5',
+          '<': 'use the LeftShift operator',
+          '>': 'there are no arrows or shifts: inside an aggregate, it is the item',
+        }[text],
+      );
     const [mark] = text;
     const content = text.slice(1, -1).replaceAll(mark + mark, mark);
-    if (mark === "'" && content.length !== 1) this.#fail('single quotes hold exactly one character', 'put a string in double quotes');
+    if (mark === "'" && content.length !== 1)
+      this.#fail('single quotes hold exactly one character', 'put a string in double quotes');
     this.#next();
     return { kind: mark === '"' ? 'string' : 'char', text: content };
   }
@@ -167,7 +192,10 @@ class Parser {
     const nullable = this.#accept('?');
     const args = this.#optionalArguments();
     if (args !== undefined) return { kind: 'construct', type, nullable, args };
-    this.#expect(nullable ? '(' : '.', `${type} names a type: a cast is ${type}(value), and a member of that name is it.${type}`);
+    this.#expect(
+      nullable ? '(' : '.',
+      `${type} names a type: a cast is ${type}(value), and a member of that name is it.${type}`,
+    );
     return { kind: 'static', owner: type, name: this.#name(), args: this.#optionalArguments() };
   }
 
@@ -195,6 +223,7 @@ class Parser {
 }
 
 export function parseExpression(text: string): Syntax {
-  if (text.length > MOST_LENGTH) throw new ShohinError('too-large', `the expression is longer than ${MOST_LENGTH} characters`);
+  if (text.length > MOST_LENGTH)
+    throw new ShohinError('too-large', `the expression is longer than ${MOST_LENGTH} characters`);
   return new Parser(text).whole();
 }

@@ -1,4 +1,15 @@
-import { canBeNull, explicitConverter, identity, implicitConverter, isAssignable, mentionsDynamic, nonNullable, sameType, widens, type Type } from '../../types/index.js';
+import {
+  canBeNull,
+  explicitConverter,
+  identity,
+  implicitConverter,
+  isAssignable,
+  mentionsDynamic,
+  nonNullable,
+  sameType,
+  widens,
+  type Type,
+} from '../../types/index.js';
 import { bestOf } from '../better-conversion.js';
 import { rereadLiteral } from './literals.js';
 import { constant, mapped, NULL, type Term, type Warn } from './term.js';
@@ -20,7 +31,11 @@ export function promote(term: Term, type: Type): Term | undefined {
   const reread = rereadLiteral(term, type);
   if (reread !== undefined) return constant(type, reread);
   const unsettled = mentionsDynamic(term.type) || mentionsDynamic(type);
-  const convert = unsettled ? implicitConverter(term.type, type) : isCompatible(term.type, type) ? explicitConverter(term.type, type) : undefined;
+  const convert = unsettled
+    ? implicitConverter(term.type, type)
+    : isCompatible(term.type, type)
+      ? explicitConverter(term.type, type)
+      : undefined;
   if (convert === undefined) return undefined;
   return convert === identity && term.constant ? constant(type, term.constant.value) : mapped(term, type, convert);
 }
@@ -47,7 +62,11 @@ export interface Match<Candidate> {
 
 export const isIntegerLiteral = (term: Term): boolean => term.literal !== undefined && term.type.kind === 'integer';
 
-export function applicable<Candidate extends Signature>(candidates: readonly Candidate[], args: readonly Term[], warn?: Warn): Match<Candidate>[] {
+export function applicable<Candidate extends Signature>(
+  candidates: readonly Candidate[],
+  args: readonly Term[],
+  warn?: Warn,
+): Match<Candidate>[] {
   return candidates.flatMap((candidate) => {
     if (candidate.parameters.length !== args.length) return [];
     const promoted: Term[] = [];
@@ -65,8 +84,14 @@ export function applicable<Candidate extends Signature>(candidates: readonly Can
 }
 
 /** The one overload that suits the arguments best. */
-export function resolve<Candidate extends Signature>(candidates: readonly Candidate[], args: readonly Term[], warn?: Warn): Match<Candidate> | undefined {
+export function resolve<Candidate extends Signature>(
+  candidates: readonly Candidate[],
+  args: readonly Term[],
+  warn?: Warn,
+): Match<Candidate> | undefined {
   return bestOf(applicable(candidates, args, warn), (a, b) =>
-    args.map(({ type }, index) => compareParameters(type, a.candidate.parameters[index], b.candidate.parameters[index])),
+    args.map(({ type }, index) =>
+      compareParameters(type, a.candidate.parameters[index], b.candidate.parameters[index]),
+    ),
   );
 }

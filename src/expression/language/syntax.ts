@@ -23,6 +23,25 @@ export type Syntax = SyntaxBody & { readonly position: number };
 
 /** The names that stand for a type wherever an operand starts. */
 export const TYPE_NAMES = [
-  'Object', 'Boolean', 'Char', 'String', 'SByte', 'Byte', 'Int16', 'UInt16', 'Int32', 'UInt32', 'Int64', 'UInt64',
-  'Single', 'Double', 'Decimal', 'DateTime', 'DateTimeOffset', 'TimeSpan', 'Guid', 'Math', 'Convert',
+  'Object',
+  'Boolean',
+  'Char',
+  'String',
+  'SByte',
+  'Byte',
+  'Int16',
+  'UInt16',
+  'Int32',
+  'UInt32',
+  'Int64',
+  'UInt64',
+  'Single',
+  'Double',
+  'Decimal',
+  'DateTime',
+  'DateTimeOffset',
+  'TimeSpan',
+  'Guid',
+  'Math',
+  'Convert',
 ];

@@ -38,16 +38,29 @@ export function mapped({ evaluate }: Term, type: Type, convert: Converter): Term
 
 export function combined(left: Term, right: Term, type: Type, apply: (a: unknown, b: unknown) => unknown): Term {
   const [first, second] = [left.evaluate, right.evaluate];
-  if (right.constant === undefined) return { type, evaluate: (it, scope) => apply(first(it, scope), second(it, scope)) };
+  if (right.constant === undefined)
+    return { type, evaluate: (it, scope) => apply(first(it, scope), second(it, scope)) };
   const { value } = right.constant;
-  return { type, evaluate: first === identity ? (it) => apply(it, value) : (it, scope) => apply(first(it, scope), value) };
+  return {
+    type,
+    evaluate: first === identity ? (it) => apply(it, value) : (it, scope) => apply(first(it, scope), value),
+  };
 }
 
-export function called(owner: Evaluate, args: readonly Term[], type: Type, call: (owner: unknown, ...args: never[]) => unknown): Term {
+export function called(
+  owner: Evaluate,
+  args: readonly Term[],
+  type: Type,
+  call: (owner: unknown, ...args: never[]) => unknown,
+): Term {
   const evaluators = args.map(({ evaluate }) => evaluate as (it: unknown, scope: Scope) => never);
   const [first, second] = evaluators;
   if (args.length === 0) return { type, evaluate: (it, scope) => call(owner(it, scope)) };
   if (args.length === 1) return { type, evaluate: (it, scope) => call(owner(it, scope), first(it, scope)) };
-  if (args.length === 2) return { type, evaluate: (it, scope) => call(owner(it, scope), first(it, scope), second(it, scope)) };
-  return { type, evaluate: (it, scope) => call(owner(it, scope), ...evaluators.map((evaluate) => evaluate(it, scope))) };
+  if (args.length === 2)
+    return { type, evaluate: (it, scope) => call(owner(it, scope), first(it, scope), second(it, scope)) };
+  return {
+    type,
+    evaluate: (it, scope) => call(owner(it, scope), ...evaluators.map((evaluate) => evaluate(it, scope))),
+  };
 }

@@ -36,6 +36,8 @@ export function readToken(text: string, from: number): Token {
     if (found !== undefined) return { kind, text: found, position };
   }
   const character = text[position];
-  const message = `"'`.includes(character) ? 'the quote is not closed' : `the character ${JSON.stringify(character)} has no meaning`;
+  const message = `"'`.includes(character)
+    ? 'the quote is not closed'
+    : `the character ${JSON.stringify(character)} has no meaning`;
   throw new ExpressionError(text, position, { code: 'bad-expression', message, hint: HINTS[character] });
 }

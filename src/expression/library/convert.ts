@@ -1,6 +1,22 @@
 import { ShohinError } from '../../support/errors.js';
 import { badText, nullValue, outOfRange } from '../../types/faults.js';
-import { arrayOf, chain, Decimal, defaultOf, explicitConverter, formatterOf, identity, inspect, isNumeric, parserOf, Types, type Converter, type Long, type Method, type Type } from '../../types/index.js';
+import {
+  arrayOf,
+  chain,
+  Decimal,
+  defaultOf,
+  explicitConverter,
+  formatterOf,
+  identity,
+  inspect,
+  isNumeric,
+  parserOf,
+  Types,
+  type Converter,
+  type Long,
+  type Method,
+  type Type,
+} from '../../types/index.js';
 import { parseBits } from '../../types/text/parse-number.js';
 import { roundHalfToEven } from '../../types/values/long.js';
 import { INTEGER_TYPES, NUMERIC_TYPES, staticMethod, type Statics } from './table.js';
@@ -9,7 +25,8 @@ const { Boolean: Bool, Byte, Char, Int32, String: Text } = Types;
 const TARGETS: readonly Type[] = [...NUMERIC_TYPES, Bool, Char, Text, Types.DateTime];
 const Bytes = arrayOf(Byte);
 
-const roundToWhole: Converter = (value) => (value instanceof Decimal ? value.round() : roundHalfToEven(value as number));
+const roundToWhole: Converter = (value) =>
+  value instanceof Decimal ? value.round() : roundHalfToEven(value as number);
 
 /** `Convert.To…`: unlike a cast it rounds, reads text, and treats a Boolean as 0 or 1. */
 function converter(from: Type, to: Type): Converter {
@@ -24,7 +41,8 @@ function converter(from: Type, to: Type): Converter {
   }
   if (from === Text) {
     const parse = parserOf(to)!;
-    return (text) => (text !== null ? parse(text as string) : to === Char ? nullValue('convert to Char') : defaultOf(to));
+    return (text) =>
+      text !== null ? parse(text as string) : to === Char ? nullValue('convert to Char') : defaultOf(to);
   }
   if (from === Bool && isNumeric(to)) return chain(Number, explicitConverter(Int32, to)!);
   if (isNumeric(from) && to === Bool) return (value) => Number(value) !== 0;
@@ -39,7 +57,9 @@ function converter(from: Type, to: Type): Converter {
 }
 
 function radixOf(base: number): 2 | 8 | 10 | 16 {
-  return base === 2 || base === 8 || base === 10 || base === 16 ? base : outOfRange(`the base must be 2, 8, 10 or 16, not ${base}`);
+  return base === 2 || base === 8 || base === 10 || base === 16
+    ? base
+    : outOfRange(`the base must be 2, 8, 10 or 16, not ${base}`);
 }
 
 function fromBase(type: Type): Method {
@@ -62,7 +82,12 @@ function encodingMethods(name: string, encoding: 'hex' | 'base64', valid: RegExp
     return valid.test(present) ? [...Buffer.from(present, encoding)] : badText(present, `${encoding} string`);
   };
   return [
-    staticMethod(`To${name}String`, [Bytes], Text, encoding === 'hex' ? (bytes) => encode(bytes).toUpperCase() : encode),
+    staticMethod(
+      `To${name}String`,
+      [Bytes],
+      Text,
+      encoding === 'hex' ? (bytes) => encode(bytes).toUpperCase() : encode,
+    ),
     staticMethod(`From${name}String`, [Text], Bytes, decode),
   ];
 }
@@ -70,7 +95,9 @@ function encodingMethods(name: string, encoding: 'hex' | 'base64', valid: RegExp
 export const convertStatics = (): Statics => ({
   members: [],
   methods: [
-    ...TARGETS.flatMap((to) => [...TARGETS, Types.Object].map((from) => staticMethod(`To${to.name}`, [from], to, converter(from, to)))),
+    ...TARGETS.flatMap((to) =>
+      [...TARGETS, Types.Object].map((from) => staticMethod(`To${to.name}`, [from], to, converter(from, to))),
+    ),
     ...INTEGER_TYPES.map(fromBase),
     ...[Byte, Types.Int16, Int32, Types.Int64].map(toBase),
     ...encodingMethods('Hex', 'hex', /^(?:[\da-f]{2})*$/i),

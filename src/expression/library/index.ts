@@ -1,5 +1,21 @@
 import { ShohinError } from '../../support/errors.js';
-import { comparerOf, defaultOf, defineClass, equalityOf, formatterOf, inspect, isDynamic, isFormattable, lineageOf, nonNullable, sameType, Types, type Formatter, type Method, type Type } from '../../types/index.js';
+import {
+  comparerOf,
+  defaultOf,
+  defineClass,
+  equalityOf,
+  formatterOf,
+  inspect,
+  isDynamic,
+  isFormattable,
+  lineageOf,
+  nonNullable,
+  sameType,
+  Types,
+  type Formatter,
+  type Method,
+  type Type,
+} from '../../types/index.js';
 import { EMPTY_GUID } from '../../types/model/system-classes.js';
 import { charStatics } from './characters.js';
 import { convertStatics } from './convert.js';
@@ -7,7 +23,14 @@ import { mathStatics } from './math.js';
 import { numberStatics, parseMethod } from './numbers.js';
 import { stringMethods, stringStatics } from './strings.js';
 import { method, staticMethod, staticValue, type Statics } from './table.js';
-import { dateTimeMethods, dateTimeOffsetMethods, dateTimeOffsetStatics, dateTimeStatics, timeSpanMethods, timeSpanStatics } from './time.js';
+import {
+  dateTimeMethods,
+  dateTimeOffsetMethods,
+  dateTimeOffsetStatics,
+  dateTimeStatics,
+  timeSpanMethods,
+  timeSpanStatics,
+} from './time.js';
 
 const { Boolean: Bool, Guid, Int32, Object: Any, String: Text } = Types;
 
@@ -16,7 +39,12 @@ const RuntimeType = defineClass<Type>({
   namespace: 'System',
   equalByMembers: true,
   members: [
-    { name: 'Name', type: Text, get: ({ kind, name, definition, args }) => (args.length === 0 || kind === 'array' ? name : `${definition.split('.').at(-1)}\`${args.length}`) },
+    {
+      name: 'Name',
+      type: Text,
+      get: ({ kind, name, definition, args }) =>
+        args.length === 0 || kind === 'array' ? name : `${definition.split('.').at(-1)}\`${args.length}`,
+    },
     { name: 'FullName', type: Text, get: ({ fullName }) => fullName },
     { name: 'IsValueType', type: Bool, get: ({ valueType }) => valueType },
   ],
@@ -32,8 +60,14 @@ const OTHER_STATICS: Readonly<Record<string, () => Statics>> = {
   DateTime: dateTimeStatics,
   DateTimeOffset: dateTimeOffsetStatics,
   Object: () => ({ members: [], methods: [staticMethod('Equals', [Any, Any], Bool, equalityOf(Any))] }),
-  Boolean: () => ({ members: [staticValue('TrueString', Text, 'True'), staticValue('FalseString', Text, 'False')], methods: [parseMethod(Bool)] }),
-  Guid: () => ({ members: [staticValue('Empty', Guid, EMPTY_GUID)], methods: [parseMethod(Guid), staticMethod('NewGuid', [], Guid, () => crypto.randomUUID())] }),
+  Boolean: () => ({
+    members: [staticValue('TrueString', Text, 'True'), staticValue('FalseString', Text, 'False')],
+    methods: [parseMethod(Bool)],
+  }),
+  Guid: () => ({
+    members: [staticValue('Empty', Guid, EMPTY_GUID)],
+    methods: [parseMethod(Guid), staticMethod('NewGuid', [], Guid, () => crypto.randomUUID())],
+  }),
 };
 
 /** What follows `Math.`, `Int32.` and the other type names. */
@@ -54,22 +88,33 @@ function comparingMethods(type: Type): Method[] {
   const equal = equalityOf(type);
   const unboxed = (other: unknown): unknown => {
     const boxed = other === null ? undefined : inspect(other);
-    return other === null || type.kind === 'object' ? other : sameType(boxed!.type, nonNullable(type)) ? boxed!.value : undefined;
+    return other === null || type.kind === 'object'
+      ? other
+      : sameType(boxed!.type, nonNullable(type))
+        ? boxed!.value
+        : undefined;
   };
-  const equalsAny = (value: unknown, other: unknown): boolean => (other === null ? value === null : unboxed(other) !== undefined && equal(value, unboxed(other)));
+  const equalsAny = (value: unknown, other: unknown): boolean =>
+    other === null ? value === null : unboxed(other) !== undefined && equal(value, unboxed(other));
   const methods = [method('Equals', [Any], Bool, equalsAny)];
   const order = ['nullable', 'tuple', 'object', 'dynamic'].includes(type.kind) ? undefined : comparerOf(type);
-  if (order === undefined) return type.valueType && type.kind === 'class' ? [...methods, method('Equals', [type], Bool, equal)] : methods;
+  if (order === undefined)
+    return type.valueType && type.kind === 'class' ? [...methods, method('Equals', [type], Bool, equal)] : methods;
   // The small types answer with their difference.
   const code = (value: unknown): number => (typeof value === 'string' ? value.charCodeAt(0) : (value as number));
-  const compare = type.kind === 'char' || (type.traits.range?.bits ?? 32) < 32 ? (a: unknown, b: unknown) => code(a) - code(b) : order;
+  const compare =
+    type.kind === 'char' || (type.traits.range?.bits ?? 32) < 32
+      ? (a: unknown, b: unknown) => code(a) - code(b)
+      : order;
   const compareAny = (value: unknown, other: unknown): number => {
     if (other === null) return 1;
     if (unboxed(other) !== undefined) return compare(value, unboxed(other));
     throw new ShohinError('not-comparable', `cannot compare ${type.name} with ${inspect(other).type.name}`);
   };
   methods.push(method('CompareTo', [Any], Int32, compareAny));
-  return type.kind === 'enum' ? methods : [...methods, method('Equals', [type], Bool, equal), method('CompareTo', [type], Int32, compare)];
+  return type.kind === 'enum'
+    ? methods
+    : [...methods, method('Equals', [type], Bool, equal), method('CompareTo', [type], Int32, compare)];
 }
 
 function ownMethodsOf(type: Type): readonly Method[] {
@@ -83,9 +128,23 @@ function ownMethodsOf(type: Type): readonly Method[] {
     case 'dateTimeOffset':
       return dateTimeOffsetMethods();
     case 'enum':
-      return [method('HasFlag', [type], Bool, (value: number, flag: number) => (BigInt(value) & BigInt(flag)) === BigInt(flag))];
+      return [
+        method(
+          'HasFlag',
+          [type],
+          Bool,
+          (value: number, flag: number) => (BigInt(value) & BigInt(flag)) === BigInt(flag),
+        ),
+      ];
     case 'nullable':
-      return [[], type.args].map((parameters) => method('GetValueOrDefault', parameters, type.args[0], (value, fallback) => value ?? fallback ?? defaultOf(type.args[0])));
+      return [[], type.args].map((parameters) =>
+        method(
+          'GetValueOrDefault',
+          parameters,
+          type.args[0],
+          (value, fallback) => value ?? fallback ?? defaultOf(type.args[0]),
+        ),
+      );
     default:
       return lineageOf(type).flatMap(({ traits }) => traits.methods?.() ?? []);
   }
@@ -100,6 +159,8 @@ export function methodsOf(type: Type): Method[] {
     ...comparingMethods(type),
     method('GetType', [], RuntimeType, (value) => (type.kind === 'object' ? inspect(value).type : nonNullable(type))),
   ];
-  const signatures = methods.map(({ name, parameters }) => [name, ...parameters.map(({ fullName }) => fullName)].join());
+  const signatures = methods.map(({ name, parameters }) =>
+    [name, ...parameters.map(({ fullName }) => fullName)].join(),
+  );
   return methods.filter((_, index) => signatures.indexOf(signatures[index]) === index);
 }

@@ -1,5 +1,16 @@
 import { outOfRange } from '../../types/faults.js';
-import { binaryOperation, comparerOf, type Decimal, defaultOf, defineEnum, formatterOf, Types, type Long, type Method, type Type } from '../../types/index.js';
+import {
+  binaryOperation,
+  comparerOf,
+  type Decimal,
+  defaultOf,
+  defineEnum,
+  formatterOf,
+  Types,
+  type Long,
+  type Method,
+  type Type,
+} from '../../types/index.js';
 import { checkerOf } from '../../types/rules/numeric-conversion.js';
 import { ROUNDINGS } from '../../types/values/decimal.js';
 import { narrow, roundHalfToEven } from '../../types/values/long.js';
@@ -9,7 +20,13 @@ const { Double, Int32, Int64 } = Types;
 
 const MidpointRounding = defineEnum({ name: 'MidpointRounding', namespace: 'System', members: ROUNDINGS });
 
-const ROUNDERS: readonly ((value: number) => number)[] = [roundHalfToEven, (value) => Math.sign(value) * Math.round(Math.abs(value)), Math.trunc, Math.floor, Math.ceil];
+const ROUNDERS: readonly ((value: number) => number)[] = [
+  roundHalfToEven,
+  (value) => Math.sign(value) * Math.round(Math.abs(value)),
+  Math.trunc,
+  Math.floor,
+  Math.ceil,
+];
 
 export const isNegative = (value: number): boolean => value < 0 || Object.is(value, -0);
 
@@ -20,19 +37,30 @@ function roundDouble(value: number, digits: number, mode: number): number {
 }
 
 function roundDecimal(value: Decimal, digits: number, mode: number): Decimal {
-  return digits < 0 || digits > 28 ? outOfRange(`Round keeps from 0 to 28 decimals, not ${digits}`) : value.round(digits, ROUNDINGS[mode]);
+  return digits < 0 || digits > 28
+    ? outOfRange(`Round keeps from 0 to 28 decimals, not ${digits}`)
+    : value.round(digits, ROUNDINGS[mode]);
 }
 
 /** Round, Floor, Ceiling and Truncate, for Single, Double or Decimal. */
 export function roundingMethods(type: Type): Method[] {
   const single = (value: number, digits: number, mode: number): number => {
-    const scale = digits < 0 || digits > 6 ? outOfRange(`Round keeps from 0 to 6 decimals, not ${digits}`) : 10 ** digits;
+    const scale =
+      digits < 0 || digits > 6 ? outOfRange(`Round keeps from 0 to 6 decimals, not ${digits}`) : 10 ** digits;
     return Math.abs(value) < 1e8 ? Math.fround(ROUNDERS[mode](Math.fround(value * scale)) / scale) : value;
   };
-  const round = (type === Double ? roundDouble : type === Types.Single ? single : roundDecimal) as (value: unknown, digits: number, mode: number) => unknown;
-  const whole = (name: string, mode: number): Method => staticMethod(name, [type], type, type.kind === 'float' ? ROUNDERS[mode] : (value) => round(value, 0, mode));
+  const round = (type === Double ? roundDouble : type === Types.Single ? single : roundDecimal) as (
+    value: unknown,
+    digits: number,
+    mode: number,
+  ) => unknown;
+  const whole = (name: string, mode: number): Method =>
+    staticMethod(name, [type], type, type.kind === 'float' ? ROUNDERS[mode] : (value) => round(value, 0, mode));
   return [
-    whole('Round', 0), whole('Truncate', 2), whole('Floor', 3), whole('Ceiling', 4),
+    whole('Round', 0),
+    whole('Truncate', 2),
+    whole('Floor', 3),
+    whole('Ceiling', 4),
     staticMethod('Round', [type, Int32], type, (value, digits) => round(value, digits, 0)),
     staticMethod('Round', [type, MidpointRounding], type, (value, mode) => round(value, 0, mode)),
     staticMethod('Round', [type, Int32, MidpointRounding], type, round),
@@ -52,12 +80,15 @@ export function orderMethods(type: Type): Method[] {
   const isFloat = type.kind === 'float';
   const zero = defaultOf(type);
   const clamp = (value: unknown, least: unknown, most: unknown): unknown => {
-    if (less(most, least)) outOfRange(`Clamp's minimum ${formatterOf(type)(least)} is above its maximum ${formatterOf(type)(most)}`);
+    if (less(most, least))
+      outOfRange(`Clamp's minimum ${formatterOf(type)(least)} is above its maximum ${formatterOf(type)(most)}`);
     return less(value, least) ? least : less(most, value) ? most : value;
   };
   const signed = [
     staticMethod('Abs', [type], type, absoluteOf(type)),
-    staticMethod('Sign', [type], Int32, (value) => (Number.isNaN(value) ? outOfRange('NaN has no sign') : compare(value, zero))),
+    staticMethod('Sign', [type], Int32, (value) =>
+      Number.isNaN(value) ? outOfRange('NaN has no sign') : compare(value, zero),
+    ),
   ];
   return [
     staticMethod('Min', [type, type], type, isFloat ? Math.min : (a, b) => (less(a, b) ? a : b)),
@@ -70,7 +101,9 @@ export function orderMethods(type: Type): Method[] {
 /** C's pow differs from JavaScript's at 1 and -1. V8's also misses some powers of ten by a bit. */
 function power(base: number, exponent: number): number {
   if (base === 1 || (base === -1 && Math.abs(exponent) === Infinity)) return 1;
-  return base === 10 && Number.isInteger(exponent) && Math.abs(exponent) < 400 ? Number(`1e${exponent}`) : base ** exponent;
+  return base === 10 && Number.isInteger(exponent) && Math.abs(exponent) < 400
+    ? Number(`1e${exponent}`)
+    : base ** exponent;
 }
 
 function logarithm(value: number, base: number): number {
@@ -85,7 +118,26 @@ function ieeeRemainder(x: number, y: number): number {
   return Math.abs(roundHalfToEven(x / y)) > Math.abs(x / y) ? other : rest;
 }
 
-const OF_ONE = { Sqrt: Math.sqrt, Cbrt: Math.cbrt, Exp: Math.exp, Log: Math.log, Log2: Math.log2, Log10: Math.log10, Sin: Math.sin, Cos: Math.cos, Tan: Math.tan, Asin: Math.asin, Acos: Math.acos, Atan: Math.atan, Sinh: Math.sinh, Cosh: Math.cosh, Tanh: Math.tanh, Asinh: Math.asinh, Acosh: Math.acosh, Atanh: Math.atanh };
+const OF_ONE = {
+  Sqrt: Math.sqrt,
+  Cbrt: Math.cbrt,
+  Exp: Math.exp,
+  Log: Math.log,
+  Log2: Math.log2,
+  Log10: Math.log10,
+  Sin: Math.sin,
+  Cos: Math.cos,
+  Tan: Math.tan,
+  Asin: Math.asin,
+  Acos: Math.acos,
+  Atan: Math.atan,
+  Sinh: Math.sinh,
+  Cosh: Math.cosh,
+  Tanh: Math.tanh,
+  Asinh: Math.asinh,
+  Acosh: Math.acosh,
+  Atanh: Math.atanh,
+};
 
 const OF_TWO: Record<string, (x: number, y: number) => number> = {
   Pow: power,
@@ -98,11 +150,17 @@ const OF_TWO: Record<string, (x: number, y: number) => number> = {
 
 /** The elementary functions, for Single or Double. */
 export function functionMethods(type: Type): Method[] {
-  const fit = <Args extends number[]>(compute: (...args: Args) => number): ((...args: Args) => number) => (type === Double ? compute : (...args) => Math.fround(compute(...args)));
+  const fit = <Args extends number[]>(compute: (...args: Args) => number): ((...args: Args) => number) =>
+    type === Double ? compute : (...args) => Math.fround(compute(...args));
   return [
     ...Object.entries(OF_ONE).map(([name, compute]) => staticMethod(name, [type], type, fit(compute))),
     ...Object.entries(OF_TWO).map(([name, compute]) => staticMethod(name, [type, type], type, fit(compute))),
-    staticMethod('ScaleB', [type, Int32], type, fit((value: number, exponent: number) => value * 2 ** (exponent >> 1) * 2 ** (exponent - (exponent >> 1)))),
+    staticMethod(
+      'ScaleB',
+      [type, Int32],
+      type,
+      fit((value: number, exponent: number) => value * 2 ** (exponent >> 1) * 2 ** (exponent - (exponent >> 1))),
+    ),
   ];
 }
 

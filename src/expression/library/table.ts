@@ -6,15 +6,34 @@ export interface Statics {
   readonly methods: readonly Method[];
 }
 
-export const INTEGER_TYPES: readonly Type[] = [Types.SByte, Types.Byte, Types.Int16, Types.UInt16, Types.Int32, Types.UInt32, Types.Int64, Types.UInt64];
+export const INTEGER_TYPES: readonly Type[] = [
+  Types.SByte,
+  Types.Byte,
+  Types.Int16,
+  Types.UInt16,
+  Types.Int32,
+  Types.UInt32,
+  Types.Int64,
+  Types.UInt64,
+];
 export const NUMERIC_TYPES: readonly Type[] = [...INTEGER_TYPES, Types.Single, Types.Double, Types.Decimal];
 
 type Call = (...args: never[]) => unknown;
 
 /** An instance method. `call` gets the instance first. */
-export const method = (name: string, parameters: readonly Type[], returns: Type, call: Call): Method => ({ name, parameters, returns, call: call as Method['call'] });
+export const method = (name: string, parameters: readonly Type[], returns: Type, call: Call): Method => ({
+  name,
+  parameters,
+  returns,
+  call: call as Method['call'],
+});
 
-export const staticMethod = (name: string, parameters: readonly Type[], returns: Type, call: Call): Method => ({ name, parameters, returns, call: (_, ...args) => call(...args) });
+export const staticMethod = (name: string, parameters: readonly Type[], returns: Type, call: Call): Method => ({
+  name,
+  parameters,
+  returns,
+  call: (_, ...args) => call(...args),
+});
 
 export const staticValue = (name: string, type: Type, value: unknown): Member => ({ name, type, get: () => value });
 
@@ -24,7 +43,10 @@ export function clockReading(name: string, type: Type, read: (now: DateTimeOffse
 
 /** The overloads that take the first `least` parameters, and each longer run of them. */
 export function withOptional(least: number, full: Method): Method[] {
-  return Array.from({ length: full.parameters.length - least + 1 }, (_, more) => ({ ...full, parameters: full.parameters.slice(0, least + more) }));
+  return Array.from({ length: full.parameters.length - least + 1 }, (_, more) => ({
+    ...full,
+    parameters: full.parameters.slice(0, least + more),
+  }));
 }
 
 export const repeated = (type: Type, count: number): Type[] => Array<Type>(count).fill(type);

@@ -1,6 +1,14 @@
 import { ShohinError } from '../../support/errors.js';
 import { nullValue } from '../faults.js';
-import { ancestryOf, canBeNull, elementsOf, elementTypeOf, isAssignable, mentionsDynamic, nonNullable } from '../model/queries.js';
+import {
+  ancestryOf,
+  canBeNull,
+  elementsOf,
+  elementTypeOf,
+  isAssignable,
+  mentionsDynamic,
+  nonNullable,
+} from '../model/queries.js';
 import { identity, sameType, type Converter, type Type } from '../model/type.js';
 import { Boxed } from '../values/boxed.js';
 import { DateTimeOffset, type DateTime } from '../values/date-time.js';
@@ -26,7 +34,6 @@ function unboxer(to: Type): Converter {
     return sameType(storage(type), storage(target)) || isAssignable(type, target) ? value : invalidCast(type, to);
   };
 }
-
 
 /** Whether two types would be one if each Dynamic in them turned out right. */
 function mayMatch(a: Type, b: Type): boolean {

@@ -52,7 +52,12 @@ const VERBS: Record<BinaryName, string> = {
 };
 
 /** The error for an operation that .NET does not have. */
-export function noSuchOperation(name: BinaryName, left: Pick<Type, 'name'>, right: Pick<Type, 'name'>, hint?: string): ShohinError {
+export function noSuchOperation(
+  name: BinaryName,
+  left: Pick<Type, 'name'>,
+  right: Pick<Type, 'name'>,
+  hint?: string,
+): ShohinError {
   const operands =
     name === 'Add'
       ? `${right.name} to ${left.name}`

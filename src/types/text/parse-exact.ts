@@ -12,7 +12,8 @@ type Fields = Partial<Record<string, string>>;
 /** The name under which a part is kept, and the pattern of its text. */
 function fieldOf(letter: string, count: number, ofSpan: boolean): [name: string, pattern: string] {
   if (letter === 'f' || letter === 'F') return ['f', `\\d{${letter === 'f' ? count : 0},${count}}`];
-  if (letter === 'K' || letter === 'z') return ['zone', letter === 'K' ? '(?:Z|[+-]\\d\\d?:?\\d\\d)?' : count > 2 ? '[+-]\\d\\d?:?\\d\\d' : '[+-]\\d\\d?'];
+  if (letter === 'K' || letter === 'z')
+    return ['zone', letter === 'K' ? '(?:Z|[+-]\\d\\d?:?\\d\\d)?' : count > 2 ? '[+-]\\d\\d?:?\\d\\d' : '[+-]\\d\\d?'];
   if (letter === 't') return ['half', count === 1 ? '[AP]' : '[AP]M'];
   if (letter === 'g') return ['era', 'A\\.D\\.'];
   if (ofSpan && letter === 'd') return ['d', count === 1 ? '\\d{1,8}' : `\\d{${count}}`];
@@ -43,9 +44,28 @@ function readFields(text: string, tokens: readonly PatternToken[], ofSpan: boole
 /** `DateTime.ParseExact`. The format must have a year, where .NET would take today's. */
 export function parseExactDate(text: string, format: string): DateReading {
   const refuse = (): never => badText(text, `date with a year, in the format ${quote(format)}`);
-  const { y = refuse(), M, MName, d = 1, dName, h = 0, m = 0, s = 0, f = '', half, zone } = readFields(text, readDatePattern(format), false) ?? refuse();
+  const {
+    y = refuse(),
+    M,
+    MName,
+    d = 1,
+    dName,
+    h = 0,
+    m = 0,
+    s = 0,
+    f = '',
+    half,
+    zone,
+  } = readFields(text, readDatePattern(format), false) ?? refuse();
   const month = MName === undefined ? Number(M ?? 1) : indexOfName(MONTH_NAMES, MName) + 1;
-  const parts = { year: fullYear(y), month, day: Number(d), hour: hourOfDay(Number(h), half), minute: Number(m), second: Number(s) };
+  const parts = {
+    year: fullYear(y),
+    month,
+    day: Number(d),
+    hour: hourOfDay(Number(h), half),
+    minute: Number(m),
+    second: Number(s),
+  };
   const clock = isValidDate(parts) ? DateTime.fromParts({ ...parts, fraction: Number(f.padEnd(7, '0')) }) : refuse();
   if (dName !== undefined && indexOfName(DAY_NAMES, dName) !== clock.calendar.dayOfWeek) refuse();
   if (!zone || /^[rRu]$/.test(format)) return { clock };
