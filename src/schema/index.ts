@@ -1,0 +1,1 @@
+export { createValidator, validate } from './validation/validator.js';

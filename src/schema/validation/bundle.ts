@@ -1,0 +1,143 @@
+import { quoteNode } from '../data/document.js';
+import { isBefore, SCHEMA_KEYWORDS, SCHEMA_MAP_KEYWORDS } from '../source/dialect.js';
+import type { Draft } from '../source/dialect.js';
+import type { SchemaNode } from '../source/schema-node.js';
+import { schemasOfResource } from '../source/schema-set.js';
+import { checkKeyword } from './check-keyword.js';
+
+type Keywords = Record<string, unknown>;
+type Bundled = Keywords | boolean;
+
+/** For each dynamic anchor, the outermost schema on the way here that has it. `$recursiveAnchor` has the name ''. */
+type DynamicScope = ReadonlyMap<string, SchemaNode>;
+
+const KEYWORDS_SINCE: Readonly<Record<Draft, string>> = {
+  '4': `type enum format multipleOf minimum maximum exclusiveMinimum exclusiveMaximum minLength maxLength pattern
+    items additionalItems minItems maxItems uniqueItems properties patternProperties additionalProperties required
+    minProperties maxProperties dependencies allOf anyOf oneOf not`,
+  '6': 'const contains propertyNames',
+  '7': 'if then else',
+  '2019-09': 'dependentRequired dependentSchemas minContains maxContains unevaluatedItems unevaluatedProperties',
+  '2020-12': 'prefixItems',
+};
+
+const FIRST_DRAFT = new Map(
+  Object.entries(KEYWORDS_SINCE).flatMap(([draft, keywords]) =>
+    keywords.split(/\s+/).map((keyword) => [keyword, draft as Draft]),
+  ),
+);
+
+/** Rewrites what older drafts spell another way, and what Ajv passes over. */
+function modernize(keywords: Keywords): Keywords {
+  const { minimum, maximum, exclusiveMinimum, exclusiveMaximum, items, additionalItems } = keywords;
+  const changes: Keywords = { additionalItems: undefined };
+  if (typeof exclusiveMinimum === 'boolean') changes.exclusiveMinimum = exclusiveMinimum ? minimum : undefined;
+  if (typeof exclusiveMaximum === 'boolean') changes.exclusiveMaximum = exclusiveMaximum ? maximum : undefined;
+  if (exclusiveMinimum === true) changes.minimum = undefined;
+  if (exclusiveMaximum === true) changes.maximum = undefined;
+  if (Array.isArray(items)) Object.assign(changes, { prefixItems: items, items: additionalItems });
+  if (keywords.type === 'file') changes.type = undefined;
+  const proto = Object.getOwnPropertyDescriptor(keywords.properties ?? {}, '__proto__');
+  if (proto) changes.patternProperties = { ...(keywords.patternProperties as Keywords), '^__proto__$': proto.value };
+  return Object.fromEntries(Object.entries({ ...keywords, ...changes }).filter(([, value]) => value !== undefined));
+}
+
+/**
+ * One 2020-12 schema for Ajv, with every reference made local. Documents of different drafts can then refer to each
+ * other, and validation follows the same references as everything else here does.
+ */
+export class Bundle {
+  /** What each bundled schema was made from. */
+  readonly origins = new WeakMap<object, SchemaNode>();
+  /**
+   * Ajv lists the errors of a union's branches in one run. A mark, which always fails, stands before each branch and
+   * shows where its errors start. This gives the branch after each mark.
+   */
+  readonly marks = new WeakMap<object, SchemaNode>();
+  readonly schema: Keywords;
+  readonly #targets: { node: SchemaNode; scope: DynamicScope }[] = [];
+  readonly #indices = new Map<SchemaNode, number[]>();
+  readonly #anchors = new Map<SchemaNode, [string, SchemaNode][]>();
+
+  constructor(root: SchemaNode) {
+    const start = this.#referTo(root, new Map());
+    const definitions: Bundled[] = [];
+    for (const { node, scope } of this.#targets) definitions.push(this.#schema(node, scope));
+    this.schema = { ...start, $defs: { ...definitions } };
+  }
+
+  #referTo(node: SchemaNode, outer: DynamicScope): Keywords {
+    const scope = this.#entering(node.resource, outer);
+    const indices = this.#indices.get(node) ?? [];
+    let index = indices.find((candidate) => {
+      const other = this.#targets[candidate].scope;
+      return other.size === scope.size && [...scope].every(([name, anchor]) => other.get(name) === anchor);
+    });
+    if (index === undefined) {
+      index = this.#targets.push({ node, scope }) - 1;
+      this.#indices.set(node, [...indices, index]);
+    }
+    return { $ref: `#/$defs/${index}` };
+  }
+
+  #entering(resource: SchemaNode, scope: DynamicScope): DynamicScope {
+    let anchors = this.#anchors.get(resource);
+    if (!anchors) {
+      anchors = schemasOfResource(resource).flatMap((node): [string, SchemaNode][] => {
+        const name = node.scalar('$recursiveAnchor') === true && node === resource ? '' : node.text('$dynamicAnchor');
+        return name === undefined ? [] : [[name, node]];
+      });
+      this.#anchors.set(resource, anchors);
+    }
+    return anchors.length === 0 ? scope : new Map([...anchors, ...scope]);
+  }
+
+  #dynamicTarget(node: SchemaNode, scope: DynamicScope): SchemaNode | undefined {
+    const reference = node.text('$dynamicRef') ?? node.text('$recursiveRef');
+    if (reference === undefined) return undefined;
+    const target = node.resolve(reference);
+    const [, name = ''] = reference.split('#');
+    const isDynamic = name === '' ? target.scalar('$recursiveAnchor') === true : target.text('$dynamicAnchor') === name;
+    return (isDynamic && scope.get(name)) || target;
+  }
+
+  #schema(node: SchemaNode, outer: DynamicScope): Bundled {
+    if (node.data.kind === 'scalar' && typeof node.data.value === 'boolean') return node.data.value;
+    if (node.data.kind !== 'map') throw node.error(`expected a schema, found ${quoteNode(node.data)}`);
+    if (node.has('$ref')) checkKeyword(node.child('$ref')!);
+    const scope = node.resource === node ? this.#entering(node, outer) : outer;
+    const keywords = node.isBareReference ? {} : this.#keywords(node, scope);
+    if (node.target) Object.assign(keywords, this.#referTo(node.target, scope));
+    const dynamicTarget = this.#dynamicTarget(node, scope);
+    if (dynamicTarget) keywords.allOf = [...((keywords.allOf as Bundled[]) ?? []), this.#referTo(dynamicTarget, scope)];
+    this.origins.set(keywords, node);
+    return node.isMarkedNullable ? { if: { type: 'null' }, else: keywords } : keywords;
+  }
+
+  #keywords(node: SchemaNode, scope: DynamicScope): Keywords {
+    const known = node.children.filter(({ key }) => FIRST_DRAFT.has(key) && !isBefore(node.draft, FIRST_DRAFT.get(key)!));
+    return modernize(Object.fromEntries(known.map((keyword) => [keyword.key, this.#valueOf(keyword, scope)])));
+  }
+
+  #valueOf(keyword: SchemaNode, scope: DynamicScope): unknown {
+    checkKeyword(keyword);
+    const { key, data } = keyword;
+    if (key === 'anyOf' || key === 'oneOf') {
+      return keyword.children.flatMap((branch) => {
+        const mark = { not: {} };
+        this.marks.set(mark, branch);
+        return [mark, this.#schema(branch, scope)];
+      });
+    }
+    // Two negations hide the errors of the items that are not the one looked for.
+    if (key === 'contains') return { not: { not: this.#schema(keyword, scope) } };
+    if (SCHEMA_KEYWORDS.has(key)) {
+      return data.kind === 'list' ? keyword.children.map((item) => this.#schema(item, scope)) : this.#schema(keyword, scope);
+    }
+    if (!SCHEMA_MAP_KEYWORDS.has(key)) return keyword.value;
+    const isNameList = (entry: SchemaNode): boolean => key === 'dependencies' && entry.data.kind === 'list';
+    return Object.fromEntries(
+      keyword.children.map((entry) => [entry.key, isNameList(entry) ? entry.value : this.#schema(entry, scope)]),
+    );
+  }
+}

@@ -1,0 +1,61 @@
+import { createRequire } from 'node:module';
+import type { Ajv2020, ValidateFunction } from 'ajv/dist/2020.js';
+import type { FormatsPlugin } from 'ajv-formats';
+import { causeOf } from '../../support/errors.js';
+import type { SchemaNode } from '../source/schema-node.js';
+import { Bundle } from './bundle.js';
+import { findingsOf } from './findings.js';
+import type { Finding } from './findings.js';
+import { compilePattern, EXACT_KEYWORDS, labFormats } from './keywords.js';
+
+export type Check = (value: unknown) => Finding[];
+
+function createAjv(formats: boolean): Ajv2020 {
+  const require = createRequire(import.meta.url);
+  const { Ajv2020: Ajv } = require('ajv/dist/2020.js') as typeof import('ajv/dist/2020.js');
+  const ajv = new Ajv({
+    allErrors: true,
+    verbose: true,
+    ownProperties: true,
+    strict: false,
+    logger: false,
+    // The bundle has checked each keyword, and can say where a bad one is.
+    meta: false,
+    validateSchema: false,
+    validateFormats: formats,
+    inlineRefs: false,
+    code: { regExp: Object.assign((pattern: string) => compilePattern(pattern), { code: 'compilePattern' }) },
+  });
+  for (const definition of EXACT_KEYWORDS) ajv.removeKeyword(definition.keyword).addKeyword(definition);
+  if (formats) {
+    const addFormats = require('ajv-formats') as FormatsPlugin;
+    addFormats(ajv, { keywords: false });
+    for (const [name, format] of Object.entries(labFormats(addFormats.get))) ajv.addFormat(name, format);
+  }
+  return ajv;
+}
+
+/** A function that finds all that is wrong with a plain value. */
+export function compileSchema(schema: SchemaNode, { formats }: { formats: boolean }): Check {
+  const unusable = (cause: unknown): Error =>
+    schema.error(
+      cause instanceof RangeError
+        ? 'the references go round in a circle, or nest too deeply'
+        : `the schema cannot be used: ${causeOf(cause)}`,
+    );
+  const bundle = new Bundle(schema);
+  let validate: ValidateFunction;
+  try {
+    validate = createAjv(formats).compile(bundle.schema);
+  } catch (cause) {
+    throw unusable(cause);
+  }
+  return (value) => {
+    try {
+      if (validate(value)) return [];
+    } catch (cause) {
+      throw unusable(cause);
+    }
+    return findingsOf(validate.errors!, bundle);
+  };
+}
