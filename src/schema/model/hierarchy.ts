@@ -1,0 +1,104 @@
+import { MAX_DEPTH } from '../data/document.js';
+import { reachableFrom } from '../source/schema-node.js';
+import type { SchemaNode } from '../source/schema-node.js';
+import { canBeClass, essenceOf, isDefinition, optionsOf, partsOf, propertiesOf, tagKeyOf } from './anatomy.js';
+
+/** A property, with the schema that lists it: only that one's `required` counts for Sgen. */
+export interface Declaration {
+  readonly property: SchemaNode;
+  readonly owner: SchemaNode;
+}
+
+/** The schemas that a discriminator's `mapping` names, by tag. */
+export function mappingOf(schema: SchemaNode): [tag: string, member: SchemaNode][] {
+  return (schema.child('discriminator')?.childrenOf('mapping') ?? []).flatMap((entry): [string, SchemaNode][] => {
+    const { value } = entry;
+    // pydantic writes a nested union out in place of a reference.
+    if (typeof value !== 'string') return optionsOf(entry).map((option) => [entry.key, essenceOf(option)]);
+    return [[entry.key, essenceOf(schema.root.definitions.find(({ key }) => key === value) ?? entry.resolve(value))]];
+  });
+}
+
+function classPartsOf(schema: SchemaNode): SchemaNode[] {
+  return partsOf(schema).filter((part) => canBeClass(essenceOf(part)));
+}
+
+function declaredBaseOf(schema: SchemaNode): SchemaNode | undefined {
+  const parts = classPartsOf(schema);
+  const base =
+    parts.find((part) => part === schema.target || essenceOf(part) !== part) ??
+    parts.find((part) => propertiesOf(part).length > 0);
+  return base && essenceOf(base);
+}
+
+/** Which class derives from which. A member of a tagged union gets the union as its base, unless it has one already. */
+export class Hierarchy {
+  /** Every schema that the root leads to, in the order that Sgen meets them. */
+  readonly schemas: readonly SchemaNode[];
+  readonly #bases = new Map<SchemaNode, SchemaNode | undefined>();
+  readonly #unions = new Set<SchemaNode>();
+
+  constructor(root: SchemaNode) {
+    const next = (schema: SchemaNode): SchemaNode[] => [
+      ...(schema.target ? [schema.target] : []),
+      ...schema.subschemas.filter((inner) => !isDefinition(inner)),
+      ...mappingOf(schema).map(([, member]) => member),
+      ...schema.definitions,
+    ];
+    this.schemas = [...reachableFrom(root, next)];
+    for (const schema of this.schemas) if (tagKeyOf(schema) !== undefined) this.#adoptMembers(schema);
+  }
+
+  #adoptMembers(union: SchemaNode): void {
+    const members = optionsOf(union).map(essenceOf);
+    if (!members.every(canBeClass)) return;
+    for (const member of members) {
+      if (!this.baseOf(member) && !this.lineageOf(union).includes(member)) this.#bases.set(member, union);
+      if (this.baseOf(member) === union) this.#unions.add(union);
+    }
+  }
+
+  /** Whether it is a tagged union that some of its members derive from. */
+  isUnionBase(schema: SchemaNode): boolean {
+    return this.#unions.has(schema);
+  }
+
+  baseOf(schema: SchemaNode): SchemaNode | undefined {
+    if (!this.#bases.has(schema)) this.#bases.set(schema, declaredBaseOf(schema));
+    return this.#bases.get(schema);
+  }
+
+  lineageOf(schema: SchemaNode): SchemaNode[] {
+    const lineage = [schema];
+    for (let base = this.baseOf(schema); base; base = this.baseOf(base)) {
+      if (lineage.includes(base)) throw base.error('the schema derives from itself');
+      if (lineage.push(base) > MAX_DEPTH) throw schema.error(`it has more than the limit of ${MAX_DEPTH} bases`, undefined, 'limit');
+    }
+    return lineage;
+  }
+
+  /** The nearest class that all the members of a union derive from. */
+  commonBaseOf(union: SchemaNode): SchemaNode | undefined {
+    const members = optionsOf(union).map(essenceOf);
+    if (!members.every(canBeClass)) return undefined;
+    const lineages = members.map((member) => this.lineageOf(member));
+    if (lineages.every((lineage) => lineage.includes(union))) return union;
+    return lineages[0].find((base) => lineages.every((lineage) => lineage.includes(base)));
+  }
+
+  /** The schema, and the parts whose properties are copied into its class: all that it does not inherit. */
+  piecesOf(schema: SchemaNode): SchemaNode[] {
+    const inherited = this.lineageOf(schema).slice(1);
+    const next = (piece: SchemaNode): SchemaNode[] =>
+      classPartsOf(piece)
+        .map(essenceOf)
+        .filter((part) => !inherited.includes(part));
+    return [...reachableFrom(schema, next)];
+  }
+
+  /** A class's own properties. Of two with one key, the later counts. */
+  declarationsOf(schema: SchemaNode): Declaration[] {
+    const all = this.piecesOf(schema).flatMap((owner) => propertiesOf(owner).map((property) => ({ property, owner })));
+    return [...new Map(all.map((declaration) => [declaration.property.key, declaration])).values()];
+  }
+}

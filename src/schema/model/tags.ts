@@ -1,0 +1,40 @@
+import type { SchemaNode } from '../source/schema-node.js';
+import { canBeClass, essenceOf, isDefinition } from './anatomy.js';
+import { mappingOf } from './hierarchy.js';
+import type { Hierarchy } from './hierarchy.js';
+import type { ClassModel, JsonScalar } from './model.js';
+import { literalsOf } from './scalars.js';
+
+/** The values that a class's own schema allows for the tag. */
+function declaredTagsOf(schema: SchemaNode, key: string, hierarchy: Hierarchy): JsonScalar[] | undefined {
+  const declaration = hierarchy.declarationsOf(schema).find(({ property }) => property.key === key);
+  return declaration && literalsOf(essenceOf(declaration.property));
+}
+
+/** Gives a class with a discriminator the tag of each class that derives from it. */
+export function assignTags(
+  model: ClassModel,
+  hierarchy: Hierarchy,
+  forCode: boolean,
+  classOf: (schema: SchemaNode) => ClassModel,
+): void {
+  const { schema, tagKey } = model;
+  if (tagKey === undefined) return;
+  const mapping = mappingOf(schema);
+  const family = hierarchy.schemas.filter(
+    (other) => canBeClass(other) && essenceOf(other) === other && hierarchy.lineageOf(other).includes(schema),
+  );
+  for (const member of family) {
+    const mapped = mapping.filter(([, target]) => target === member).map(([tag]) => tag);
+    const declared = member === schema ? undefined : declaredTagsOf(member, tagKey, hierarchy);
+    // Sgen knows only the mapping and the class's name, and writes every tag as a string.
+    const knowsDeclared = forCode || !isDefinition(member);
+    if (mapped.length > 0) {
+      const typed = mapped.map((tag) => declared?.find((literal) => String(literal) === tag) ?? tag);
+      model.tags.set(classOf(member), forCode ? typed : mapped);
+    } else if (member !== schema && !hierarchy.isUnionBase(member)) {
+      const name = forCode && isDefinition(member) ? member.key : classOf(member).name;
+      model.tags.set(classOf(member), (knowsDeclared && declared) || [name]);
+    }
+  }
+}
