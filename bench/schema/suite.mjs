@@ -28,7 +28,8 @@ export async function runSuite(folder, draft, createValidator) {
         const validator = await createValidator(group.schema, { draft, allowRemote: refersOutside }).catch(() => null);
         for (const test of group.tests) {
           result.total++;
-          const agrees = validator && (validator.validateText(JSON.stringify(test.data), 'json').length === 0) === test.valid;
+          const agrees =
+            validator && (validator.validateText(JSON.stringify(test.data), 'json').length === 0) === test.valid;
           if (!agrees) result.disagreements.push(`${file}: ${group.description}: ${test.description}`);
         }
       }

@@ -15,9 +15,14 @@ export interface ScalarNode {
   readonly value: string | number | boolean | null;
 }
 
-export interface ListNode {
-  readonly kind: 'list';
+interface Collection {
   readonly at: number;
+  /** Whether it has a YAML anchor, and so may stand in several places. */
+  readonly isAnchored?: boolean;
+}
+
+export interface ListNode extends Collection {
+  readonly kind: 'list';
   readonly items: readonly DataNode[];
 }
 
@@ -27,9 +32,8 @@ export interface MapEntry {
   readonly node: DataNode;
 }
 
-export interface MapNode {
+export interface MapNode extends Collection {
   readonly kind: 'map';
-  readonly at: number;
   readonly entries: ReadonlyMap<string, MapEntry>;
 }
 

@@ -68,7 +68,10 @@ class YamlComposer {
   #alias(anchor: string, at: number): Measured {
     const target = this.#anchors.get(anchor);
     if (!target) {
-      this.#fail(`*${anchor} ${this.#anchors.has(anchor) ? 'is inside its own anchor' : 'has no anchor before it'}`, at);
+      this.#fail(
+        `*${anchor} ${this.#anchors.has(anchor) ? 'is inside its own anchor' : 'has no anchor before it'}`,
+        at,
+      );
     }
     this.#aliased += target.size;
     if (this.#aliased > MAX_ALIASED_VALUES) {
@@ -83,7 +86,9 @@ class YamlComposer {
     const text = this.yaml.getScalarValue(this.source.text, event);
     const tag = event.tagStart < 0 ? '' : this.source.text.slice(event.tagStart, event.tagEnd);
     const isResolved = tag ? /^!!(int|float|bool|null)$/.test(tag) : event.style === this.yaml.SCALAR_STYLE.PLAIN;
-    const value = (isResolved ? this.yaml.CORE_SCHEMA.resolveImplicitScalarTag(text).value : text) as ScalarNode['value'];
+    const value = (
+      isResolved ? this.yaml.CORE_SCHEMA.resolveImplicitScalarTag(text).value : text
+    ) as ScalarNode['value'];
     return { node: { kind: 'scalar', at, text, value }, size: 1 + text.length / CHARACTERS_PER_VALUE, height: 0 };
   }
 
@@ -93,10 +98,11 @@ class YamlComposer {
     const height = 1 + children.reduce((most, child) => Math.max(most, child.height), 0);
     if (height > MAX_DEPTH) throw this.source.tooDeep(at);
     const nodes = children.map((child) => child.node);
+    const isAnchored = event.anchorStart >= 0;
     const node: DataNode =
       event.type === this.yaml.EVENT_ID.SEQUENCE
-        ? { kind: 'list', at, items: nodes }
-        : { kind: 'map', at, entries: this.#entries(nodes) };
+        ? { kind: 'list', at, isAnchored, items: nodes }
+        : { kind: 'map', at, isAnchored, entries: this.#entries(nodes) };
     return { node, size: children.reduce((sum, child) => sum + child.size, 1), height };
   }
 

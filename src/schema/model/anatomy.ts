@@ -106,5 +106,7 @@ export function canBeClass(schema: SchemaNode): boolean {
 export function isDefinition(schema: SchemaNode): boolean {
   const { parent } = schema;
   if (!parent?.parent || parent.parent.key === 'properties') return false;
-  return ['definitions', '$defs'].includes(parent.key) || (parent.key === 'schemas' && parent.parent.key === 'components');
+  return (
+    ['definitions', '$defs'].includes(parent.key) || (parent.key === 'schemas' && parent.parent.key === 'components')
+  );
 }

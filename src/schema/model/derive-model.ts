@@ -175,7 +175,8 @@ class ModelBuilder {
     if (options.length > 0 && (this.#hierarchy.isUnionBase(schema) || !this.#givesType(schema, false))) {
       const base = (schema.has('oneOf') || tagKeyOf(schema)) && this.#hierarchy.commonBaseOf(schema);
       if (base && (base === schema || !this.#forCode)) return this.#model(base, base === schema ? hint : unnamed);
-      if (types.every((type) => type === 'object')) return this.#anyOf(() => options.map((one) => this.#shapeOf(one, unnamed)));
+      if (types.every((type) => type === 'object'))
+        return this.#anyOf(() => options.map((one) => this.#shapeOf(one, unnamed)));
     }
     if (this.#named.has(schema) || this.#givesType(schema, false)) return this.#model(schema, hint);
     if (this.#forCode && types.length > 1) {

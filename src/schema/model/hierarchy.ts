@@ -72,7 +72,8 @@ export class Hierarchy {
     const lineage = [schema];
     for (let base = this.baseOf(schema); base; base = this.baseOf(base)) {
       if (lineage.includes(base)) throw base.error('the schema derives from itself');
-      if (lineage.push(base) > MAX_DEPTH) throw schema.error(`it has more than the limit of ${MAX_DEPTH} bases`, undefined, 'limit');
+      if (lineage.push(base) > MAX_DEPTH)
+        throw schema.error(`it has more than the limit of ${MAX_DEPTH} bases`, undefined, 'limit');
     }
     return lineage;
   }

@@ -169,3 +169,11 @@ export function classesWithin(shape: Shape): Set<ClassModel> {
   }
   return found;
 }
+
+/** Whether a workflow file holds the property. Sgen marks all others XmlIgnore. */
+export function isSavedInXml({ shape }: PropertyModel): boolean {
+  const inner = withoutNull(shape);
+  if (inner.kind !== 'scalar') return inner.kind === 'enum';
+  const needsFormat = ['DateTimeOffset', 'TimeSpan', 'Uri', 'Guid'].includes(inner.name);
+  return !needsFormat || inner.format === 'date-time' || inner.format === 'duration';
+}

@@ -57,7 +57,8 @@ export function givesEnum(schema: SchemaNode): boolean {
 export function enumOf(naming: Naming): EnumModel {
   const { schema } = naming;
   const listed = schema.childrenOf('enum').map(({ value }) => value as JsonScalar);
-  const isText = !typesOf(schema).includes('integer') || !listed.every((json) => json === null || Number.isInteger(json));
+  const isText =
+    !typesOf(schema).includes('integer') || !listed.every((json) => json === null || Number.isInteger(json));
   const given = schema.childrenOf(schema.has('x-enumNames') ? 'x-enumNames' : 'x-enum-names');
   const names = new NamePool();
   const members = listed.flatMap((json, index): EnumMember[] => {

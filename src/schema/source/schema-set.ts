@@ -45,7 +45,9 @@ function findFragment(resource: SchemaNode, fragment: string): SchemaNode | unde
   }
   return schemasOfResource(resource).find(
     (node) =>
-      node.text('$anchor') === fragment || node.text('$dynamicAnchor') === fragment || node.id?.endsWith(`#${fragment}`),
+      node.text('$anchor') === fragment ||
+      node.text('$dynamicAnchor') === fragment ||
+      node.id?.endsWith(`#${fragment}`),
   );
 }
 

@@ -115,7 +115,9 @@ export class Bundle {
   }
 
   #keywords(node: SchemaNode, scope: DynamicScope): Keywords {
-    const known = node.children.filter(({ key }) => FIRST_DRAFT.has(key) && !isBefore(node.draft, FIRST_DRAFT.get(key)!));
+    const known = node.children.filter(
+      ({ key }) => FIRST_DRAFT.has(key) && !isBefore(node.draft, FIRST_DRAFT.get(key)!),
+    );
     return modernize(Object.fromEntries(known.map((keyword) => [keyword.key, this.#valueOf(keyword, scope)])));
   }
 
@@ -132,7 +134,9 @@ export class Bundle {
     // Two negations hide the errors of the items that are not the one looked for.
     if (key === 'contains') return { not: { not: this.#schema(keyword, scope) } };
     if (SCHEMA_KEYWORDS.has(key)) {
-      return data.kind === 'list' ? keyword.children.map((item) => this.#schema(item, scope)) : this.#schema(keyword, scope);
+      return data.kind === 'list'
+        ? keyword.children.map((item) => this.#schema(item, scope))
+        : this.#schema(keyword, scope);
     }
     if (!SCHEMA_MAP_KEYWORDS.has(key)) return keyword.value;
     const isNameList = (entry: SchemaNode): boolean => key === 'dependencies' && entry.data.kind === 'list';

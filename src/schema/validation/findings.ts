@@ -26,7 +26,12 @@ function isOnlyOfAnotherType({ findings }: Branch, depth: number): boolean {
 }
 
 /** The branch that a tagged object says it is, or else what is wrong with its tag. */
-function causesByTag(union: SchemaNode, data: unknown, branches: Branch[], keys: readonly string[]): Finding[] | undefined {
+function causesByTag(
+  union: SchemaNode,
+  data: unknown,
+  branches: Branch[],
+  keys: readonly string[],
+): Finding[] | undefined {
   const discriminator = union.child('discriminator');
   const key = discriminator?.text('propertyName');
   const mapping = discriminator?.childrenOf('mapping') ?? [];
@@ -34,7 +39,8 @@ function causesByTag(union: SchemaNode, data: unknown, branches: Branch[], keys:
   const tag: unknown = Object.getOwnPropertyDescriptor(data, key)?.value;
   const entry = mapping.find((candidate) => candidate.key === String(tag));
   if (entry) {
-    const isNamed = ({ schema }: Branch): boolean => [schema.text('$ref'), schema.target?.key].includes(String(entry.value));
+    const isNamed = ({ schema }: Branch): boolean =>
+      [schema.text('$ref'), schema.target?.key].includes(String(entry.value));
     return branches.find(isNamed)?.findings;
   }
   const message = `expected ${listOfChoices(mapping.map((known) => known.key))}, found ${tag === undefined ? 'no tag' : quote(tag)}`;

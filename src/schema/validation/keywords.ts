@@ -14,7 +14,8 @@ export function compilePattern(pattern: string): RegExp {
 /** Text that is the same for equal JSON values. */
 function canonical(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(canonical).join()}]`;
-  if (typeof value !== 'object' || value === null) return typeof value === 'string' ? JSON.stringify(value) : String(value);
+  if (typeof value !== 'object' || value === null)
+    return typeof value === 'string' ? JSON.stringify(value) : String(value);
   const entries = Object.entries(value).map(([key, inner]) => `${JSON.stringify(key)}:${canonical(inner)}`);
   return `{${entries.sort().join()}}`;
 }
@@ -59,7 +60,9 @@ const ISO_DURATION = String.raw`-?P(?=.)(\d+Y)?(\d+M)?(\d+W)?(\d+D)?(T(?=.)(\d+H
 const DURATION = new RegExp(`^(${NET_TIME_SPAN}|${ISO_DURATION})$`);
 
 /** NJsonSchema's own formats, and those where it, pydantic or Sgen writes more than RFC 3339 allows. */
-export function labFormats(standard: (name: 'iso-date-time' | 'iso-time' | 'uuid' | 'byte') => Format): Record<string, Format> {
+export function labFormats(
+  standard: (name: 'iso-date-time' | 'iso-time' | 'uuid' | 'byte') => Format,
+): Record<string, Format> {
   return {
     'date-time': standard('iso-date-time'),
     time: standard('iso-time'),

@@ -90,6 +90,10 @@ export async function createValidator(schema: SchemaSource, options: ValidateOpt
 }
 
 /** Every error of one value against a schema. */
-export async function validate(schema: SchemaSource, value: unknown, options?: ValidateOptions): Promise<ValidationError[]> {
+export async function validate(
+  schema: SchemaSource,
+  value: unknown,
+  options?: ValidateOptions,
+): Promise<ValidationError[]> {
   return (await createValidator(schema, options)).validate(value);
 }

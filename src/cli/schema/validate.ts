@@ -1,0 +1,74 @@
+import { createValidator } from '../../schema/index.js';
+import type { ValidationError, Validator } from '../../schema/index.js';
+import { DRAFTS } from '../../schema/source/dialect.js';
+import { placePrefix, ShohinError } from '../../support/errors.js';
+import { defineCommand, print, REMOTE_OPTION, SCHEMA_HELP } from './command.js';
+
+interface Result {
+  readonly file: string;
+  readonly valid: boolean;
+  readonly errors: readonly ValidationError[];
+  /** Why the file could not be read. */
+  readonly unusable?: Pick<ShohinError, 'code' | 'message' | 'line' | 'column' | 'hint'>;
+}
+
+function resultFor(validator: Validator, file: string): Result {
+  try {
+    const errors = validator.validateFile(file);
+    return { file, valid: errors.length === 0, errors };
+  } catch (error) {
+    if (!(error instanceof ShohinError) || error.code === 'bad-schema') throw error;
+    const { code, message, line, column, hint } = error;
+    return { file, valid: false, errors: [], unusable: { code, message, line, column, hint } };
+  }
+}
+
+function linesOf(errors: readonly ValidationError[], file: string, margin: string = ''): string[] {
+  return errors.flatMap(({ line, column, path, kind, message, causes }) => [
+    // A key may hold a line break or a terminal's escape.
+    `${margin}${placePrefix({ file, line, column })}${JSON.stringify(path).slice(1, -1)}: ${kind}: ${message}`,
+    ...linesOf(causes, file, `${margin}  `),
+  ]);
+}
+
+function report({ file, valid, errors, unusable }: Result): void {
+  if (!unusable) return print(valid ? `${file}: valid` : linesOf(errors, file).join('\n'));
+  process.stderr.write(
+    `${placePrefix({ ...unusable, file })}${unusable.message}\n${unusable.hint ? `  hint: ${unusable.hint}\n` : ''}`,
+  );
+}
+
+export const validateCommand = defineCommand({
+  name: 'validate',
+  operands: ['SCHEMA', 'DATA…'],
+  summary: 'Checks JSON or YAML files against a schema.',
+  help: `  --json             print the results as JSON
+  --draft DRAFT      for a schema with no $schema: ${DRAFTS.join(', ')} (the default)
+  --no-formats       do not check "format"
+${SCHEMA_HELP}
+
+Exit code: 0 if every file is valid, 1 if one is invalid, 2 if the schema or a file cannot be used.`,
+  options: {
+    json: { type: 'boolean' },
+    draft: { type: 'string' },
+    'no-formats': { type: 'boolean' },
+    ...REMOTE_OPTION,
+  },
+  async run([schema, ...files], values) {
+    const draft = DRAFTS.find((known) => known === values.draft?.replace(/^(draft-?)?0?/, ''));
+    if (values.draft !== undefined && !draft) {
+      throw new ShohinError('bad-usage', `there is no draft ${values.draft}`, {
+        hint: `there are ${DRAFTS.join(', ')}`,
+      });
+    }
+    const validator = await createValidator(schema, {
+      draft,
+      formats: !values['no-formats'],
+      allowRemote: values['allow-remote'],
+    });
+    const results = files.map((file) => resultFor(validator, file));
+    if (values.json) print(JSON.stringify(results, undefined, 2));
+    else results.forEach(report);
+    return results.some(({ unusable }) => unusable) ? 2 : results.every(({ valid }) => valid) ? 0 : 1;
+  },
+});

@@ -1,0 +1,177 @@
+import { defaultOf, defineClass, formatterOf, fromJavaScript } from '../../types/index.js';
+import type { ClassDefinition, MemberDefinition, Type } from '../../types/index.js';
+import { ShohinError } from '../../support/errors.js';
+import { hintForName } from '../../support/nearest.js';
+import { once } from '../../types/model/type.js';
+import { tagsOf } from '../model/model.js';
+import type { ClassModel, JsonScalar, PropertyModel, Shape } from '../model/model.js';
+import { initialValue } from './new-values.js';
+
+/** An object of a derived class. It holds its members under their names. */
+export type Instance = Record<string, unknown>;
+
+export interface DerivedProperty extends PropertyModel {
+  readonly type: Type;
+}
+
+/** What a module in `Extensions/` adds to a class. */
+export type Additions = Required<Pick<ClassDefinition<Instance>, 'methods' | 'operators'>> & {
+  readonly members: () => readonly MemberDefinition<Instance>[];
+};
+
+export interface ClassContext {
+  readonly namespace: string;
+  readonly typeOf: (shape: Shape) => Type;
+  readonly classOf: (model: ClassModel) => DerivedClass;
+  readonly additions: Additions;
+}
+
+type ClassType = Type<Instance> & { readonly derivedClass: DerivedClass };
+
+// A registered symbol, so that an object is still known to another copy of shohin that an extension has loaded.
+const CLASS = Symbol.for('shohin.derivedClass');
+
+/** The class behind a type, if it comes from a schema. */
+export function derivedClassOf(type: Type): DerivedClass | undefined {
+  return (type as ClassType).derivedClass;
+}
+
+export function classOfValue(value: unknown): DerivedClass | undefined {
+  return (value as { [CLASS]?: DerivedClass } | null | undefined)?.[CLASS];
+}
+
+/** A class of a schema: its type for the compiler, and the making of its objects. */
+export class DerivedClass {
+  readonly type: Type<Instance>;
+  readonly base?: DerivedClass;
+  readonly #Instance: new () => Instance;
+  #isBeingMade = false;
+
+  constructor(
+    readonly model: ClassModel,
+    private readonly context: ClassContext,
+  ) {
+    const { name } = model;
+    const { additions, namespace } = context;
+    this.base = model.base && context.classOf(model.base);
+    // The name is for whoever prints an object in a debugger.
+    this.#Instance = { [name]: function () {} }[name] as unknown as new () => Instance;
+    Object.defineProperty(this.#Instance.prototype, CLASS, { value: this });
+    const type = defineClass<Instance>({
+      name,
+      namespace,
+      base: this.base?.type,
+      ...additions,
+      members: () => [...this.ownProperties().flatMap(membersFor), ...additions.members()],
+      constructors: model.isAbstract ? [] : [{ parameters: [], create: () => this.create() }],
+      toText: (instance) => (classOfValue(instance) ?? this).print(instance),
+      is: (value) => classOfValue(value)?.derivesFrom(this) ?? false,
+      from: (value) => this.#fromPlain(value),
+    });
+    this.type = Object.freeze({ ...type, derivedClass: this } satisfies ClassType);
+  }
+
+  readonly ownProperties = once((): readonly DerivedProperty[] =>
+    this.model.properties.map((property) => ({ ...property, type: this.context.typeOf(property.shape) })),
+  );
+
+  /** By key, in the order of documents: its own, then its base's. */
+  readonly properties = once((): ReadonlyMap<string, DerivedProperty> => {
+    const properties = new Map(this.ownProperties().map((property) => [property.key, property]));
+    for (const [key, property] of this.base?.properties() ?? [])
+      if (!properties.has(key)) properties.set(key, property);
+    return properties;
+  });
+
+  /** In the order of ToString: its base's, then its own. */
+  readonly baseFirst = once((): readonly DerivedProperty[] => {
+    const all = [...(this.base ? this.base.baseFirst() : []), ...this.ownProperties()];
+    return [...new Map(all.map((property) => [property.key, property])).values()];
+  });
+
+  readonly tags = once((): ReadonlyMap<string, readonly JsonScalar[]> => tagsOf(this.model));
+
+  /** This class and its bases that have a discriminator, the most general first. */
+  readonly taggedLineage = once((): readonly DerivedClass[] => [
+    ...(this.base?.taggedLineage() ?? []),
+    ...(this.model.tagKey === undefined ? [] : [this]),
+  ]);
+
+  /** The classes that this one's discriminator tells apart. */
+  readonly classesByTag = once((): ReadonlyMap<string, DerivedClass> => {
+    const classes = new Map<string, DerivedClass>();
+    for (const [model, tags] of this.model.tags) {
+      const member = this.context.classOf(model);
+      // A nested union and its members can share a tag, and the union's own discriminator then decides.
+      for (const tag of tags.map(String)) classes.set(tag, classes.has(tag) ? (member.base ?? member) : member);
+    }
+    return classes;
+  });
+
+  /** By name, as a schema is derived anew for each compilation. */
+  derivesFrom(other: DerivedClass): boolean {
+    return this.type.definition === other.type.definition || (this.base?.derivesFrom(other) ?? false);
+  }
+
+  /** A new object. Null inside the making of one, so that a class that requires itself still ends. */
+  createUnlessCircular(): Instance | null {
+    return this.#isBeingMade || this.model.isAbstract ? null : this.create();
+  }
+
+  create(): Instance {
+    const instance = new this.#Instance();
+    this.#isBeingMade = true;
+    try {
+      for (const property of this.baseFirst()) {
+        const { name, type, initial } = property;
+        instance[name] = initial ? initialValue(type, initial) : defaultOf(type);
+      }
+    } finally {
+      this.#isBeingMade = false;
+    }
+    return instance;
+  }
+
+  /** An object with the given value for every property. */
+  assemble(values: Readonly<Instance>): Instance {
+    const instance = new this.#Instance();
+    for (const { name } of this.baseFirst()) instance[name] = values[name];
+    return instance;
+  }
+
+  print(instance: Instance): string {
+    const members = this.#formatters().map(([name, format]) => `${name} = ${format(instance[name])}`);
+    return `${this.model.name} { ${members.join(', ')}${members.length > 0 ? ' ' : ''}}`;
+  }
+
+  readonly #formatters = once(() => this.baseFirst().map(({ name, type }) => [name, formatterOf(type)] as const));
+
+  /** From a program's `{ Name: 'm1' }`. What it leaves out is as in a new object, and a tag picks a union's member. */
+  #fromPlain(value: unknown): Instance | undefined {
+    if (typeof value !== 'object' || value === null || Object.getPrototypeOf(value) !== Object.prototype)
+      return undefined;
+    const { tagKey, name: className } = this.model;
+    const { [tagKey ?? '']: tag, ...members } = value as Instance;
+    if (tag !== undefined) {
+      const tagged = this.classesByTag().get(String(tag));
+      const hint = hintForName(String(tag), this.classesByTag().keys());
+      if (!tagged) throw new ShohinError('bad-value', `no class of ${className} has the tag ${String(tag)}`, { hint });
+      return tagged.#fromPlain(members);
+    }
+    if (this.model.isAbstract) return undefined;
+    const instance = this.create();
+    for (const [name, given] of Object.entries(members)) {
+      const property = this.baseFirst().find((candidate) => candidate.name === name);
+      if (!property) {
+        const hint = hintForName(name, [...Object.keys(instance), ...(tagKey === undefined ? [] : [tagKey])]);
+        throw new ShohinError('bad-value', `${className} has no member ${name}`, { hint });
+      }
+      if (given !== undefined) instance[name] = fromJavaScript(property.type, given);
+    }
+    return instance;
+  }
+}
+
+function membersFor({ name, type }: DerivedProperty): MemberDefinition<Instance>[] {
+  return [{ name, type }];
+}
