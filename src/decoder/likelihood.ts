@@ -1,12 +1,13 @@
 import type { Evidence } from './backends/backend.js';
 import { MarkDensity } from './density/mark-density.js';
 import type { Encoder } from './encoder.js';
+import { writeLogs } from './logarithms.js';
 import type { ModelSettings } from './options.js';
 import { type Precision, PRECISIONS } from './precision.js';
 import { isClusterless } from './settings.js';
 import type { Spikes } from './spikes.js';
 import type { FloatArray } from './tensor.js';
-import { addScaled, sumOf } from './vectors.js';
+import { sumOf, writeWeightedSum } from './vectors.js';
 
 /** Stands for log 0. It is finite, so that a weight of 0 leaves it out and a row that rules out everything is no NaN. */
 const RULED_OUT = -1e30;
@@ -55,7 +56,7 @@ export class Likelihood {
     this.terms = new precision.Array(SHARED_TERMS * this.size);
     this.weights = new precision.Array(0);
     if (isClusterless(settings)) {
-      this.markDensity = new MarkDensity(evaluator, settings.numChannels, precision.leastDensity);
+      this.markDensity = new MarkDensity(evaluator, settings.numChannels, precision);
     }
   }
 
@@ -78,7 +79,7 @@ export class Likelihood {
         if (term === undefined) continue;
         const count = this.markDensity ? 1 : values[entry];
         weights[offset + term] = count;
-        weights[offset + OCCUPANCY] += count;
+        weights[offset + OCCUPANCY] -= count;
       }
     }
     return { rows, termCount, weights, terms: this.terms };
@@ -107,36 +108,24 @@ export class Likelihood {
     const kept = (this.logDensities[unit] ??= { spikes: 0, values: new this.precision.Array(this.size) });
     if (kept.spikes !== this.encoder.spikeCounts[unit]) {
       kept.spikes = this.encoder.spikeCounts[unit];
-      this.writeLogs(density, 1, kept.values, 0);
+      writeLogs(density, this.precision.leastDensity, kept.values);
     }
-    const term = this.reserveTerm();
-    this.terms.set(kept.values, term * this.size);
-    return term;
+    return this.addTerm(kept.values);
   }
 
   private addMarkTerm(channel: number, mark: readonly number[]): number | undefined {
-    const density = this.markDensity!.at(this.encoder.densities[channel], mark);
-    const total = density ? sumOf(density) : 0;
-    if (!density || !(total > this.precision.leastDensity)) return undefined;
-    const term = this.reserveTerm();
-    this.writeLogs(density, 1 / total, this.terms, term * this.size);
-    return term;
+    const logs = this.markDensity!.logAt(this.encoder.densities[channel], mark);
+    return logs && this.addTerm(logs);
   }
 
-  private reserveTerm(): number {
+  private addTerm(values: FloatArray): number {
     if (this.terms.length === this.termCount * this.size) {
       const grown = new this.precision.Array(Math.ceil(1.5 * this.termCount) * this.size);
       grown.set(this.terms);
       this.terms = grown;
     }
+    this.terms.set(values, this.termCount * this.size);
     return this.termCount++;
-  }
-
-  private writeLogs(density: Float64Array, factor: number, target: FloatArray, offset: number): void {
-    const { leastDensity } = this.precision;
-    for (let point = 0; point < density.length; point++) {
-      target[offset + point] = Math.log(density[point] * factor + leastDensity);
-    }
   }
 
   private refresh(): void {
@@ -156,8 +145,8 @@ export class Likelihood {
       const isPossible = occupancy[point] >= leastOccupancy && allowed?.[point] !== 0;
       bounds[point] = isPossible ? 0 : RULED_OUT;
       silence[point] = isPossible ? -Math.min(GREATEST_RATE, pooled[point] / (rows * occupancy[point])) : RULED_OUT;
-      terms[OCCUPANCY * size + point] = isPossible ? -Math.log(occupancy[point]) : 0;
     }
+    writeLogs(occupancy, leastOccupancy, terms.subarray(OCCUPANCY * size));
   }
 
   private poolDensities(): void {
@@ -165,10 +154,10 @@ export class Likelihood {
     const spikes = sumOf(spikeCounts);
     if (spikes === this.pooledSpikes) return;
     this.pooledSpikes = spikes;
-    this.pooled.fill(0);
-    densities.forEach((density, source) => {
+    const parts = densities.flatMap((density, source) => {
       const values = density.onGrid();
-      if (values) addScaled(this.pooled, values, spikeCounts[source]);
+      return values ? [{ values, weight: spikeCounts[source] }] : [];
     });
+    writeWeightedSum(parts, this.pooled);
   }
 }

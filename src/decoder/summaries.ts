@@ -1,4 +1,4 @@
-import type { Grid } from './grid.js';
+import { type Grid, spacingOf } from './grid.js';
 import type { PointProcessModel } from './model.js';
 import { PRECISIONS } from './precision.js';
 import { isClassifier } from './settings.js';
@@ -73,72 +73,80 @@ function sumStates({ size }: Grid, posterior: FloatArray, positions: FloatArray,
   }
 }
 
-/** One pass over a row finds its peak and sums it along and across the last axis. All else follows from those sums. */
-function estimate({ axes, size }: Grid, posterior: FloatArray, { map, centerOfMass, spread }: Summary): void {
-  const dimensions = axes.length;
-  const columns = axes[dimensions - 1].length;
-  const lines = size / columns;
-  const sums = new Float64Array(columns + lines);
+function estimate(grid: Grid, posterior: FloatArray, { map, centerOfMass, spread }: Summary): void {
+  const { axes, size } = grid;
+  const last = axes.length - 1;
+  const columns = axes[last].length;
+  const lineMasses = new Float64Array(size / columns);
   for (let row = 0; row < spread.data.length; row++) {
-    let peak = sumAndFindPeak(posterior, row * size, lines, columns, sums);
+    const scan = scanLines(posterior, row * size, columns, lineMasses);
     let squaredSpread = 0;
-    for (let axis = dimensions - 1, stride = 1; axis >= 0; axis--) {
+    for (let axis = last, stride = 1; axis >= 0; stride *= axes[axis--].length) {
       const points = axes[axis];
-      const isLast = axis === dimensions - 1;
-      const { centre, squares } = isLast
-        ? momentsOf(sums, 0, columns, points, 1)
-        : momentsOf(sums, columns, lines, points, stride);
-      if (!isLast) stride *= points.length;
-      squaredSpread += squares;
-      centerOfMass.data[row * dimensions + axis] = centre;
-      map.data[row * dimensions + axis] = points[peak % points.length];
-      peak = Math.floor(peak / points.length);
+      const { mass, first, second } = axis === last ? scan : momentsOf(lineMasses, points.length, stride / columns);
+      const spacing = spacingOf(points);
+      map.data[row * axes.length + axis] = points[Math.floor(scan.peak / stride) % points.length];
+      centerOfMass.data[row * axes.length + axis] = points[0] + (spacing * first) / mass;
+      squaredSpread += spacing * spacing * Math.max(0, second - (first * first) / mass);
     }
     spread.data[row] = Math.sqrt(squaredSpread);
   }
 }
 
-/** Fills `sums` with the sum of each column and then of each line, and gives the index of the first maximum. */
-function sumAndFindPeak(values: FloatArray, start: number, lines: number, columns: number, sums: Float64Array): number {
+/** Σ p, Σ p · i and Σ p · i², where i is the index on one axis. */
+interface Moments {
+  readonly mass: number;
+  readonly first: number;
+  readonly second: number;
+}
+
+/** The one pass over a row: the moments on the last axis, the first maximum, and the mass of each line. */
+function scanLines(
+  values: FloatArray,
+  start: number,
+  columns: number,
+  lineMasses: Float64Array,
+): Moments & { peak: number } {
   let greatest = -Infinity;
   let peak = start;
-  for (let column = 0; column < columns; column++) sums[column] = 0;
-  for (let line = 0, at = start; line < lines; line++) {
+  let mass = 0;
+  let first = 0;
+  let second = 0;
+  for (let line = 0; line < lineMasses.length; line++) {
+    const lineStart = start + line * columns;
+    // Summing running sums from the far end weighs each value by i + 1, and again by (i + 1)(i + 2) / 2.
     let sum = 0;
-    for (let column = 0; column < columns; column++, at++) {
+    let sumOfSums = 0;
+    let sumOfThose = 0;
+    for (let at = lineStart + columns - 1; at >= lineStart; at--) {
       const value = values[at];
-      sum += value;
-      sums[column] += value;
-      if (value > greatest) {
+      sumOfThose += sumOfSums += sum += value;
+      if (value >= greatest && (value > greatest || at < peak)) {
         greatest = value;
         peak = at;
       }
     }
-    sums[columns + line] = sum;
+    lineMasses[line] = sum;
+    mass += sum;
+    first += sumOfSums - sum;
+    second += 2 * sumOfThose - 3 * sumOfSums + sum;
   }
-  return peak - start;
+  return { mass, first, second, peak: peak - start };
 }
 
-/** The mean coordinate of some masses, and Σ mass · (coordinate − mean)². The coordinate moves every `stride` masses. */
-function momentsOf(
-  masses: Float64Array,
-  start: number,
-  count: number,
-  points: Float64Array,
-  stride: number,
-): { centre: number; squares: number } {
-  const { length } = points;
-  let total = 0;
-  let moment = 0;
-  for (let index = 0; index < count; index++) {
-    total += masses[start + index];
-    moment += masses[start + index] * points[((index / stride) | 0) % length];
+/** The moments on an axis of that length, whose index moves on every `stride` lines. */
+function momentsOf(lineMasses: Float64Array, length: number, stride: number): Moments {
+  let mass = 0;
+  let first = 0;
+  let second = 0;
+  for (let line = 0; line < lineMasses.length;) {
+    for (let index = 0; index < length; index++) {
+      let sum = 0;
+      for (const end = line + stride; line < end; line++) sum += lineMasses[line];
+      mass += sum;
+      first += sum * index;
+      second += sum * index * index;
+    }
   }
-  const centre = moment / total;
-  let squares = 0;
-  for (let index = 0; index < count; index++) {
-    const gap = points[((index / stride) | 0) % length] - centre;
-    squares += masses[start + index] * gap * gap;
-  }
-  return { centre, squares };
+  return { mass, first, second };
 }

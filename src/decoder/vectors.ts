@@ -1,9 +1,20 @@
 import type { FloatArray } from './tensor.js';
 
+/** Four running sums, since each addition has to wait for the one before it. */
 export function sumOf(values: FloatArray): number {
-  let sum = 0;
-  for (let index = 0; index < values.length; index++) sum += values[index];
-  return sum;
+  let first = 0;
+  let second = 0;
+  let third = 0;
+  let fourth = 0;
+  let index = 0;
+  for (; index + 3 < values.length; index += 4) {
+    first += values[index];
+    second += values[index + 1];
+    third += values[index + 2];
+    fourth += values[index + 3];
+  }
+  for (; index < values.length; index++) first += values[index];
+  return first + second + third + fourth;
 }
 
 export function scale(values: FloatArray, factor: number): void {
@@ -16,4 +27,26 @@ export function addScaled(sum: Float64Array, values: FloatArray, factor: number)
 
 export function multiply(product: FloatArray, factors: FloatArray): void {
   for (let index = 0; index < product.length; index++) product[index] *= factors[index];
+}
+
+export interface Weighted {
+  readonly values: Float64Array;
+  readonly weight: number;
+}
+
+/** Takes four parts in each pass, since it is the writing that costs. */
+export function writeWeightedSum(parts: readonly Weighted[], sum: Float64Array): void {
+  sum.fill(0);
+  let next = 0;
+  for (; next + 3 < parts.length; next += 4) {
+    const [a, b, c, d] = parts.slice(next, next + 4);
+    for (let index = 0; index < sum.length; index++) {
+      sum[index] +=
+        a.weight * a.values[index] +
+        b.weight * b.values[index] +
+        c.weight * c.values[index] +
+        d.weight * d.values[index];
+    }
+  }
+  for (const { values, weight } of parts.slice(next)) addScaled(sum, values, weight);
 }

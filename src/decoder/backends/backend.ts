@@ -3,10 +3,17 @@ import type { BackendName, ScalarType } from '../options.js';
 import type { FloatArray } from '../tensor.js';
 import type { Route } from '../transitions.js';
 
-/** K kernels on a grid that is seen as P×Q: kernel k is the outer product of row k of `left` and row k of `right`. */
+/** K kernels on a grid that is seen as P×Q: kernel k is the product of column k of `left` and row k of `right`. */
 export interface KernelFactors {
-  readonly left: Float64Array;
-  readonly right: Float64Array;
+  readonly left: FloatArray;
+  readonly right: FloatArray;
+}
+
+export interface KernelSumOptions {
+  /** An earlier sum to add to. */
+  readonly onto?: FloatArray;
+  /** Gives each value as its share of the total (NaN if that is 0), or as its log (at least that of `leastSum`). */
+  readonly as?: 'shares' | 'logs';
 }
 
 /** The log likelihood of some rows: `weights` (rows × termCount) times `terms` (termCount × N). Either may run on. */
@@ -37,8 +44,8 @@ export interface Backend {
   readonly name: BackendName;
   /** The most rows that a recursion takes in one call. */
   readonly mostRows: number;
-  /** A new array: the sum of the kernels, each times its height. */
-  sumKernels(factors: KernelFactors, heights: Float64Array): Float64Array;
+  /** A new array: the sum of the kernels, each times its height. All the arrays have one type. */
+  sumKernels<Values extends FloatArray>(factors: KernelFactors, heights: Values, options?: KernelSumOptions): Values;
   recursion(plan: RecursionPlan): Recursion;
   dispose(): void;
 }

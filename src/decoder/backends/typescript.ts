@@ -1,7 +1,9 @@
 import { multiplierOf } from '../linear-map.js';
-import { PRECISIONS } from '../precision.js';
-import { addScaled, multiply, sumOf } from '../vectors.js';
-import type { Backend, Evidence, KernelFactors, Recursion, RecursionPlan } from './backend.js';
+import { writeLogs } from '../logarithms.js';
+import { PRECISIONS, scalarTypeOf } from '../precision.js';
+import type { FloatArray } from '../tensor.js';
+import { addScaled, multiply, scale, sumOf } from '../vectors.js';
+import type { Backend, Evidence, KernelFactors, KernelSumOptions, Recursion, RecursionPlan } from './backend.js';
 
 /** The same steps as the ONNX graphs, as plain loops. */
 export const typescriptBackend: Backend = {
@@ -12,20 +14,27 @@ export const typescriptBackend: Backend = {
   dispose: () => undefined,
 };
 
-function sumKernels({ left, right }: KernelFactors, heights: Float64Array): Float64Array {
+function sumKernels<Values extends FloatArray>(
+  { left, right }: KernelFactors,
+  heights: Values,
+  { onto, as }: KernelSumOptions = {},
+): Values {
+  const precision = PRECISIONS[scalarTypeOf(heights)];
   const rows = left.length / heights.length;
   const columns = right.length / heights.length;
-  const sum = new Float64Array(rows * columns);
+  const sum = onto ? Float64Array.from(onto) : new Float64Array(rows * columns);
   for (let kernel = 0; kernel < heights.length; kernel++) {
     const start = kernel * columns;
     for (let row = 0; row < rows; row++) {
-      const factor = heights[kernel] * left[kernel * rows + row];
+      const factor = heights[kernel] * left[row * heights.length + kernel];
       if (factor === 0) continue;
       const offset = row * columns;
       for (let column = 0; column < columns; column++) sum[offset + column] += factor * right[start + column];
     }
   }
-  return sum;
+  if (as === 'shares') scale(sum, 1 / sumOf(sum));
+  if (as === 'logs') writeLogs(sum, precision.leastSum, sum);
+  return new precision.Array(sum) as Values;
 }
 
 function recursion({ grid, scalarType, states, routes, direction }: RecursionPlan): Recursion {

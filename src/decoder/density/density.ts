@@ -1,6 +1,6 @@
 import type { ModelSettings } from '../options.js';
 import { type Precision, PRECISIONS } from '../precision.js';
-import { addScaled, scale, sumOf } from '../vectors.js';
+import { addScaled } from '../vectors.js';
 import { mergeInto, nearestKernel } from './compression.js';
 import type { GridEvaluator } from './grid-evaluator.js';
 import { KernelBlock } from './kernel-block.js';
@@ -22,7 +22,6 @@ export class Density {
   private settledBlocks = 0;
   private values?: Float64Array;
   private isStale = true;
-  private total = 0;
 
   constructor(
     bandwidth: readonly number[],
@@ -65,25 +64,29 @@ export class Density {
   /** The density over the covariate axes, summing to 1; or nothing, if no kernel reaches the grid. */
   onGrid(): Float64Array | undefined {
     if (this.isStale && this.count > 0) {
-      this.values = this.sumBlocks();
-      this.total = sumOf(this.values);
-      scale(this.values, 1 / this.total);
+      const shares = this.evaluator.sum(this.blocks[this.blocks.length - 1], {
+        onto: this.sumFullBlocks(),
+        as: 'shares',
+      });
+      this.values = Number.isFinite(shares[0]) ? shares : undefined;
       this.isStale = false;
     }
-    return this.total > this.precision.leastDensity ? this.values : undefined;
+    return this.values;
   }
 
-  private sumBlocks(): Float64Array {
+  /** The sum of all the blocks but the last. */
+  private sumFullBlocks(): Float64Array | undefined {
     const { blocks, evaluator } = this;
-    if (blocks.length === 1) return evaluator.sum(blocks[0]);
-    const { size } = evaluator.grid;
-    while (this.onlyGrows && this.settledBlocks < blocks.length - 1) {
-      addScaled((this.settled ??= new Float64Array(size)), evaluator.sum(blocks[this.settledBlocks++]), 1);
+    if (this.onlyGrows || blocks.length === 1) {
+      while (this.settledBlocks < blocks.length - 1) {
+        this.settled = evaluator.sum(blocks[this.settledBlocks++], { onto: this.settled });
+      }
+      return this.settled;
     }
-    const sum = this.settled?.slice() ?? new Float64Array(size);
-    for (const block of blocks.slice(this.settledBlocks)) {
+    const sum = new Float64Array(evaluator.grid.size);
+    for (const block of blocks.slice(0, -1)) {
       const part = block.sum ?? evaluator.sum(block);
-      if (!this.onlyGrows && size <= LARGEST_GRID_WITH_BLOCK_SUMS) block.sum = part;
+      if (sum.length <= LARGEST_GRID_WITH_BLOCK_SUMS) block.sum = part;
       addScaled(sum, part, 1);
     }
     return sum;

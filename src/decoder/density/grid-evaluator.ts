@@ -1,9 +1,10 @@
-import type { Backend, KernelFactors } from '../backends/backend.js';
+import type { Backend, KernelFactors, KernelSumOptions } from '../backends/backend.js';
 import { type Grid, nearestIndex, spacingOf } from '../grid.js';
 import { sizeOf } from '../tensor.js';
 import type { KernelBlock } from './kernel-block.js';
 
-const MOST_KERNELS_IN_A_BLOCK = 512;
+/** Not a power of two, which would put every line of the left factors in the same few slots of the cache. */
+const MOST_KERNELS_IN_A_BLOCK = 500;
 const MOST_FACTORS_IN_A_BLOCK = 2 ** 21;
 /** How many points a Gaussian is carried by multiplication before it is computed afresh. */
 const RUN_LENGTH = 64;
@@ -18,11 +19,13 @@ export class GridEvaluator {
   private readonly leftSize: number;
   private readonly rightSize: number;
   private readonly profile: Float64Array;
-  private scratch?: KernelFactors;
+  private readonly column: Float64Array;
+  private readonly left: Float64Array;
+  private readonly right: Float64Array;
 
   constructor(
     readonly grid: Grid,
-    private readonly backend: Backend,
+    readonly backend: Backend,
     private readonly leastDensity: number,
   ) {
     const split = Math.floor(grid.shape.length / 2);
@@ -33,37 +36,25 @@ export class GridEvaluator {
     this.factorLength = this.leftSize + this.rightSize;
     const fitting = Math.floor(MOST_FACTORS_IN_A_BLOCK / this.factorLength);
     this.blockCapacity = Math.max(1, Math.min(MOST_KERNELS_IN_A_BLOCK, fitting));
+    this.left = new Float64Array(this.blockCapacity * this.leftSize);
+    this.right = new Float64Array(this.blockCapacity * this.rightSize);
     this.profile = new Float64Array(Math.max(...grid.shape));
+    this.column = new Float64Array(this.leftSize);
   }
 
-  /** Σₖ Kₖ(x) over a block; or Σₖ gainₖ · Kₖ(x). */
-  sum(block: KernelBlock, gains?: Float64Array): Float64Array {
-    const heights = new Float64Array(block.count);
-    for (let index = 0; index < heights.length; index++) {
-      heights[index] = block.heightOf(block.first + index, 0, this.grid.shape.length) * (gains ? gains[index] : 1);
-    }
-    return this.backend.sumKernels(this.factorsOf(block), heights);
+  /** Σₖ Kₖ(x) over a block. It is always in Float64: rates are ratios of tails that Float32 cannot hold. */
+  sum(block: KernelBlock, options?: KernelSumOptions): Float64Array {
+    return this.backend.sumKernels(this.factorsOf(block), block.heights(this.grid.shape.length), options);
   }
 
-  /** Unless they are kept, they are valid only until the next call. */
+  /** They are valid until the next call. */
   factorsOf(block: KernelBlock): KernelFactors {
-    return block.factors ?? this.fill(block, (this.scratch ??= this.allocate(this.blockCapacity)));
-  }
-
-  /** Keeps a block's factors, for when it is to be summed again and again. */
-  keepFactors(block: KernelBlock): void {
-    block.factors ??= this.fill(block, this.allocate(block.count));
-  }
-
-  private allocate(count: number): KernelFactors {
-    return { left: new Float64Array(count * this.leftSize), right: new Float64Array(count * this.rightSize) };
-  }
-
-  private fill(block: KernelBlock, { left, right }: KernelFactors): KernelFactors {
+    const { left, right, column } = this;
     const { count, first, axes } = block;
     for (let index = 0; index < count; index++) {
       const start = (first + index) * axes;
-      this.writeProduct(left, index * this.leftSize, this.leftAxes, block, start);
+      this.writeProduct(column, 0, this.leftAxes, block, start);
+      for (let line = 0; line < column.length; line++) left[line * count + index] = column[line];
       this.writeProduct(right, index * this.rightSize, this.rightAxes, block, start + this.leftAxes.length);
     }
     return { left: left.subarray(0, count * this.leftSize), right: right.subarray(0, count * this.rightSize) };

@@ -12,7 +12,8 @@ export class KernelBlock {
 
   /** What follows from the kernels, kept until one changes. */
   sum?: Float64Array;
-  factors?: KernelFactors;
+  markFactors?: KernelFactors;
+  logHeights?: Float64Array;
 
   constructor(
     capacity: number,
@@ -47,13 +48,17 @@ export class KernelBlock {
   }
 
   markChanged(): void {
-    this.sum = this.factors = undefined;
+    this.sum = this.markFactors = this.logHeights = undefined;
   }
 
-  /** w / √Π s, over the axes from `fromAxis` up to `toAxis`. */
-  heightOf(kernel: number, fromAxis: number, toAxis: number): number {
-    let volume = 1;
-    for (let axis = fromAxis; axis < toAxis; axis++) volume *= this.widths[kernel * this.axes + axis];
-    return this.weights[kernel] / Math.sqrt(volume);
+  /** w / √Π s of each kernel, over so many of the first axes. */
+  heights(dimensions: number): Float64Array {
+    const heights = this.weights.slice(this.first, this.end);
+    for (let index = 0; index < heights.length; index++) {
+      let volume = 1;
+      for (let axis = 0; axis < dimensions; axis++) volume *= this.widths[(this.first + index) * this.axes + axis];
+      heights[index] /= Math.sqrt(volume);
+    }
+    return heights;
   }
 }

@@ -1,62 +1,106 @@
-import { addScaled } from '../vectors.js';
+import type { KernelFactors } from '../backends/backend.js';
+import type { Precision } from '../precision.js';
+import type { FloatArray } from '../tensor.js';
 import type { Density } from './density.js';
 import type { GridEvaluator } from './grid-evaluator.js';
 import type { KernelBlock } from './kernel-block.js';
 
-/** The numbers (128 MB of them) that all channels together may keep of their kernels' factors. */
-const MOST_KEPT_FACTORS = 2 ** 24;
+/** How many numbers of their kernels' factors all channels together may keep. */
+const MOST_KEPT_FACTORS = 2 ** 25;
+/** Heights and left factors are each raised by this, so that in Float32 their product is never subnormal. */
+const BOOST = 2 ** 56;
 
-/** Evaluates a channel's density over the grid at one mark. */
+/** Evaluates a channel's density over the grid at one mark. It is done for every spike, so in the model's own type. */
 export class MarkDensity {
   private readonly keptBlocks: number;
-  private readonly leastLogGain: number;
+  private readonly heights: FloatArray;
+  private exponents = new Float64Array(0);
 
   constructor(
     private readonly evaluator: GridEvaluator,
     channels: number,
-    leastDensity: number,
+    private readonly precision: Precision,
   ) {
     this.keptBlocks = Math.ceil(MOST_KEPT_FACTORS / (channels * evaluator.blockCapacity * evaluator.factorLength));
-    this.leastLogGain = Math.log(leastDensity);
+    this.heights = new precision.Array(evaluator.blockCapacity);
   }
 
-  /** Σₖ Kₖ(m) Kₖ(x), up to a factor; or nothing, for a mark that is infinitely far from every kernel. */
-  at({ blocks }: Density, mark: readonly number[]): Float64Array | undefined {
-    const exponents = blocks.map((block) => exponentsAt(block, mark));
+  /** log Σₖ Kₖ(m) Kₖ(x), plus a constant; or nothing, if the sum is 0 everywhere. */
+  logAt({ blocks, count }: Density, mark: readonly number[]): FloatArray | undefined {
+    if (this.exponents.length < count) this.exponents = new Float64Array(2 * count);
     let greatest = -Infinity;
-    for (const list of exponents) for (const exponent of list) greatest = Math.max(greatest, exponent);
+    let start = 0;
+    for (const block of blocks) {
+      greatest = Math.max(greatest, writeExponents(block, mark, this.exponents, start));
+      start += block.count;
+    }
     if (greatest === -Infinity) return undefined;
 
-    let sum: Float64Array | undefined;
-    blocks.forEach((block, index) => {
-      // Taken relative to the nearest kernel, the gains cannot all underflow.
-      const gains = exponents[index];
-      for (let kernel = 0; kernel < gains.length; kernel++) {
-        const logGain = gains[kernel] - greatest;
-        gains[kernel] = logGain < this.leastLogGain ? 0 : Math.exp(logGain);
-      }
-      if (index < this.keptBlocks) this.evaluator.keepFactors(block);
-      const part = this.evaluator.sum(block, gains);
-      if (sum) addScaled(sum, part, 1);
-      else sum = part;
-    });
-    return sum;
+    let sum: FloatArray | undefined;
+    start = 0;
+    for (const [index, block] of blocks.entries()) {
+      const factors = block.markFactors ?? this.factorsOf(block);
+      if (index < this.keptBlocks) block.markFactors = factors;
+      const heights = this.heightsOf(start, block.count, greatest);
+      const as = index === blocks.length - 1 ? 'logs' : undefined;
+      sum = this.evaluator.backend.sumKernels(factors, heights, { onto: sum, as });
+      start += block.count;
+    }
+    const floor = Math.log(this.precision.leastSum) + 1;
+    return sum!.some((log) => log > floor) ? sum : undefined;
+  }
+
+  /** Taken relative to the nearest kernel, the heights cannot all underflow. */
+  private heightsOf(start: number, count: number, greatest: number): FloatArray {
+    const { exponents, heights } = this;
+    const least = Math.log(this.precision.leastMarkFactor);
+    for (let kernel = 0; kernel < count; kernel++) {
+      const exponent = exponents[start + kernel] - greatest;
+      heights[kernel] = exponent < least ? 0 : BOOST * Math.exp(exponent);
+    }
+    return heights.subarray(0, count);
+  }
+
+  private factorsOf(block: KernelBlock): KernelFactors {
+    const { left, right } = this.evaluator.factorsOf(block);
+    return { left: this.narrow(left, BOOST), right: this.narrow(right, 1) };
+  }
+
+  private narrow(values: FloatArray, factor: number): FloatArray {
+    const { Array: Values, leastMarkFactor } = this.precision;
+    const narrowed = new Values(values.length);
+    for (let index = 0; index < values.length; index++) {
+      if (values[index] >= leastMarkFactor) narrowed[index] = factor * values[index];
+    }
+    return narrowed;
   }
 }
 
-/** log Kₖ(m) for each kernel of a block. */
-function exponentsAt(block: KernelBlock, mark: readonly number[]): Float64Array {
-  const { means, widths, axes, first } = block;
-  const firstMarkAxis = axes - mark.length;
-  const exponents = new Float64Array(block.count);
-  for (let index = 0; index < exponents.length; index++) {
-    const start = (first + index) * axes + firstMarkAxis;
+/** Writes the log of each kernel's height over the grid at this mark, and gives the greatest. */
+function writeExponents(block: KernelBlock, mark: readonly number[], exponents: Float64Array, offset: number): number {
+  const { means, widths, axes, first, count } = block;
+  const features = mark.length;
+  const logHeights = (block.logHeights ??= logHeightsOf(block));
+  let greatest = -Infinity;
+  for (let index = 0; index < count; index++) {
+    const start = (first + index + 1) * axes - features;
     let squared = 0;
-    for (let feature = 0; feature < mark.length; feature++) {
+    for (let feature = 0; feature < features; feature++) {
       const distance = (mark[feature] - means[start + feature]) / widths[start + feature];
       squared += distance * distance;
     }
-    exponents[index] = Math.log(block.heightOf(first + index, firstMarkAxis, axes)) - 0.5 * squared;
+    const exponent = logHeights[index] - 0.5 * squared;
+    exponents[offset + index] = exponent;
+    if (exponent > greatest) greatest = exponent;
   }
-  return exponents;
+  return greatest;
+}
+
+/** Kₖ(m) and Kₖ(x) each carry the weight, so it enters squared, as it does upstream. */
+function logHeightsOf({ weights, widths, axes, first, end }: KernelBlock): Float64Array {
+  return weights.slice(first, end).map((weight, index) => {
+    let log = 2 * Math.log(weight);
+    for (let axis = 0; axis < axes; axis++) log -= 0.5 * Math.log(widths[(first + index) * axes + axis]);
+    return log;
+  });
 }

@@ -57,11 +57,11 @@ function estimatesFile({ scalarType }: ModelSettings, { evaluator }: Encoder, de
   let column = 0;
   for (const block of blocks) {
     const { left, right } = evaluator.factorsOf(block);
+    const heights = block.heights(shape.length);
     const [lines, columns] = [left.length / block.count, right.length / block.count];
     for (let kernel = 0; kernel < block.count; kernel++, column++) {
-      const height = constant * block.heightOf(block.first + kernel, 0, shape.length);
       for (let line = 0, point = 0; line < lines; line++) {
-        const factor = height * left[kernel * lines + line];
+        const factor = constant * heights[kernel] * left[line * block.count + kernel];
         for (let at = kernel * columns; at < (kernel + 1) * columns; at++) {
           data[point++ * count + column] = factor * right[at];
         }

@@ -1,8 +1,11 @@
 import { causeOf, ShohinError } from '../../../support/errors.js';
 import type { Device } from '../../options.js';
-import type { Backend, KernelFactors, Recursion, RecursionPlan } from '../backend.js';
-import { type BuiltGraph, kernelSumGraph, planeOf, recursionGraph } from './graphs.js';
-import { feed, type OnnxRuntime, type Session } from './runtime.js';
+import { scalarTypeOf } from '../../precision.js';
+import type { FloatArray } from '../../tensor.js';
+import type { Backend, KernelFactors, KernelSumOptions, Recursion, RecursionPlan } from '../backend.js';
+import type { BuiltGraph } from './graph.js';
+import { kernelSumGraph, planeOf, recursionGraph } from './graphs.js';
+import { type Feed, feed, type OnnxRuntime, type Session } from './runtime.js';
 
 /** What ONNX Runtime says when a device is absent, and the same in plain words. */
 const ABSENCES: readonly (readonly [RegExp, string])[] = [
@@ -14,7 +17,7 @@ export class OnnxBackend implements Backend {
   readonly name = 'onnx';
   readonly mostRows: number;
   private readonly sessions: Session[] = [];
-  private kernelSum?: Session;
+  private readonly kernelSums: Record<string, Session> = {};
 
   constructor(
     private readonly runtime: OnnxRuntime,
@@ -24,15 +27,25 @@ export class OnnxBackend implements Backend {
     this.mostRows = device === 'webgpu' ? 7 : 16;
   }
 
-  sumKernels({ left, right }: KernelFactors, heights: Float64Array): Float64Array {
-    const count = heights.length;
+  sumKernels<Values extends FloatArray>(
+    { left, right }: KernelFactors,
+    heights: Values,
+    options: KernelSumOptions = {},
+  ): Values {
+    const type = scalarTypeOf(heights);
+    const kind = `${type} ${options.as} ${options.onto !== undefined}`;
     // The factors are made on the host and outweigh their product, so it does not pay to send them to a device.
-    this.kernelSum ??= this.open(kernelSumGraph(), 'cpu');
-    return this.kernelSum.run({
-      left: feed(left, count, left.length / count),
-      right: feed(right, count, right.length / count),
-      heights: feed(heights, count, 1),
-    }) as Float64Array;
+    const session = (this.kernelSums[kind] ??= this.open(kernelSumGraph(type, options), 'cpu'));
+    const count = heights.length;
+    const rows = left.length / count;
+    const columns = right.length / count;
+    const feeds: Record<string, Feed> = {
+      left: feed(left, rows, count),
+      right: feed(right, count, columns),
+      heights: feed(heights, 1, count),
+    };
+    if (options.onto) feeds.onto = feed(options.onto, rows, columns);
+    return session.run(feeds) as Values;
   }
 
   recursion(plan: RecursionPlan): Recursion {
@@ -54,9 +67,9 @@ export class OnnxBackend implements Backend {
     for (const session of this.sessions.splice(0)) session.dispose();
   }
 
-  private open({ model }: BuiltGraph, device: Device): Session {
+  private open(graph: BuiltGraph, device: Device): Session {
     try {
-      const session = this.runtime.open(model, device);
+      const session = this.runtime.open(graph, device);
       this.sessions.push(session);
       return session;
     } catch (cause) {

@@ -40,10 +40,15 @@ function repeated(field: number, values: readonly Message[number][1][]): Message
   return values.map((value) => [field, value]);
 }
 
+export interface BuiltGraph {
+  readonly model: Uint8Array;
+  readonly output: Value;
+  readonly operators: ReadonlySet<string>;
+}
+
 /** An ONNX graph, built node by node, in which every tensor has one scalar type. */
 export class Graph {
-  /** The operators that it uses. */
-  readonly operators = new Set<string>();
+  private readonly operators = new Set<string>();
   private readonly fields: Message[number][] = [[FIELDS.graph.name, 'shohin']];
   private readonly constants = new Map<unknown, Value>();
   private names = 0;
@@ -86,10 +91,10 @@ export class Graph {
     return outputs;
   }
 
-  /** The model's bytes. Its output is these values, joined on the first axis. */
-  finish(values: readonly Value[]): Uint8Array {
-    this.addNode('Concat', values, ['output'], { axis: 0 });
-    this.declare(FIELDS.graph.output, 'output', []);
+  /** Its one output is these values, joined on the first axis. */
+  finish(values: readonly Value[]): BuiltGraph {
+    const output = values.length === 1 ? values[0] : this.node('Concat', values, { axis: 0 });
+    this.declare(FIELDS.graph.output, output, []);
     const writer = new PbfWriter();
     const model: Message = [
       [FIELDS.model.irVersion, IR_VERSION],
@@ -97,7 +102,7 @@ export class Graph {
       [FIELDS.model.graph, this.fields],
     ];
     writeMessage(model, writer);
-    return writer.finish();
+    return { model: writer.finish(), output, operators: this.operators };
   }
 
   private freshName(): Value {

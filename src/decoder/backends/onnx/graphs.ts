@@ -1,23 +1,20 @@
 import { type Grid, strideOf } from '../../grid.js';
 import { type AxisMap, entryOf, type LinearMap } from '../../linear-map.js';
+import type { ScalarType } from '../../options.js';
 import { PRECISIONS } from '../../precision.js';
-import type { RecursionPlan } from '../backend.js';
-import { Graph, type Value } from './graph.js';
+import type { KernelSumOptions, RecursionPlan } from '../backend.js';
+import { type BuiltGraph, Graph, type Value } from './graph.js';
 
-export interface BuiltGraph {
-  readonly model: Uint8Array;
-  readonly operators: ReadonlySet<string>;
-}
-
-function built(graph: Graph, outputs: readonly Value[]): BuiltGraph {
-  return { model: graph.finish(outputs), operators: graph.operators };
-}
-
-/** leftᵀ · diag(heights) · right. It is always in Float64: rates are ratios of tails that Float32 cannot hold. */
-export function kernelSumGraph(): BuiltGraph {
-  const graph = new Graph('Float64');
-  const raised = graph.node('Mul', [graph.input('left', ['K', 'P']), graph.input('heights', ['K', 1])]);
-  return built(graph, [graph.node('Gemm', [raised, graph.input('right', ['K', 'Q'])], { transA: 1 })]);
+/** left · diag(heights) · right. */
+export function kernelSumGraph(scalarType: ScalarType, { onto, as }: KernelSumOptions): BuiltGraph {
+  const graph = new Graph(scalarType);
+  const raised = graph.node('Mul', [graph.input('left', ['P', 'K']), graph.input('heights', [1, 'K'])]);
+  let values = graph.node('MatMul', [raised, graph.input('right', ['K', 'Q'])]);
+  if (onto) values = graph.node('Add', [values, graph.input('onto', ['P', 'Q'])]);
+  if (as === 'shares') values = graph.node('Div', [values, graph.node('ReduceSum', [values])]);
+  if (as === 'logs')
+    values = graph.node('Log', [graph.node('Clip', [values, graph.scalar(PRECISIONS[scalarType].leastSum)])]);
+  return graph.finish([values]);
 }
 
 /** In a graph the grid is a matrix, with its last axis as the columns. */
@@ -67,7 +64,7 @@ export function recursionGraph(
           .toReversed()
           .map((likelihood) => (planes = predict(update(planes, likelihood)).map(spreadOut)))
           .reverse();
-  return built(graph, outputs.flat());
+  return graph.finish(outputs.flat());
 }
 
 function sum(graph: Graph, values: readonly Value[]): Value {

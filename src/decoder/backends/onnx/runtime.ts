@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { inspect } from 'node:util';
 import type { Device } from '../../options.js';
 import type { FloatArray } from '../../tensor.js';
+import type { BuiltGraph } from './graph.js';
 
 export const RUNTIME_VERSION = '1.31.1';
 
@@ -21,20 +22,20 @@ export function feed(data: FloatArray, rows: number, columns: number): Feed {
   return { type, location: 'cpu', dims: [rows, columns], data: data.length === size ? data : data.subarray(0, size) };
 }
 
-/** A loaded graph with one output, named `output`. */
+/** A loaded graph with one output. */
 export interface Session {
   run(feeds: Readonly<Record<string, Feed>>): FloatArray;
   dispose(): void;
 }
 
 export interface OnnxRuntime {
-  open(model: Uint8Array, device: Device): Session;
+  open(graph: BuiltGraph, device: Device): Session;
 }
 
 interface NativeSession {
   readonly inputMetadata: unknown;
   loadModel(buffer: ArrayBufferLike, offset: number, length: number, options: object): Promise<void>;
-  run(feeds: object, fetches: object): { output: { data: FloatArray } };
+  run(feeds: object, fetches: object): Record<string, { data: FloatArray }>;
   dispose(): void;
 }
 
@@ -44,7 +45,6 @@ interface BindingModule {
 }
 
 const FATAL_ONLY = 4;
-const FETCHES = { output: null };
 
 export function loadRuntime(): OnnxRuntime {
   // Left alone, ONNX Runtime reports its use to Microsoft over the network.
@@ -62,10 +62,10 @@ export function loadRuntime(): OnnxRuntime {
   initOrt();
   env.logLevel = logLevel;
 
-  return { open: (model, device) => open(new binding.InferenceSession(), model, device) };
+  return { open: (graph, device) => open(new binding.InferenceSession(), graph, device) };
 }
 
-function open(native: NativeSession, model: Uint8Array, device: Device): Session {
+function open(native: NativeSession, { model, output }: BuiltGraph, device: Device): Session {
   const loading = native.loadModel(model.buffer, model.byteOffset, model.byteLength, {
     executionProviders: [device],
     // A row is microseconds of work: waking a second thread costs more than it saves.
@@ -81,5 +81,6 @@ function open(native: NativeSession, model: Uint8Array, device: Device): Session
   } catch (cause) {
     throw new Error(/Error: (.*)/.exec(inspect(loading))?.[1] ?? 'the graph was refused', { cause });
   }
-  return { run: (feeds) => native.run(feeds, FETCHES).output.data, dispose: () => native.dispose() };
+  const fetches = { [output]: null };
+  return { run: (feeds) => native.run(feeds, fetches)[output].data, dispose: () => native.dispose() };
 }
