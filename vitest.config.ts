@@ -15,6 +15,6 @@ export default defineConfig({
     include: ['test/**/*.test.ts', 'examples/**/*.test.ts'],
     testTimeout: 120_000,
     hookTimeout: 300_000,
-    env: { TZ: 'UTC' },
+    env: { TZ: 'UTC', ORT_DISABLE_TELEMETRY: '1' },
   },
 });
