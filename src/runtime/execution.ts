@@ -1,0 +1,205 @@
+import type { Readable } from 'node:stream';
+import type { Observer } from 'rxjs';
+import { ShohinError } from '../support/errors.js';
+import { problemAt, type Problem } from '../support/problem.js';
+import type { TimeSpan } from '../types/index.js';
+import { delayTicks, RealClock, VirtualClock, type RunClock } from './clock.js';
+import { NodeRun } from './node-run.js';
+import { Frame, type Plan, type PlanNode } from './plan.js';
+import { isStackOverflow, Sink } from './sink.js';
+import { Trampoline, type Action, type TrampolineHost } from './trampoline.js';
+
+/** Sees what one node gives. `next` is on the hot path. */
+export interface NodeWatcher {
+  next(value: unknown): void;
+  /** Called for each subscription to the node, and again when that ends. */
+  state?(state: 'subscribed' | 'completed' | 'failed' | 'unsubscribed'): void;
+}
+
+export interface RunSettings {
+  /** Virtual time runs on by itself; manual time waits for `advance`. */
+  readonly time: 'real' | 'virtual' | 'manual';
+  /** Stops the run when its clock has gone this far. */
+  readonly duration?: TimeSpan;
+  readonly device?: string;
+  readonly seed?: number;
+  readonly watched?: boolean;
+  readonly scratchFolder?: () => string;
+  readonly stdin?: () => Readable;
+  readonly stdout?: (text: string) => void;
+  readonly onLog?: (message: string) => void;
+  readonly onProgress?: (text: string) => void;
+  readonly onWarning?: (warning: Problem) => void;
+  /** Asked once for each node, when it is first needed. Without it, nodes cost nothing to watch. */
+  readonly watch?: (node: PlanNode) => NodeWatcher | undefined;
+}
+
+export type Outcome = 'completed' | 'idle' | 'stopped' | 'failed';
+
+export interface Failure {
+  readonly problem: Problem;
+  readonly cause: unknown;
+  readonly node: PlanNode | undefined;
+}
+
+export interface Conclusion {
+  readonly outcome: Outcome;
+  readonly failure: Failure | undefined;
+}
+
+/** One run of a plan. All state is here or below. */
+export class Execution implements TrampolineHost {
+  readonly trampoline: Trampoline = new Trampoline(this);
+  readonly clock: RunClock;
+  readonly seed: number;
+  /** Holds the top-level subjects, which exist before anything flows. */
+  readonly frame: Frame;
+  /** Settles once everything is flushed and closed. It never rejects. */
+  readonly concluded: Promise<Conclusion>;
+  outcome: Outcome | undefined;
+  failure: Failure | undefined;
+
+  private root: Sink | undefined;
+  private isClosing = false;
+  private keptAlive = 0;
+  private holdingTime = 0;
+  private conclude!: (conclusion: Conclusion) => void;
+  private readonly sharedValues = new Map<object, unknown>();
+  private readonly cleanups = new Set<() => Promise<void> | void>();
+  private readonly culprits = new WeakMap<object, PlanNode>();
+
+  constructor(
+    readonly plan: Plan,
+    /** May be replaced until the run starts. */
+    public settings: RunSettings,
+    setProperties?: (execution: Execution) => void,
+  ) {
+    const stop = (): void => this.end('stopped');
+    this.clock = new (settings.time === 'real' ? RealClock : VirtualClock)(this.trampoline, stop);
+    if (this.clock instanceof VirtualClock) this.clock.isManual = settings.time === 'manual';
+    if (settings.duration !== undefined) this.clock.limit = delayTicks(settings.duration);
+    this.seed = settings.seed ?? Math.floor(Math.random() * 2 ** 31);
+    this.concluded = new Promise((resolve) => (this.conclude = resolve));
+    this.frame = new Frame(this);
+    try {
+      setProperties?.(this);
+      this.frame = plan.scope.open(this.frame);
+    } catch (error) {
+      this.crash(error);
+    }
+  }
+
+  get hasStarted(): boolean {
+    return this.root !== undefined;
+  }
+
+  start(output: Pick<Observer<unknown>, 'next'>): void {
+    if (this.outcome !== undefined) return;
+    const root = new Sink(
+      this.trampoline,
+      {
+        next: (value) => output.next(value),
+        error: (error) => this.crash(error),
+        complete: () => this.end('completed'),
+      },
+      {},
+    );
+    this.root = root;
+    this.clock.start();
+    this.deliver(() => {
+      const workflow = this.plan.output.instantiate(this.frame);
+      this.trampoline.schedule(() => (root.attach(workflow), false));
+    });
+  }
+
+  /** Lets something from outside in. */
+  deliver(action: Action): void {
+    if (!this.isClosing) this.trampoline.turn(action, this.settings.time !== 'manual');
+  }
+
+  end(outcome: Outcome): void {
+    this.outcome ??= outcome;
+    this.trampoline.turn(() => undefined);
+  }
+
+  crash(error: unknown): void {
+    if (this.failure === undefined) {
+      const node = Object(error) === error ? this.culprits.get(error as object) : undefined;
+      const explained = isStackOverflow(error) ? endlessFeedback() : error;
+      this.failure = { problem: problemAt((node ?? this.plan).place, explained), cause: error, node };
+    }
+    this.outcome = 'failed';
+    this.end('failed');
+  }
+
+  turnEnded(): void {
+    if (this.isClosing) return;
+    if (this.outcome === undefined) {
+      if (!this.hasStarted) return;
+      if (this.trampoline.isBusy || this.clock.hasTimers || this.keptAlive > 0) {
+        return this.clock.wind(this.holdingTime > 0);
+      }
+      this.outcome = 'idle';
+    }
+    void this.close();
+  }
+
+  blame(error: unknown, node: PlanNode): void {
+    if (Object(error) === error && !this.culprits.has(error as object)) this.culprits.set(error as object, node);
+  }
+
+  nodeRun(node: PlanNode): NodeRun {
+    return (this.sharedValues.get(node) as NodeRun | undefined) ?? this.addNodeRun(node);
+  }
+
+  shared<Value>(key: object, create: (execution: Execution) => Value): Value {
+    if (!this.sharedValues.has(key)) this.sharedValues.set(key, create(this));
+    return this.sharedValues.get(key) as Value;
+  }
+
+  onEnd(cleanup: () => Promise<void> | void): () => void {
+    this.cleanups.add(cleanup);
+    return () => void this.cleanups.delete(cleanup);
+  }
+
+  keepAlive({ holdsTime = false } = {}): () => void {
+    let held = true;
+    this.keptAlive += 1;
+    this.holdingTime += Number(holdsTime);
+    return () => {
+      if (!held) return;
+      held = false;
+      this.keptAlive -= 1;
+      this.holdingTime -= Number(holdsTime);
+      // A source outside any turn may be halfway through completing, which must not be taken for idling.
+      queueMicrotask(() => this.trampoline.turn(() => undefined));
+    };
+  }
+
+  private addNodeRun(node: PlanNode): NodeRun {
+    const run = new NodeRun(this, node);
+    this.sharedValues.set(node, run);
+    return run;
+  }
+
+  private async close(): Promise<void> {
+    this.isClosing = true;
+    this.clock.stop();
+    this.trampoline.turn(() => this.root?.unsubscribe());
+    this.trampoline.stop();
+    // Last opened, first closed; a cleanup may add another.
+    while (this.cleanups.size > 0) {
+      for (const cleanup of [...this.cleanups].reverse()) {
+        if (this.cleanups.delete(cleanup)) await cleanup();
+      }
+    }
+    await undefined;
+    this.conclude({ outcome: this.outcome!, failure: this.failure });
+  }
+}
+
+function endlessFeedback(): ShohinError {
+  return new ShohinError('stack-overflow', 'elements go round a loop of subjects or mappings without end', {
+    hint: 'put a Condition that ends the loop, or a Delay, on the way back',
+  });
+}

@@ -1,0 +1,182 @@
+import { Subscriber, type Observable, type Observer, type UnsubscriptionError } from 'rxjs';
+import { Trampoline } from './trampoline.js';
+
+/** The node whose output a sink receives. */
+export interface Producer {
+  /** Notes that `error` came from here, unless a node further up already has. */
+  blame(error: unknown): void;
+}
+
+/** What is left out is passed on as it is. */
+export interface Handlers<Value> {
+  next?(value: Value): void;
+  error?(error: unknown): void;
+  complete?(): void;
+}
+
+export function isStackOverflow(error: unknown): boolean {
+  return error instanceof RangeError && error.message === 'Maximum call stack size exceeded';
+}
+
+/** For a subscriber from outside any run. Nothing ever drives it, so it never changes. */
+const IDLE_TRAMPOLINE = new Trampoline({ crash: () => undefined, turnEnded: () => undefined });
+
+/**
+ * An RxJS subscriber that lets go as Rx.NET's do. In RxJS, unsubscribing stops a source even while it is still being
+ * subscribed to; in Rx.NET the source goes on, side effects and all, until that call returns.
+ */
+export class Sink<Value = unknown> extends Subscriber<Value> {
+  producer: Producer | undefined = undefined;
+  private attaching = false;
+  private readonly onNext: ((value: Value) => void) | undefined;
+
+  // The sinks that feed this one, as a linked list: a busy SelectMany adds and removes one for every element.
+  private parent: Sink<never> | undefined = undefined;
+  private firstChild: Sink<never> | undefined = undefined;
+  private lastChild: Sink<never> | undefined = undefined;
+  private before: Sink<never> | undefined = undefined;
+  private after: Sink<never> | undefined = undefined;
+
+  /** `downstream` gets what `handlers` leave out, and whatever they throw. */
+  constructor(
+    readonly trampoline: Trampoline,
+    private readonly downstream: Observer<Value>,
+    private readonly handlers: Handlers<Value>,
+  ) {
+    super();
+    this.onNext = handlers.next;
+  }
+
+  /** A sink in front of an ordinary RxJS subscriber. */
+  static around<Value>(subscriber: Subscriber<Value>, trampoline: Trampoline = IDLE_TRAMPOLINE): Sink<Value> {
+    const sink = new Sink<Value>(trampoline, subscriber, {});
+    subscriber.add(sink);
+    return sink;
+  }
+
+  /** Whether nobody can hear this sink any more, though it may not have been released yet. */
+  get isAbandoned(): boolean {
+    let { parent } = this;
+    while (parent !== undefined && !parent.isStopped) parent = parent.parent;
+    return this.isStopped || parent !== undefined;
+  }
+
+  /** Subscribes to `source` for as long as this sink lasts. */
+  listen<Input>(source: Observable<Input>, handlers: Handlers<Input>): Sink<Input> {
+    return this.feeder(handlers).attach(source);
+  }
+
+  /** The first half of `listen`, for when the handlers need the sink while it is being attached. */
+  feeder<Input>(handlers: Handlers<Input>): Sink<Input> {
+    const sink = new Sink<Input>(this.trampoline, this as Observer<unknown>, handlers);
+    sink.attaching = true;
+    if (this.closed) {
+      sink.isStopped = true;
+    } else {
+      const child = sink as unknown as Sink<never>;
+      child.parent = this as unknown as Sink<never>;
+      child.before = this.lastChild;
+      if (this.lastChild === undefined) this.firstChild = child;
+      else this.lastChild.after = child;
+      this.lastChild = child;
+    }
+    return sink;
+  }
+
+  attach(source: Observable<Value>): this {
+    if (this.trampoline.unwinding) {
+      this.hold(this.attach, source);
+      return this;
+    }
+    source.subscribe(this);
+    this.attached();
+    return this;
+  }
+
+  override next(value: Value): void {
+    if (this.isStopped) return;
+    if (this.trampoline.unwinding) return this.hold(this.next, value);
+    try {
+      if (this.onNext === undefined) this.downstream.next(value);
+      else this.onNext(value);
+    } catch (error) {
+      this.downstream.error(error);
+    }
+  }
+
+  override error(error: unknown): void {
+    this.producer?.blame(error);
+    // No handler can be trusted to run so close to the limit, so this one goes up to the trampoline.
+    if (isStackOverflow(error)) throw error;
+    if (this.trampoline.unwinding) return this.hold(this.error, error);
+    if (!this.isStopped) {
+      this.isStopped = true;
+      try {
+        if (this.handlers.error === undefined) this.downstream.error(error);
+        else this.handlers.error(error);
+      } catch (thrown) {
+        this.downstream.error(thrown);
+      }
+    }
+    this.release();
+  }
+
+  override complete(): void {
+    if (this.trampoline.unwinding) return this.hold(this.complete, undefined);
+    if (!this.isStopped) {
+      this.isStopped = true;
+      try {
+        if (this.handlers.complete === undefined) this.downstream.complete();
+        else this.handlers.complete();
+      } catch (error) {
+        this.downstream.error(error);
+      }
+    }
+    this.release();
+  }
+
+  override unsubscribe(): void {
+    if (this.trampoline.unwinding) return this.hold(this.unsubscribe, undefined);
+    this.isStopped = true;
+    if (!this.attaching) this.release();
+  }
+
+  private attached(): void {
+    if (this.trampoline.unwinding) return this.hold(this.attached, undefined);
+    this.attaching = false;
+    if (this.isStopped) this.release();
+  }
+
+  private release(): void {
+    if (this.closed) return;
+    if (this.trampoline.unwinding) return this.hold(this.release, undefined);
+    this.unlink();
+    for (let child = this.firstChild; child !== undefined; child = this.firstChild) {
+      child.unlink();
+      child.unsubscribe();
+    }
+    try {
+      super.unsubscribe();
+    } catch (error) {
+      // No sequence is left to carry it, and a file that failed to close must not go unreported.
+      const [cause] = (error as UnsubscriptionError).errors;
+      this.producer?.blame(cause);
+      this.trampoline.host.crash(cause);
+    }
+  }
+
+  private unlink(): void {
+    const { parent, before, after } = this;
+    if (parent === undefined) return;
+    if (before === undefined) parent.firstChild = after;
+    else before.after = after;
+    if (after === undefined) parent.lastChild = before;
+    else after.before = before;
+    this.parent = this.before = this.after = undefined;
+  }
+
+  // Apart from its callers, so that they allocate no closure on their usual path.
+  private hold<Argument>(method: (argument: Argument) => unknown, argument: Argument): void {
+    this.trampoline.afterwards(() => method.call(this, argument));
+  }
+}
