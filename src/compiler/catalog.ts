@@ -1,0 +1,85 @@
+import { fullNameOf, type TypeName } from '../document/type-name.js';
+import type { Type } from '../types/index.js';
+import type { OperatorDefinition } from './define-operator.js';
+
+/** The operators and types of one CLR namespace. */
+export interface OperatorPackage {
+  readonly assembly: string;
+  /** Undefined for extensions that stand in for scripts, whatever namespace those are in. */
+  readonly namespace: string | undefined;
+  /** Namespaces in which older files have the same operators. */
+  readonly formerNamespaces?: readonly string[];
+  readonly operators: readonly OperatorDefinition[];
+  /** Those that `TypeArguments` may name. */
+  readonly types?: readonly Type[];
+  /** Generic ones, by full name. */
+  readonly genericTypes?: Readonly<Record<string, (args: readonly Type[]) => Type>>;
+}
+
+export interface PackageRequest {
+  readonly namespace: string;
+  readonly assembly: string;
+  /** The operators and types that the workflow uses from it, and that no earlier source had. */
+  readonly names: readonly string[];
+  /** Adds a warning to what `shohin check` reports. */
+  warn(warning: Error): void;
+}
+
+/** Somewhere that packages come from. It gives none for a namespace that it does not know, and throws for a fault. */
+export type PackageSource = (request: PackageRequest) => Promise<readonly OperatorPackage[]>;
+
+type Name = Pick<TypeName, 'namespace' | 'name'>;
+
+/** The packages that one workflow can see. The first to give a name keeps it. */
+export class Catalog {
+  private readonly added = new Set<OperatorPackage>();
+  private readonly operators = new Map<string, OperatorDefinition>();
+  private readonly formerNames = new Map<string, OperatorDefinition>();
+  private readonly standIns = new Map<string, OperatorDefinition>();
+  private readonly types = new Map<string, (args: readonly Type[]) => Type>();
+
+  add(operatorPackage: OperatorPackage): void {
+    if (this.added.has(operatorPackage)) return;
+    this.added.add(operatorPackage);
+    const { operators, formerNamespaces = [], types = [], genericTypes = {} } = operatorPackage;
+    for (const operator of operators) {
+      const { name, namespace = operatorPackage.namespace, aliases = [] } = operator;
+      if (namespace === undefined) {
+        for (const each of [name, ...aliases]) keepFirst(this.standIns, each, operator);
+        continue;
+      }
+      keepFirst(this.operators, fullNameOf({ namespace, name }), operator);
+      for (const home of [namespace, ...formerNamespaces]) {
+        for (const each of [name, ...aliases]) {
+          keepFirst(
+            this.formerNames,
+            each.includes('.') ? each : fullNameOf({ namespace: home, name: each }),
+            operator,
+          );
+        }
+      }
+    }
+    for (const type of types) keepFirst(this.types, type.definition, () => type);
+    for (const [name, create] of Object.entries(genericTypes)) keepFirst(this.types, name, create);
+  }
+
+  findOperator(name: Name): OperatorDefinition | undefined {
+    const fullName = fullNameOf(name);
+    const byName = (key: string): OperatorDefinition | undefined =>
+      this.operators.get(key) ?? this.formerNames.get(key);
+    return (
+      byName(fullName) ??
+      // A class that builds its own expression is saved with or without that suffix.
+      byName(fullName.replace(/Builder$/, '')) ??
+      this.standIns.get(name.name)
+    );
+  }
+
+  findType(name: Name): ((args: readonly Type[]) => Type) | undefined {
+    return this.types.get(fullNameOf(name));
+  }
+}
+
+function keepFirst<Value>(map: Map<string, Value>, key: string, value: Value): void {
+  if (!map.has(key)) map.set(key, value);
+}

@@ -1,0 +1,56 @@
+import { fullNameOf, type TypeName } from '../document/type-name.js';
+import { problemAt, type Place, type Problem } from '../support/problem.js';
+
+/** Something that the workflow needs and nothing here provides. That is not a fault of the file. */
+export interface Missing {
+  readonly kind: 'operator' | 'type' | 'include';
+  /** The assembly that has it in Bonsai. */
+  readonly package: string;
+  /** A full CLR name, or an include's path. */
+  readonly name: string;
+  readonly uses: readonly Pick<Problem, 'file' | 'line' | 'column' | 'path'>[];
+}
+
+/** Collects all that is wrong with a workflow. A file that is included many times is reported once. */
+export class Report {
+  readonly errors: Problem[] = [];
+  readonly warnings: Problem[] = [];
+  private readonly missingByName = new Map<string, Missing & { uses: Missing['uses'][number][] }>();
+  private readonly seen = new Set<string>();
+
+  get missing(): Missing[] {
+    return [...this.missingByName.values()].sort((a, b) => compare(a.package, b.package) || compare(a.name, b.name));
+  }
+
+  error(place: Place, error: unknown): void {
+    this.add(this.errors, problemAt(place, error));
+  }
+
+  warning(place: Place, warning: unknown): void {
+    this.add(this.warnings, problemAt(place, warning));
+  }
+
+  add(list: Problem[], problem: Problem): void {
+    if (this.isNew(problem, problem.message)) list.push(problem);
+  }
+
+  missingType(kind: 'operator' | 'type', type: TypeName, place: Place): void {
+    this.lacks(kind, type.assembly, fullNameOf(type), place);
+  }
+
+  lacks(kind: Missing['kind'], assembly: string, name: string, place: Place): void {
+    const key = `${kind} ${assembly} ${name}`;
+    if (!this.missingByName.has(key)) this.missingByName.set(key, { kind, package: assembly, name, uses: [] });
+    const { file, line, column, path } = place;
+    if (this.isNew(place, key)) this.missingByName.get(key)!.uses.push({ file, line, column, path });
+  }
+
+  private isNew({ file, line, column }: Place, what: string): boolean {
+    const key = `${file}:${line}:${column}:${what}`;
+    return !this.seen.has(key) && this.seen.add(key).size > 0;
+  }
+}
+
+function compare(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}
