@@ -1,0 +1,44 @@
+import type { OperatorPackage, PackageSource } from '../src/compiler/index.js';
+
+interface Folder {
+  /** The CLR namespaces that it has operators in. */
+  readonly namespaces: RegExp;
+  readonly load: () => Promise<{ readonly packages: readonly OperatorPackage[] }>;
+}
+
+const CORE = /^Bonsai\.(Expressions|Reactive)$/;
+
+/** A folder is loaded only for a workflow that uses it. */
+const FOLDERS: readonly Folder[] = [
+  { namespaces: CORE, load: () => import('./expressions/index.js') },
+  { namespaces: CORE, load: () => import('./transforms/index.js') },
+  { namespaces: CORE, load: () => import('./reactive/index.js') },
+  { namespaces: /^Bonsai\.Scripting(\.Expressions)?$/, load: () => import('./scripting/index.js') },
+  { namespaces: /^Bonsai\.(IO|Resources)$/, load: () => import('./io/index.js') },
+  { namespaces: /^(Bonsai\.IO|(Bonsai|System)\.IO\.Ports)$/, load: () => import('./serial/index.js') },
+  { namespaces: /^Bonsai\.Osc\b/, load: () => import('./osc/index.js') },
+  { namespaces: /^(Bonsai\.Numerics|MathNet\.Numerics|System$)/, load: () => import('./numerics/index.js') },
+  {
+    namespaces: /^(Bonsai\.(Windows|Shaders)\.Input|System\.Windows\.Forms|OpenTK\.Input)$/,
+    load: () => import('./keyboard/index.js'),
+  },
+  { namespaces: /^Bonsai\.Shaders$/, load: () => import('./shaders/index.js') },
+  { namespaces: /^Bonsai\.(Design|Gui)\b/, load: () => import('./visual/index.js') },
+  { namespaces: /^(Bonsai\.Dsp|OpenCV\.Net)$/, load: () => import('./dsp/index.js') },
+  { namespaces: /^(Bonsai\.Vision|OpenCV\.Net)$/, load: () => import('./vision/index.js') },
+  { namespaces: /^(Bonsai\.ML\.Torch|TorchSharp)\b/, load: () => import('./torch/index.js') },
+  { namespaces: /^(Bonsai\.ML\.)?PointProcessDecoder\b/, load: () => import('./point-process/index.js') },
+  { namespaces: /^Shohin\b/, load: () => import('./recording/index.js') },
+];
+
+async function load(folders: readonly Folder[]): Promise<OperatorPackage[]> {
+  return (await Promise.all(folders.map((folder) => folder.load()))).flatMap(({ packages }) => packages);
+}
+
+/** The operators that come with shohin. */
+export const standardPackages: PackageSource = ({ namespace }) =>
+  load(FOLDERS.filter((folder) => folder.namespaces.test(namespace)));
+
+export function allStandardPackages(): Promise<OperatorPackage[]> {
+  return load(FOLDERS);
+}

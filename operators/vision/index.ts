@@ -1,0 +1,3 @@
+import type { OperatorPackage } from '../../src/compiler/index.js';
+
+export const packages: readonly OperatorPackage[] = [];
