@@ -1,0 +1,199 @@
+import type { Readable } from 'node:stream';
+import { Observable } from 'rxjs';
+import type { Compilation } from '../compiler/compile.js';
+import { settingsFor, targetsOfProperty, type Setting } from '../compiler/settings.js';
+import { Execution, type Conclusion, type RunSettings } from '../runtime/execution.js';
+import type { SubjectSlot } from '../runtime/plan.js';
+import { Subject } from '../runtime/subjects.js';
+import { ShohinError } from '../support/errors.js';
+import { hintForName } from '../support/nearest.js';
+import type { Problem } from '../support/problem.js';
+import { fromJavaScript, toJavaScript, Types, type TimeSpan } from '../types/index.js';
+import { iterate } from './iterate.js';
+import { runSubject, type RunSubject } from './run-subject.js';
+import { WorkflowError } from './workflow-error.js';
+
+export interface RunOptions {
+  /** Values for externalized properties. Text is read as `-p` reads it. */
+  readonly properties?: Readonly<Record<string, unknown>>;
+  /** Starts at 2020-01-01T00:00:00Z, and jumps to whatever is due next. */
+  readonly virtualTime?: boolean;
+  /** Stops the run after this long on its own clock: `'10s'`, `'00:05:00'`. */
+  readonly duration?: string | TimeSpan;
+  /** Stops the run. */
+  readonly signal?: AbortSignal;
+  /** Makes random operators repeatable. */
+  readonly seed?: number;
+  /** Overrides the device that the file asks for. */
+  readonly device?: 'cpu' | 'cuda' | 'webgpu';
+  /**
+   * Whether the run ends when nothing is scheduled. By default it does, unless it has an input or a subject that is
+   * declared without one, or has been pushed into.
+   */
+  readonly endWhenIdle?: boolean;
+  /** Takes what the workflow's WriteLine nodes write; by default, the process's standard output. */
+  readonly stdout?: (text: string) => void;
+  /** What ReadLine and KeyDown read; by default, nothing. */
+  readonly stdin?: Readable;
+  /** Takes what operators tell the user. */
+  readonly onLog?: (message: string) => void;
+  readonly onWarning?: (warning: Problem) => void;
+  /** @internal */
+  readonly settings?: Partial<RunSettings>;
+}
+
+export interface RunResult {
+  /** `idle`: it would never complete, and nothing could wake it. */
+  readonly outcome: 'completed' | 'idle' | 'stopped' | 'failed';
+  readonly error?: WorkflowError;
+}
+
+/** One run of a workflow. It shares nothing with any other. */
+export class Run implements AsyncIterable<unknown> {
+  /** What reaches the workflow's WorkflowOutput. It ends when the run has, and fails with its error. */
+  readonly output: Observable<unknown>;
+  /** Settles when the run has ended and its files are closed. It rejects with a `WorkflowError` if the run failed. */
+  readonly done: Promise<RunResult>;
+  /** @internal */
+  readonly execution: Execution;
+  /** @internal */
+  readonly compilation: Compilation;
+  /** @internal Takes the output in place of `output`, as the engine holds it. What it throws fails the run. */
+  onOutput: ((value: unknown) => void) | undefined;
+  private readonly outputs = new Subject();
+  private readonly ended = new Subject();
+  private readonly result: Promise<RunResult>;
+  private readonly endWhenIdle: boolean | undefined;
+  private staysOpen = false;
+
+  /** @internal */
+  constructor(compilation: Compilation, settings: readonly Setting[], options: RunOptions) {
+    const { plan } = compilation;
+    const { signal } = options;
+    this.compilation = compilation;
+    this.execution = new Execution(plan, runSettings(options), (execution) => apply(execution, settings));
+    this.output = new Observable((subscriber) => this.outputs.subscribe(subscriber));
+    this.endWhenIdle = options.endWhenIdle;
+    if (this.endWhenIdle === false || plan.scope.slots.some((slot) => slot.isSource)) this.stayOpen();
+
+    const abort = (): void => this.execution.end('stopped');
+    signal?.addEventListener('abort', abort);
+    if (signal?.aborted) abort();
+    this.result = this.execution.concluded.then((conclusion) => {
+      signal?.removeEventListener('abort', abort);
+      return this.announce(conclusion);
+    });
+    this.done = this.result.then((result) => (result.error === undefined ? result : Promise.reject(result.error)));
+    // A program that never looks at `done` must not be brought down by it.
+    this.done.catch(() => undefined);
+  }
+
+  start(): this {
+    if (this.execution.hasStarted) throw new ShohinError('already-started', 'a run starts only once: create another');
+    const readable = toJavaScript(this.compilation.plan.output.type);
+    this.execution.start({ next: this.onOutput ?? ((value): void => this.outputs.next(readable(value))) });
+    return this;
+  }
+
+  /** Ends the run, and resolves once all is flushed and freed. It rejects only if stopping itself fails. */
+  async stop(): Promise<RunResult> {
+    const hadFailed = this.execution.outcome === 'failed';
+    this.execution.end('stopped');
+    return hadFailed ? this.result : this.done;
+  }
+
+  subject<Value = unknown>(name: string): RunSubject<Value> {
+    return this.open('subject', name, this.compilation.plan.scope.slots) as RunSubject<Value>;
+  }
+
+  /** A WorkflowInput of the top level. */
+  input<Value = unknown>(name = 'Source1'): RunSubject<Value> {
+    return this.open('input', name, this.compilation.plan.inputs) as RunSubject<Value>;
+  }
+
+  /** The value that an externalized property has now. */
+  getProperty(name: string): unknown {
+    const [target] = targetsOfProperty(this.compilation.graph, name);
+    return target && toJavaScript(target.property.type)(this.execution.nodeRun(target.node).properties[target.name]);
+  }
+
+  /** Changes an externalized property. As in Bonsai, a node that has read it already keeps the value that it read. */
+  setProperty(name: string, value: unknown): void {
+    const settings = settingsFor(this.compilation.graph, name, value);
+    if (settings.some(({ node, name: own }) => node.readAtBuild.has(own))) {
+      throw new ShohinError(
+        'build-property',
+        `${name} decides how the workflow is built, so it cannot change in a run`,
+        {
+          hint: 'give it to createRun',
+        },
+      );
+    }
+    if (this.execution.outcome === undefined) this.execution.trampoline.turn(() => apply(this.execution, settings));
+  }
+
+  /** The output. It starts the run if need be, and leaving the loop stops it. */
+  [Symbol.asyncIterator](): AsyncIterator<unknown> {
+    return iterate(
+      this.output,
+      () => this.execution.hasStarted || this.start(),
+      () => this.stop(),
+    );
+  }
+
+  private open(kind: string, name: string, slots: readonly SubjectSlot[]): RunSubject {
+    const named = slots.filter((slot) => slot.name !== '');
+    const slot = named.find((each) => each.name === name);
+    if (slot !== undefined) return runSubject(this.execution, slot, this.ended, () => this.stayOpen());
+    const hint = hintForName(
+      name,
+      named.map((each) => each.name),
+    );
+    throw new ShohinError(`unknown-${kind}`, `the workflow has no top-level ${kind} named ${name}`, { hint });
+  }
+
+  private stayOpen(): void {
+    if (this.staysOpen || this.endWhenIdle === true) return;
+    this.staysOpen = true;
+    this.execution.keepAlive();
+  }
+
+  private announce({ outcome, failure }: Conclusion): RunResult {
+    const error = failure && new WorkflowError([failure.problem], [], failure.cause);
+    this.ended.complete();
+    if (error === undefined) this.outputs.complete();
+    else this.outputs.error(error);
+    return error === undefined ? { outcome } : { outcome, error };
+  }
+}
+
+function apply(execution: Execution, settings: readonly Setting[]): void {
+  for (const { node, name, value } of settings) execution.nodeRun(node).set(name, value);
+}
+
+function runSettings({
+  virtualTime,
+  duration,
+  seed,
+  device,
+  stdout,
+  stdin,
+  onLog,
+  onWarning,
+  settings,
+}: RunOptions): RunSettings {
+  if (device !== undefined && !['cpu', 'cuda', 'webgpu'].includes(device)) {
+    throw new ShohinError('bad-option', `the device must be cpu, cuda or webgpu, not ${device}`);
+  }
+  return {
+    time: virtualTime === true ? 'virtual' : 'real',
+    duration: duration === undefined ? undefined : fromJavaScript(Types.TimeSpan, duration),
+    seed: seed === undefined ? undefined : fromJavaScript(Types.Int32, seed),
+    device,
+    stdout: stdout ?? ((text): void => void process.stdout.write(text)),
+    stdin: stdin && ((): Readable => stdin),
+    onLog,
+    onWarning,
+    ...settings,
+  };
+}

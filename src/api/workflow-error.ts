@@ -1,0 +1,39 @@
+import type { Missing } from '../compiler/report.js';
+import { placePrefix, ShohinError } from '../support/errors.js';
+import { formatProblem, type Problem } from '../support/problem.js';
+
+/** A workflow cannot be built, or failed while running. Its own fields are those of the first problem. */
+export class WorkflowError extends ShohinError {
+  override name = 'WorkflowError';
+  /** The nodes that lead to the first problem, outermost first. */
+  readonly path: readonly string[];
+
+  constructor(
+    readonly problems: readonly Problem[],
+    /** What it needs and nothing provides. */
+    readonly missing: readonly Missing[] = [],
+    cause?: unknown,
+  ) {
+    const first = problems[0] ?? { code: 'missing-operators', ...missing[0].uses[0] };
+    const parts = [
+      ...problems.map((problem) => formatProblem(problem)),
+      ...(missing.length > 0 ? [formatMissing(missing)] : []),
+    ];
+    super(first.code, parts.join('\n'), { ...first, cause });
+    this.path = first.path;
+  }
+}
+
+/** What is missing, by package, with where each is first used. */
+export function formatMissing(
+  missing: readonly Missing[],
+  heading = 'the workflow needs what shohin does not have:',
+): string {
+  const lines = [heading];
+  for (const [index, { kind, package: assembly, name, uses }] of missing.entries()) {
+    if (assembly !== missing[index - 1]?.package) lines.push(`  ${assembly || '(no package)'}`);
+    const more = uses.length > 1 ? ` (and ${uses.length - 1} more)` : '';
+    lines.push(`    ${placePrefix(uses[0])}${kind === 'operator' ? '' : `${kind} `}${name}${more}`);
+  }
+  return lines.join('\n');
+}

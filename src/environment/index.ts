@@ -1,0 +1,38 @@
+import type { PackageIncludes } from '../compiler/sources.js';
+
+export interface Launch {
+  /** The workflow's folder. */
+  readonly folder: string;
+  /** The command line, to hand on to a pinned shohin. */
+  readonly args: readonly string[];
+  readonly noBoot: boolean;
+  readonly log: (message: string) => void;
+}
+
+/** Restores the nearest environment if it differs. Returns an exit code if its pinned shohin did the run. */
+export async function enterEnvironment(launch: Launch): Promise<number | undefined> {
+  void launch;
+  return undefined;
+}
+
+/** The folder of the nearest environment above `folder`, whose package.json lists operator packages. */
+export function findEnvironment(folder: string): string | undefined {
+  void folder;
+  return undefined;
+}
+
+export interface IncludeSearch {
+  readonly folder: string;
+  /** Source folders by assembly name, from `--package-source Assembly=DIR`. */
+  readonly packageSources: Readonly<Record<string, string>>;
+  /** False with `--no-env`. */
+  readonly useEnvironment: boolean;
+  /** Lasts for one command, or one `loadWorkflow`: `shohin check` shares it among all its files. */
+  readonly cache: Map<string, unknown>;
+  readonly log: (message: string) => void;
+}
+
+export function packageIncludesFor(search: IncludeSearch): PackageIncludes {
+  void search;
+  return async () => undefined;
+}

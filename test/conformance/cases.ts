@@ -1,0 +1,51 @@
+import { cpSync, existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { loadWorkflow, WorkflowError } from 'shohin';
+import { describe, expect, it } from 'vitest';
+import { scratch } from '../support/scratch.js';
+
+interface Expected {
+  outcome: 'completes' | 'idles' | 'fails' | 'refused';
+  stdout: string[];
+  files?: Record<string, string>;
+  properties?: Record<string, string>;
+}
+
+const OUTCOMES = { completed: 'completes', idle: 'idles' };
+
+async function play(file: string, properties: Expected['properties']) {
+  let printed = '';
+  let outcome = 'refused';
+  try {
+    const workflow = await loadWorkflow(file, { properties });
+    const run = workflow.createRun({ virtualTime: true, endWhenIdle: true, stdout: (text) => (printed += text) });
+    outcome = 'fails';
+    outcome = OUTCOMES[(await run.start().done).outcome];
+    return { outcome, printed };
+  } catch (error) {
+    if (!(error instanceof WorkflowError)) throw error;
+    return { outcome, printed, error };
+  }
+}
+
+/** Runs each workflow of a folder, and compares it with what Bonsai did. */
+export function describeCases(name: string) {
+  const folder = fileURLToPath(new URL(name, import.meta.url));
+  const cases: Record<string, Expected> = JSON.parse(readFileSync(join(folder, 'expected.json'), 'utf8'));
+  describe(name, () => {
+    it.each(Object.entries(cases))('%s', async (title, expected) => {
+      const cwd = scratch();
+      for (const entry of [`${title}.bonsai`, 'inputs', 'Extensions']) {
+        if (existsSync(join(folder, entry))) cpSync(join(folder, entry), join(cwd, entry), { recursive: true });
+      }
+      const { outcome, printed, error } = await play(join(cwd, `${title}.bonsai`), expected.properties);
+      expect(outcome, error?.message).toBe(expected.outcome);
+      expect(printed.split(/\r?\n/).slice(0, -1)).toEqual(expected.stdout);
+      if (error !== undefined) expect(error.message).toMatch(/\.bonsai:\d+/);
+      for (const [file, text] of Object.entries(expected.files ?? {})) {
+        expect(readFileSync(join(cwd, file), 'utf8')).toBe(text);
+      }
+    });
+  });
+}
