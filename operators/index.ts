@@ -3,6 +3,8 @@ import type { OperatorPackage, PackageSource } from '../src/compiler/index.js';
 interface Folder {
   /** The CLR namespaces that it has operators in. */
   readonly namespaces: RegExp;
+  /** If given, it is loaded only for a name that matches. */
+  readonly names?: RegExp;
   readonly load: () => Promise<{ readonly packages: readonly OperatorPackage[] }>;
 }
 
@@ -15,9 +17,14 @@ const FOLDERS: readonly Folder[] = [
   { namespaces: CORE, load: () => import('./reactive/index.js') },
   { namespaces: /^Bonsai\.Scripting(\.Expressions)?$/, load: () => import('./scripting/index.js') },
   { namespaces: /^Bonsai\.(IO|Resources)$/, load: () => import('./io/index.js') },
-  { namespaces: /^(Bonsai\.IO|(Bonsai|System)\.IO\.Ports)$/, load: () => import('./serial/index.js') },
+  {
+    namespaces: /^(Bonsai\.IO|(Bonsai|System)\.IO\.Ports)$/,
+    names: /Serial|Parity|StopBits|Handshake/,
+    load: () => import('./serial/index.js'),
+  },
   { namespaces: /^Bonsai\.Osc\b/, load: () => import('./osc/index.js') },
-  { namespaces: /^(Bonsai\.Numerics|MathNet\.Numerics|System$)/, load: () => import('./numerics/index.js') },
+  { namespaces: /^(Bonsai\.Numerics|MathNet\.Numerics)/, load: () => import('./numerics/index.js') },
+  { namespaces: /^System$/, names: /^Random$/, load: () => import('./numerics/index.js') },
   {
     namespaces: /^(Bonsai\.(Windows|Shaders)\.Input|System\.Windows\.Forms|OpenTK\.Input)$/,
     load: () => import('./keyboard/index.js'),
@@ -32,12 +39,17 @@ const FOLDERS: readonly Folder[] = [
 ];
 
 async function load(folders: readonly Folder[]): Promise<OperatorPackage[]> {
-  return (await Promise.all(folders.map((folder) => folder.load()))).flatMap(({ packages }) => packages);
+  const modules = await Promise.all(folders.map((folder) => folder.load()));
+  return [...new Set(modules.flatMap(({ packages }) => packages))];
 }
 
 /** The operators that come with shohin. */
-export const standardPackages: PackageSource = ({ namespace }) =>
-  load(FOLDERS.filter((folder) => folder.namespaces.test(namespace)));
+export const standardPackages: PackageSource = ({ namespace, names }) =>
+  load(
+    FOLDERS.filter(
+      (folder) => folder.namespaces.test(namespace) && names.some((name) => folder.names?.test(name) ?? true),
+    ),
+  );
 
 export function allStandardPackages(): Promise<OperatorPackage[]> {
   return load(FOLDERS);

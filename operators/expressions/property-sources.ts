@@ -5,8 +5,8 @@ import {
   type OperatorDefinition,
   type Properties,
 } from '../../src/compiler/index.js';
-import { flow } from '../../src/runtime/index.js';
 import { defaultOf, Types, type Type } from '../../src/types/index.js';
+import { currentValue } from '../common/current-value.js';
 
 function propertySource(
   name: string,
@@ -22,14 +22,7 @@ function propertySource(
     build: (node) => {
       const output = typeOf(node);
       if (node.inputs.length > 0) return { output, transform: (_, { Value }) => Value };
-      return {
-        output,
-        create: (_, properties, context) =>
-          flow((out) => {
-            out.next(properties.Value);
-            out.listen(context.changes('Value'), {});
-          }),
-      };
+      return { output, create: (_, properties, context) => currentValue('Value', properties, context) };
     },
   });
 }

@@ -58,6 +58,8 @@ export class Execution implements TrampolineHost {
   readonly concluded: Promise<Conclusion>;
   outcome: Outcome | undefined;
   failure: Failure | undefined;
+  /** Whether every top-level node was made. One that refuses its properties does so before anything flows. */
+  wasAssembled = false;
 
   private root: Sink | undefined;
   private isClosing = false;
@@ -108,6 +110,7 @@ export class Execution implements TrampolineHost {
     this.clock.start();
     this.deliver(() => {
       const workflow = this.plan.output.instantiate(this.frame);
+      this.wasAssembled = true;
       this.trampoline.schedule(() => (root.attach(workflow), false));
     });
   }

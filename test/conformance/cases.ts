@@ -1,7 +1,7 @@
 import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { loadWorkflow, WorkflowError } from 'shohin';
+import { loadWorkflow, WorkflowError, type Run } from 'shohin';
 import { describe, expect, it } from 'vitest';
 import { scratch } from '../support/scratch.js';
 
@@ -16,16 +16,15 @@ const OUTCOMES = { completed: 'completes', idle: 'idles' };
 
 async function play(file: string, properties: Expected['properties']) {
   let printed = '';
-  let outcome = 'refused';
+  let run: Run | undefined;
   try {
     const workflow = await loadWorkflow(file, { properties });
-    const run = workflow.createRun({ virtualTime: true, endWhenIdle: true, stdout: (text) => (printed += text) });
-    outcome = 'fails';
-    outcome = OUTCOMES[(await run.start().done).outcome];
-    return { outcome, printed };
+    run = workflow.createRun({ virtualTime: true, endWhenIdle: true, stdout: (text) => (printed += text) });
+    const { outcome } = await run.start().done;
+    return { outcome: OUTCOMES[outcome], printed };
   } catch (error) {
     if (!(error instanceof WorkflowError)) throw error;
-    return { outcome, printed, error };
+    return { outcome: run?.execution.wasAssembled ? 'fails' : 'refused', printed, error };
   }
 }
 

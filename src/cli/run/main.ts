@@ -8,7 +8,7 @@ import { packageVersion } from '../../support/package-folder.js';
 import { absolutePath } from '../../support/paths.js';
 import { formatProblem } from '../../support/problem.js';
 import { describeError, EXIT, usageError } from '../command.js';
-import { showValue } from '../show-value.js';
+import { showValue } from '../../types/show-value.js';
 import type { Terminal } from '../terminal.js';
 import { parseInvocation, shippedWorkflow, USAGE, type Invocation } from './arguments.js';
 
@@ -85,7 +85,7 @@ async function runToEnd(run: Run, terminal: Terminal): Promise<number> {
     return interrupted ?? EXIT.ok;
   } catch (error) {
     terminal.log(describeError('run-workflow', error));
-    return EXIT.failed;
+    return execution.wasAssembled ? EXIT.failed : EXIT.refused;
   } finally {
     terminal.progress('');
     for (const [event, listener] of Object.entries(listeners)) process.off(event, listener);

@@ -1,4 +1,4 @@
-import { formatterOf, nonNullable, type Type } from '../types/index.js';
+import { formatterOf, nonNullable, type Type } from './index.js';
 
 /** A value as a person would want to see it: .NET's text, except that a list shows its items and not its type. */
 export function showValue(type: Type, value: unknown): string {
