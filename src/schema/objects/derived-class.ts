@@ -1,10 +1,11 @@
-import { defaultOf, defineClass, formatterOf, fromJavaScript } from '../../types/index.js';
+import { defaultOf, defineClass, formatterOf, fromJavaScript, identity, membersOf, toJavaScript } from '../../types/index.js';
 import type { ClassDefinition, MemberDefinition, Type } from '../../types/index.js';
 import { ShohinError } from '../../support/errors.js';
 import { hintForName } from '../../support/nearest.js';
 import { once } from '../../types/model/type.js';
-import { tagsOf } from '../model/model.js';
+import { classesWithin, tagsOf } from '../model/model.js';
 import type { ClassModel, JsonScalar, PropertyModel, Shape } from '../model/model.js';
+import { columnsFor } from './csv-columns.js';
 import { initialValue } from './new-values.js';
 
 /** An object of a derived class. It holds its members under their names. */
@@ -62,13 +63,18 @@ export class DerivedClass {
       namespace,
       base: this.base?.type,
       ...additions,
-      members: () => [...this.ownProperties().flatMap(membersFor), ...additions.members()],
+      members: () => [...this.ownProperties().map(({ name, type }) => ({ name, type })), ...additions.members()],
       constructors: model.isAbstract ? [] : [{ parameters: [], create: () => this.create() }],
       toText: (instance) => (classOfValue(instance) ?? this).print(instance),
       is: (value) => classOfValue(value)?.derivesFrom(this) ?? false,
       from: (value) => this.#fromPlain(value),
     });
-    this.type = Object.freeze({ ...type, derivedClass: this } satisfies ClassType);
+    const traits = {
+      ...type.traits,
+      dataMembers: () => [...this.baseFirst().flatMap(columnsFor), ...membersOf(type).filter(({ name }) => !this.#isStored(name))],
+      toJavaScript: once(() => (this.#holdsObject() ? (value: unknown) => this.#unboxed(value) : identity)),
+    };
+    this.type = Object.freeze({ ...type, traits, derivedClass: this } satisfies ClassType);
   }
 
   readonly ownProperties = once((): readonly DerivedProperty[] =>
@@ -139,6 +145,22 @@ export class DerivedClass {
     return instance;
   }
 
+  #isStored(name: string): boolean {
+    return this.baseFirst().some((property) => property.name === name);
+  }
+
+  #holdsObject(): boolean {
+    const holds = (type: Type): boolean => type.kind === 'object' || type.args.some(holds);
+    return [...classesWithin(this.model)].some((model) => this.context.classOf(model).baseFirst().some(({ type }) => holds(type)));
+  }
+
+  /** A copy for a program to read, in which the members of type Object are plain values. */
+  #unboxed(value: unknown): unknown {
+    const actual = classOfValue(value);
+    const members = actual?.baseFirst().map(({ name, type }) => [name, toJavaScript(type)((value as Instance)[name])]);
+    return members ? actual!.assemble(Object.fromEntries(members)) : value;
+  }
+
   print(instance: Instance): string {
     const members = this.#formatters().map(([name, format]) => `${name} = ${format(instance[name])}`);
     return `${this.model.name} { ${members.join(', ')}${members.length > 0 ? ' ' : ''}}`;
@@ -172,6 +194,3 @@ export class DerivedClass {
   }
 }
 
-function membersFor({ name, type }: DerivedProperty): MemberDefinition<Instance>[] {
-  return [{ name, type }];
-}

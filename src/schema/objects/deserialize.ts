@@ -14,7 +14,7 @@ export function deserializerOf(
   type: Type,
   format: DataFormat,
   { strict }: { strict: boolean },
-): (text: string) => unknown {
+): (text: string | null) => unknown {
   const checks: Checks = new Map();
   return (text) => {
     if (text === null) throw new ShohinError('null-value', 'cannot read a document: the text is null');

@@ -54,6 +54,8 @@ export class Bundle {
    * shows where its errors start. This gives the branch after each mark.
    */
   readonly marks = new WeakMap<object, SchemaNode>();
+  /** Wrappers whose errors mean nothing: those of the items that `contains` was not looking for. */
+  readonly muted = new WeakSet<object>();
   readonly schema: Keywords;
   readonly #targets: { node: SchemaNode; scope: DynamicScope }[] = [];
   readonly #indices = new Map<SchemaNode, number[]>();
@@ -131,8 +133,11 @@ export class Bundle {
         return [mark, this.#schema(branch, scope)];
       });
     }
-    // Two negations hide the errors of the items that are not the one looked for.
-    if (key === 'contains') return { not: { not: this.#schema(keyword, scope) } };
+    if (key === 'contains') {
+      const wrapper = { not: { not: this.#schema(keyword, scope) } };
+      this.muted.add(wrapper);
+      return wrapper;
+    }
     if (SCHEMA_KEYWORDS.has(key)) {
       return data.kind === 'list'
         ? keyword.children.map((item) => this.#schema(item, scope))

@@ -61,12 +61,13 @@ export function findingsOf(errors: readonly ErrorObject[], bundle: Bundle): Find
   const top: Finding[] = [];
   const openUnions: Branch[][] = [];
   for (const error of errors) {
-    const marked = typeof error.parentSchema === 'object' ? bundle.marks.get(error.parentSchema) : undefined;
+    const marked = bundle.marks.get(error.parentSchema!);
     if (marked) {
       if (marked.key === '0') openUnions.push([]);
       openUnions.at(-1)!.push({ schema: marked, findings: [] });
       continue;
     }
+    if (bundle.muted.has(error.parentSchema!)) continue;
     // These two only repeat the errors before them.
     if (error.keyword === 'if' || error.keyword === 'propertyNames') continue;
     const { kind, message, key } = describeError(error);
