@@ -1,10 +1,13 @@
 import type { OperatorPackage, PackageRequest } from '../../src/compiler/index.js';
+import { SchemaFinder } from './find-schema.js';
+import type { SchemaSetting } from './find-schema.js';
+import { SchemaLibrary } from './library.js';
 
 export interface SchemaSearch {
   /** The workflow's folder. */
   readonly folder: string;
   /** From `--schema FILE[=Namespace]`, with absolute paths. */
-  readonly schemas: readonly { readonly file: string; readonly namespace?: string }[];
+  readonly schemas: readonly SchemaSetting[];
   readonly strictSchemas: boolean;
   /** All that the user's modules export, other than operators. */
   readonly extensionExports: readonly unknown[];
@@ -12,10 +15,14 @@ export interface SchemaSearch {
   readonly cache: Map<string, unknown>;
 }
 
+/** The operators and types of a namespace that comes from a schema, as Bonsai.Sgen would generate them. */
 export async function schemaPackages(
   request: PackageRequest,
   search: SchemaSearch,
 ): Promise<readonly OperatorPackage[]> {
-  void [request, search];
-  return [];
+  const library = new SchemaLibrary(search.cache);
+  const path = new SchemaFinder(request, search.folder, search.schemas, library).find({ byOverlap: true });
+  if (path === undefined) return [];
+  const { derivePackage } = await import('./derive-package.js');
+  return [derivePackage(path, request, search, library)];
 }

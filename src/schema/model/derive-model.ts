@@ -128,7 +128,7 @@ class ModelBuilder {
     assignTags(model, this.#hierarchy, this.#forCode, (member) => this.#class(member, { foreignNamespace }));
     const inherited = model.base ? allPropertiesOf(model.base) : [];
     const names = new NamePool(inherited.map(({ name }) => name));
-    const pieces = this.#hierarchy.piecesOf(schema);
+    const pieces = this.#hierarchy.lineageOf(schema).flatMap((ancestor) => this.#hierarchy.piecesOf(ancestor));
     for (const declaration of this.#hierarchy.declarationsOf(schema)) {
       const { property, owner } = declaration;
       const { key } = property;

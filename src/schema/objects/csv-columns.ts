@@ -10,14 +10,16 @@ export function columnsFor(property: DerivedProperty): Member[] {
   const { kind } = nonNullable(type);
   if (!isSavedInXml(property)) return [];
   if (kind !== 'timeSpan' && kind !== 'dateTimeOffset') return [member(name, type)];
-  const toText = (value: unknown): string | null => (value instanceof TimeSpan ? isoDurationOf(value) : (value?.toString() ?? null));
+  const toText = (value: unknown): string | null =>
+    value instanceof TimeSpan ? isoDurationOf(value) : (value?.toString() ?? null);
   return [member<Instance>(`${name}Xml`, Types.String, (instance) => toText(instance[name]))];
 }
 
 /** As XmlConvert writes it. */
 function isoDurationOf(span: TimeSpan): string {
   const [, sign, days, hours, minutes, seconds] = /^(-?)(?:(\d+)\.)?(\d+):(\d+):(.+)$/.exec(span.toString())!;
-  const part = (amount: string | undefined, unit: string): string => (Number(amount) ? amount!.replace(/^0(?=\d)|(?<=\.\d*)0+$/g, '') + unit : '');
+  const part = (amount: string | undefined, unit: string): string =>
+    Number(amount) ? amount!.replace(/^0(?=\d)|(?<=\.\d*)0+$/g, '') + unit : '';
   const time = part(hours, 'H') + part(minutes, 'M') + part(seconds, 'S') || (days ? '' : '0S');
   return `${sign}P${part(days, 'D')}${time && `T${time}`}`;
 }

@@ -1,4 +1,4 @@
-import { defaultOf, defineClass, formatterOf, fromJavaScript, identity, membersOf, toJavaScript } from '../../types/index.js';
+import { defaultOf, defineClass, formatterOf, fromJavaScript, membersOf } from '../../types/index.js';
 import type { ClassDefinition, MemberDefinition, Type } from '../../types/index.js';
 import { ShohinError } from '../../support/errors.js';
 import { hintForName } from '../../support/nearest.js';
@@ -71,8 +71,11 @@ export class DerivedClass {
     });
     const traits = {
       ...type.traits,
-      dataMembers: () => [...this.baseFirst().flatMap(columnsFor), ...membersOf(type).filter(({ name }) => !this.#isStored(name))],
-      toJavaScript: once(() => (this.#holdsObject() ? (value: unknown) => this.#unboxed(value) : identity)),
+      dataMembers: () => [
+        ...this.baseFirst().flatMap(columnsFor),
+        ...membersOf(type).filter(({ name }) => !this.#isStored(name)),
+      ],
+      holdsObject: once(() => this.#holdsObject()),
     };
     this.type = Object.freeze({ ...type, traits, derivedClass: this } satisfies ClassType);
   }
@@ -151,14 +154,12 @@ export class DerivedClass {
 
   #holdsObject(): boolean {
     const holds = (type: Type): boolean => type.kind === 'object' || type.args.some(holds);
-    return [...classesWithin(this.model)].some((model) => this.context.classOf(model).baseFirst().some(({ type }) => holds(type)));
-  }
-
-  /** A copy for a program to read, in which the members of type Object are plain values. */
-  #unboxed(value: unknown): unknown {
-    const actual = classOfValue(value);
-    const members = actual?.baseFirst().map(({ name, type }) => [name, toJavaScript(type)((value as Instance)[name])]);
-    return members ? actual!.assemble(Object.fromEntries(members)) : value;
+    return [...classesWithin(this.model)].some((model) =>
+      this.context
+        .classOf(model)
+        .baseFirst()
+        .some(({ type }) => holds(type)),
+    );
   }
 
   print(instance: Instance): string {
@@ -193,4 +194,3 @@ export class DerivedClass {
     return instance;
   }
 }
-
