@@ -84,7 +84,7 @@ function folded(source: Term, { evaluate }: Pick<Term, 'evaluate'>, type: Type, 
   return {
     type,
     evaluate: (it, scope) => {
-      const inner = { now: scope.now, outer: { it, scope } };
+      const inner = { now: () => scope.now(), outer: { it, scope } };
       return fold([...elementsOf(source.evaluate(it, scope))], (item) => evaluate(item, inner));
     },
   };

@@ -7,6 +7,7 @@ import {
   membersOf,
   nullableOf,
   recordOf,
+  sameType,
   Types,
   type Type,
 } from '../../types/index.js';
@@ -143,15 +144,19 @@ export class Binder {
         hint: 'add one with as, as in it + 1 as Next',
       });
     });
-    const names = new Set<string>();
-    for (const { name } of fields) names.add(names.has(name) ? refuse(`two members are named ${name}`) : name);
+    const types = new Map<string, Type>();
+    for (const { name, type } of fields) {
+      // Bonsai lets the last of two members win, if they are of one type.
+      if (!sameType(types.get(name) ?? type, type)) refuse(`two members are named ${name}`);
+      types.set(name, type);
+    }
     const blank = Object.fromEntries(fields.map(({ name }): [string, unknown] => [name, null]));
     const evaluate: Evaluate = (it, scope) => {
       const record = { ...blank };
       for (const field of fields) record[field.name] = field.evaluate(it, scope);
       return record;
     };
-    return { type: recordOf(fields), evaluate };
+    return { type: recordOf(Array.from(types, ([name, type]) => ({ name, type }))), evaluate };
   }
 
   #member({ owner: written, name, args }: Node<'member'>): Term {

@@ -202,5 +202,5 @@ export function constructTerm(type: Type, args: readonly Term[], warn: Warn): Te
       typeof value === 'number' ? callNow(type.name, methods, null, args, [value]) : fromJavaScript(type, value),
     );
   }
-  return only !== NULL && resolve(methods, args) ? construct() : castTerm(only, type);
+  return resolve(methods, args) ? construct() : castTerm(only, type);
 }

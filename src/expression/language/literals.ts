@@ -13,7 +13,7 @@ export const literal = (type: Type, value: unknown, text: string): Term => ({
 });
 
 export function numberLiteral(text: string): Term {
-  if (/f$/i.test(text)) return literal(Single, Math.fround(Number(text.slice(0, -1))), text);
+  if (/f$/i.test(text)) return literal(Single, parseText(Single, text.slice(0, -1)), text);
   if (/[.e]/i.test(text)) return literal(Double, Number(text), text);
   const value = BigInt(text);
   const type = [Int32, UInt32, Int64, UInt64].find((candidate) => fits(value, candidate));

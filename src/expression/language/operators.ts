@@ -211,6 +211,9 @@ function unify(first: Term, second: Term): readonly [Term, Term] {
 
 export function conditionalTerm(test: Term, whenTrue: Term, whenFalse: Term): Term {
   const { evaluate: holds } = promote(test, Bool) ?? mismatch(`the test must be a Boolean, but is ${typeNameOf(test)}`);
+  const results = [whenTrue, whenFalse];
+  if (results.some(isIntegerLiteral) && results.some(({ type }) => type.kind === 'enum'))
+    mismatch('one result is an enum and the other a number', 'cast the enum with Int32(…)');
   const [{ type, evaluate: first }, { evaluate: second }] = unify(whenTrue, whenFalse);
   return { type, evaluate: (it, scope) => (holds(it, scope) ? first(it, scope) : second(it, scope)) };
 }

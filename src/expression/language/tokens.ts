@@ -22,9 +22,8 @@ const HINTS: Readonly<Record<string, string>> = {
 };
 
 function matchAt(pattern: RegExp, text: string, position: number): string | undefined {
-  const sticky = new RegExp(pattern);
-  sticky.lastIndex = position;
-  return sticky.exec(text)?.[0];
+  pattern.lastIndex = position;
+  return pattern.exec(text)?.[0];
 }
 
 /** The token that starts at or after `from`. */

@@ -14,6 +14,7 @@ import {
 import { checkerOf } from '../../types/rules/numeric-conversion.js';
 import { ROUNDINGS } from '../../types/values/decimal.js';
 import { narrow, roundHalfToEven } from '../../types/values/long.js';
+import * as elementary from './elementary.js';
 import { NUMERIC_TYPES, staticMethod, staticValue, type Statics } from './table.js';
 
 const { Double, Int32, Int64 } = Types;
@@ -28,7 +29,8 @@ const ROUNDERS: readonly ((value: number) => number)[] = [
   Math.ceil,
 ];
 
-export const isNegative = (value: number): boolean => value < 0 || Object.is(value, -0);
+/** .NET's NaN has its sign bit set. */
+export const isNegative = (value: number): boolean => !(value >= 0) || Object.is(value, -0);
 
 function roundDouble(value: number, digits: number, mode: number): number {
   if (digits < 0 || digits > 15) outOfRange(`Round keeps from 0 to 15 decimals, not ${digits}`);
@@ -98,16 +100,10 @@ export function orderMethods(type: Type): Method[] {
   ];
 }
 
-/** C's pow differs from JavaScript's at 1 and -1. V8's also misses some powers of ten by a bit. */
-function power(base: number, exponent: number): number {
-  if (base === 1 || (base === -1 && Math.abs(exponent) === Infinity)) return 1;
-  return base === 10 && Number.isInteger(exponent) && Math.abs(exponent) < 400
-    ? Number(`1e${exponent}`)
-    : base ** exponent;
-}
-
 function logarithm(value: number, base: number): number {
-  return base === 1 || (value !== 1 && (base === 0 || base === Infinity)) ? NaN : Math.log(value) / Math.log(base);
+  return base === 1 || (value !== 1 && (base === 0 || base === Infinity))
+    ? NaN
+    : elementary.log(value) / elementary.log(base);
 }
 
 function ieeeRemainder(x: number, y: number): number {
@@ -121,16 +117,16 @@ function ieeeRemainder(x: number, y: number): number {
 const OF_ONE = {
   Sqrt: Math.sqrt,
   Cbrt: Math.cbrt,
-  Exp: Math.exp,
-  Log: Math.log,
-  Log2: Math.log2,
+  Exp: elementary.exp,
+  Log: elementary.log,
+  Log2: elementary.log2,
   Log10: Math.log10,
-  Sin: Math.sin,
-  Cos: Math.cos,
-  Tan: Math.tan,
-  Asin: Math.asin,
-  Acos: Math.acos,
-  Atan: Math.atan,
+  Sin: elementary.sin,
+  Cos: elementary.cos,
+  Tan: elementary.tan,
+  Asin: elementary.asin,
+  Acos: elementary.acos,
+  Atan: elementary.atan,
   Sinh: Math.sinh,
   Cosh: Math.cosh,
   Tanh: Math.tanh,
@@ -140,9 +136,9 @@ const OF_ONE = {
 };
 
 const OF_TWO: Record<string, (x: number, y: number) => number> = {
-  Pow: power,
+  Pow: elementary.pow,
   Log: logarithm,
-  Atan2: Math.atan2,
+  Atan2: elementary.atan2,
   CopySign: (x, y) => (isNegative(y) ? -Math.abs(x) : Math.abs(x)),
   MaxMagnitude: (x, y) => (Math.abs(x) > Math.abs(y) ? x : Math.abs(x) < Math.abs(y) ? y : Math.max(x, y)),
   MinMagnitude: (x, y) => (Math.abs(x) < Math.abs(y) ? x : Math.abs(x) > Math.abs(y) ? y : Math.min(x, y)),

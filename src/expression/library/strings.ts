@@ -55,6 +55,8 @@ function endOf(text: string, start: number, length = text.length - start): numbe
 
 function compareOrdinal(a: MaybeText, b: MaybeText): number {
   if (a === null || b === null) return Number(a !== null) - Number(b !== null);
+  // .NET compares the first characters before it looks at the lengths.
+  if (a === '' || b === '') return (a.charCodeAt(0) || 0) - (b.charCodeAt(0) || 0);
   for (let index = 0; index < Math.min(a.length, b.length); index++) {
     if (a[index] !== b[index]) return a.charCodeAt(index) - b.charCodeAt(index);
   }
@@ -90,8 +92,8 @@ function lastIndexOf(
   count = start + 1,
   comparison?: number,
 ): number {
-  const first = start + 1 - count;
-  const end = start === text.length ? start : text === '' ? 0 : endOf(text, first, count);
+  const first = start < 0 ? start : start + 1 - count;
+  const end = text === '' || (start === text.length && first >= 0) ? text.length : endOf(text, first, count);
   const found = folded(text.slice(0, end), comparison).lastIndexOf(folded(given(sought), comparison));
   return found < first ? -1 : found;
 }

@@ -1,3 +1,4 @@
+import { ShohinError } from '../../support/errors.js';
 import { nullValue } from '../faults.js';
 import { DateTime, DateTimeOffset } from '../values/date-time.js';
 import { Decimal } from '../values/decimal.js';
@@ -47,7 +48,8 @@ export function elementsOf(value: unknown): Iterable<unknown> {
   if (Array.isArray(value)) return value;
   if (typeof value === 'string') return value.split('');
   if (value instanceof Map) return Array.from(value, ([Key, Value]) => ({ Key, Value }));
-  return (value as Iterable<unknown> | null) ?? nullValue('list the elements');
+  if (Symbol.iterator in Object(value ?? nullValue('list the elements'))) return value as Iterable<unknown>;
+  throw new ShohinError('type-mismatch', 'cannot list the elements: the value is not a collection');
 }
 
 export function iterate(type: Type): (value: unknown) => Iterable<unknown> {

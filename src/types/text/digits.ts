@@ -30,14 +30,34 @@ function fromExponential(value: number, text: string): Digits {
   return normalised(isNegative(value), mantissa.replace(/[-.]/g, ''), Number(exponent) + 1);
 }
 
+/** To `count` digits, with a tie going to the even one, where JavaScript would round it up. */
+function nearest(value: number, count: number): number {
+  const near = Number(value.toPrecision(count));
+  // A tie at so few digits has few bits after the point.
+  if (near === value || !Number.isInteger(value * 2 ** 16)) return near;
+  const { digits, point } = roundDigits(exactDigits(value), count, true);
+  return Math.sign(value) * Number(`0.${digits}e${point}`);
+}
+
 /** The Double whose own shortest digits are the shortest that read back as this Single. */
 export function shortestSingle(value: number): number {
   // Only below the normal range can fewer than six digits differ from the first six.
   for (let count = Math.abs(value) < 1e-37 ? 1 : 6; count < 9; count++) {
-    const near = Number(value.toPrecision(count));
+    const near = nearest(value, count);
     if (Math.fround(near) === value) return near;
   }
-  return Number(value.toPrecision(9));
+  return nearest(value, 9);
+}
+
+/** The Single nearest to a number's text. By way of a Double, one just off the middle of two would be rounded twice. */
+export function singleOf(text: string): number {
+  const double = Number(text);
+  const single = Math.fround(double);
+  const other = 2 * double - single;
+  if (single === double || Math.fround(other) !== other || !Number.isFinite(other)) return single;
+  const written = text.replace(/e.*|\D/gis, '').replace(/^0+|0+$/g, '');
+  const middle = exactDigits(double).digits;
+  return written !== middle && written > middle === Math.abs(other) > Math.abs(single) ? other : single;
 }
 
 export function shortestDigits(value: number, type: Type): Digits {

@@ -70,8 +70,9 @@ function quickGeneral(precision: number, slow: NumberFormatter): (value: number)
         ? String(value)
         : slow(value);
     }
-    const text = withoutTrailingZeros(value.toPrecision(precision));
-    return text.endsWith('.') ? text.slice(0, -1) : text;
+    const text = value.toPrecision(precision);
+    if (!text.endsWith('0') || !text.includes('.')) return text;
+    return withoutTrailingZeros(text).replace(/\.$/, '');
   };
 }
 

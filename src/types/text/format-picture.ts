@@ -55,7 +55,7 @@ function literalOf(token: string): string {
 function render(section: Section, rounded: Digits): string {
   const exponent = rounded.digits === '' ? 0 : rounded.point - section.wholePlaces;
   const number = section.scientific ? shifted(rounded, -exponent) : rounded;
-  const whole = wholeDigits(number).padStart(section.leastWhole, '0');
+  const whole = wholeDigits(number).padStart(section.scientific ? section.wholePlaces : section.leastWhole, '0');
   const fraction = fractionDigits(number).padEnd(section.leastFraction, '0');
   let [text, written, place] = ['', 0, 0];
   let [pointWritten, exponentWritten] = [false, false];
@@ -73,7 +73,7 @@ function render(section: Section, rounded: Digits): string {
       place++;
     } else if (token === '.') {
       writeWhole(0);
-      if (!pointWritten && fraction !== '') text += '.';
+      if (!pointWritten && fraction !== '' && section.fractionPlaces > 0) text += '.';
       pointWritten = true;
     } else if (isExponent(token) && !exponentWritten) {
       text += exponentText(

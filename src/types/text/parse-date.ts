@@ -52,7 +52,8 @@ export function offsetOf(sign: string, hours: string, minutes = '0'): number {
 
 function readDate(text: string): DateReading | undefined {
   if (text.length > LONGEST_DATE) return undefined;
-  const time = TIME.exec(text);
+  // In 2020-01-02+01:00 the digits after the sign are an offset, and there is no time.
+  const time = /^[^:]*[+-]\d\d:\d\d *$/.test(text) ? null : TIME.exec(text);
   const zoneAt = time ? time.index + time[0].length : text.search(/ *(?:Z|GMT|[+-]\d\d:\d\d) *$|$/i);
   const zone = ZONE.exec(text.slice(zoneAt));
   const rest = `${text.slice(0, time?.index ?? zoneAt)} ${text.slice(zoneAt + (zone?.[0].length ?? 0))}`;

@@ -1,9 +1,11 @@
 import { badText } from '../faults.js';
 import { Single } from '../model/primitives.js';
-import { identity, type Type } from '../model/type.js';
+import type { Type } from '../model/type.js';
 import { checkerOf, wrapperOf } from '../rules/numeric-conversion.js';
 import { Decimal } from '../values/decimal.js';
 import type { Long } from '../values/long.js';
+
+import { singleOf } from './digits.js';
 
 export type Parser<Value = unknown> = (text: string) => Value;
 
@@ -43,11 +45,11 @@ function parseSpecial(text: string, type: Type): number {
 
 /** With `groups`, commas among the whole digits are skipped, as Double.Parse does. */
 export function floatParser(type: Type, groups: boolean): Parser<number> {
-  const round = (type === Single ? Math.fround : identity) as (value: number) => number;
+  const read = type === Single ? singleOf : Number;
   return (text) => {
-    if (REAL.test(text)) return round(Number(text));
+    if (REAL.test(text)) return read(text);
     const plain = groups ? withoutGroups(text) : text;
-    return REAL.test(plain) ? round(Number(plain)) : parseSpecial(text, type);
+    return REAL.test(plain) ? read(plain) : parseSpecial(text, type);
   };
 }
 
