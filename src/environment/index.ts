@@ -33,6 +33,5 @@ export interface IncludeSearch {
 }
 
 export function packageIncludesFor(search: IncludeSearch): PackageIncludes {
-  void search;
-  return async () => undefined;
+  return async (assembly, resource) => (await import('./includes/index.js')).findInclude(search, assembly, resource);
 }

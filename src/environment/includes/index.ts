@@ -1,0 +1,58 @@
+import { resolve } from 'node:path';
+import { ShohinError } from '../../support/errors.js';
+import { isInside, shownPath } from '../../support/paths.js';
+import { projectRootOf } from '../../support/project-root.js';
+import type { IncludeSearch } from '../index.js';
+import { absentResource, remembered, type IncludedFile } from './package-contents.js';
+import { mappedPackages, projectsIn, sourcePackagesIn, type SourcePackage } from './source-packages.js';
+import { MAX_SEARCHED_FOLDERS, scanSourceTree } from './source-tree.js';
+
+/** Undefined if the package is nowhere to be had. A package that is there without the workflow is a fault. */
+export async function findInclude(
+  search: IncludeSearch,
+  assembly: string,
+  resource: string,
+): Promise<IncludedFile | undefined> {
+  if (assembly === '') throw new ShohinError('bad-include', `the path :${resource} has no assembly before its colon`);
+  const mapped = Object.entries(search.packageSources).find(([name]) => name.toLowerCase() === assembly.toLowerCase());
+  if (mapped !== undefined) {
+    const folder = resolve(mapped[1]);
+    const candidates = remembered(search.cache, `mapped ${assembly} ${folder}`, () => mappedPackages(folder, assembly));
+    const read = candidates.find(({ workflows }) => workflows.has(resource))?.workflows.get(resource);
+    if (read === undefined) throw absentResource(candidates[0], assembly, resource);
+    return read();
+  }
+
+  const sources = projectPackages(search, assembly);
+  const holders = sources.filter(({ workflows }) => workflows.has(resource));
+  if (holders.length > 0) return readUnambiguous(holders, search.folder, assembly, resource);
+
+  if (sources.length === 0) return undefined;
+  const fault = absentResource(sources[0], assembly, resource);
+  if (sources[0].isCertain) throw fault;
+  // The folder may only share the package's name, so the include counts as missing and not as wrong.
+  remembered(search.cache, `told ${fault.message}`, () => search.log(`warning: ${fault.message}`));
+  return undefined;
+}
+
+function projectPackages({ folder, cache, log }: IncludeSearch, assembly: string): SourcePackage[] {
+  const root = remembered(cache, `root ${folder}`, () => projectRootOf(folder));
+  const { tree, projects } = remembered(cache, `tree ${root}`, () => {
+    const tree = scanSourceTree(root);
+    if (!tree.isComplete) {
+      log(`warning: only ${MAX_SEARCHED_FOLDERS} folders of ${shownPath(root)} were searched for packages' source`);
+    }
+    return { tree, projects: projectsIn(tree) };
+  });
+  return remembered(cache, `found ${assembly} ${root}`, () => sourcePackagesIn(root, tree, projects, assembly));
+}
+
+/** A workflow inside a package means that package. Otherwise copies must agree, since a guess could change a result. */
+function readUnambiguous(holders: SourcePackage[], from: string, assembly: string, resource: string): IncludedFile {
+  const around = holders.filter(({ folder }) => isInside(folder, from));
+  const [first, ...others] = (around.length > 0 ? around : holders).map(({ workflows }) => workflows.get(resource)!());
+  const rival = others.find(({ text }) => text !== first.text);
+  if (rival === undefined) return first;
+  const message = `${assembly}:${resource} could be ${shownPath(first.file)} or ${shownPath(rival.file)}, which differ`;
+  throw new ShohinError('ambiguous-include', message, { hint: `choose with --package-source ${assembly}=DIR` });
+}
