@@ -1,13 +1,13 @@
 import { defineOperator, property, type NodeBuild, type Properties, type Property } from '../../src/compiler/index.js';
 import { compileExpression, type CompiledExpression } from '../../src/expression/language/index.js';
 import { Types, type Type } from '../../src/types/index.js';
+import { NAMED } from '../common/named.js';
 
 type ScriptProperties = Properties & { readonly Expression: Property<string | null> };
 
 function scriptProperties(expression: string | null, description: string): ScriptProperties {
   return {
-    Name: property(Types.String, null, 'What the node is called.'),
-    Description: property(Types.String, null, 'What the node is for.'),
+    ...NAMED,
     Expression: property(Types.String, expression, description),
   };
 }

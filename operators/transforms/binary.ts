@@ -14,10 +14,11 @@ import {
   type BinaryOperation,
   type Type,
 } from '../../src/types/index.js';
+import { operandProperties } from '../common/operand.js';
 import { add, logical, plain, throughEnums, widening, type Bind } from './binding.js';
 import {
   onPair,
-  operandProperties,
+  
   operandTypeOf,
   refuse,
   withConstant,

@@ -8,7 +8,8 @@ import {
   type BinaryOperation,
   type Type,
 } from '../../src/types/index.js';
-import { isPair, onPair, operandProperties, operandTypeOf, refuse, withOperand, withOperandOf } from './operand.js';
+import { operandProperties } from '../common/operand.js';
+import { isPair, onPair,  operandTypeOf, refuse, withOperand, withOperandOf } from './operand.js';
 
 function bind(owner: Type, key: Type): BinaryOperation {
   const {

@@ -1,6 +1,6 @@
 import { defineOperator, property } from '../../src/compiler/index.js';
-import { compileSelector, findMapping } from '../../src/expression/index.js';
 import { Types } from '../../src/types/index.js';
+import { selectAs } from '../common/selection.js';
 
 export const MemberSelector = defineOperator({
   name: 'MemberSelector',
@@ -9,14 +9,9 @@ export const MemberSelector = defineOperator({
   properties: { Selector: property(Types.String, null, 'The members, such as Item1.X,Item2. Several give a tuple.') },
   inputs: 1,
   build(node) {
-    const [input] = node.inputs;
-    const { Selector } = node.properties;
     const target = node.mappedType('TypeMapping');
-    const map = target && findMapping(Selector, input, target);
-    if (map !== undefined) return { output: target, transform: (value) => map(value) };
-    const { type, select } = compileSelector(Selector, input);
-    if (target !== undefined)
-      node.warn(`the type mapping is ignored, as in Bonsai, because ${type.name} does not convert to ${target.name}`);
+    const { type, select } = selectAs(node.properties.Selector, node.inputs[0], target);
+    if (target !== undefined && type !== target) node.warn(`the type mapping is ignored, as in Bonsai, because ${type.name} does not convert to ${target.name}`);
     return { output: type, transform: (value) => select(value) };
   },
 });

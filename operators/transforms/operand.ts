@@ -1,14 +1,10 @@
-import type { Implementation, NodeXml, Properties } from '../../src/compiler/index.js';
+import type { Implementation, NodeXml } from '../../src/compiler/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { defaultOf, sameType, type BinaryOperation, type Type } from '../../src/types/index.js';
 
 export type OperandValues = Readonly<Record<string, unknown>>;
 
-/** An operator has a `Value` only if its node has an `<Operand>`, which also gives the type. */
-export function operandProperties(xml: NodeXml): Properties {
-  const held = xml.heldProperty('Operand', 'Value');
-  return held ? { Value: { ...held, description: 'The operand.', saved: false } } : {};
-}
+
 
 export const operandTypeOf = (xml: NodeXml): Type | undefined => xml.heldProperty('Operand', 'Value')?.type;
 

@@ -1,6 +1,6 @@
 import { Int32 } from './primitives.js';
 import { createType, member, once } from './type.js';
-import type { Constructor, Indexer, Member, Method, OperatorOverload, Traits, Type } from './type.js';
+import type { Constructor, Converter, Indexer, Member, Method, OperatorOverload, Traits, Type } from './type.js';
 
 /** A value, or a function that gives it later, for parts that mention the class being defined. */
 type Lazy<Part> = Part | (() => Part);
@@ -41,6 +41,8 @@ export interface ClassDefinition<Value> {
   readonly is?: (value: unknown) => boolean;
   /** Makes a value from something else that a program gives, or returns undefined. */
   readonly from?: (value: unknown) => Value | undefined;
+  /** The class's own explicit cast to a type, if it has one. */
+  readonly castTo?: (to: Type) => Converter | undefined;
 }
 
 export interface EnumDefinition {

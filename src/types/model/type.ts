@@ -123,6 +123,7 @@ export interface Traits {
   readonly parse?: (text: string) => unknown;
   readonly is?: (value: unknown) => boolean;
   readonly from?: (value: unknown) => unknown;
+  readonly castTo?: (to: Type) => Converter | undefined;
 }
 
 export interface TypeParts extends Traits {
