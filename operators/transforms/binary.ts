@@ -16,15 +16,7 @@ import {
 } from '../../src/types/index.js';
 import { operandProperties } from '../common/operand.js';
 import { add, logical, plain, throughEnums, widening, type Bind } from './binding.js';
-import {
-  onPair,
-  
-  operandTypeOf,
-  refuse,
-  withConstant,
-  withOperand,
-  type OperandValues,
-} from './operand.js';
+import { onPair, operandTypeOf, refuse, withConstant, withOperand, type OperandValues } from './operand.js';
 
 const MOST_FOLDED_ITEMS = 7;
 

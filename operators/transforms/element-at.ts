@@ -9,7 +9,7 @@ import {
   type Type,
 } from '../../src/types/index.js';
 import { operandProperties } from '../common/operand.js';
-import { isPair, onPair,  operandTypeOf, refuse, withOperand, withOperandOf } from './operand.js';
+import { isPair, onPair, operandTypeOf, refuse, withOperand, withOperandOf } from './operand.js';
 
 function bind(owner: Type, key: Type): BinaryOperation {
   const {

@@ -8,7 +8,7 @@ import {
   type Type,
 } from '../../src/types/index.js';
 import { operandProperties } from '../common/operand.js';
-import {  operandTypeOf, refuse, withConstant, withOperand, withOperandOf } from './operand.js';
+import { operandTypeOf, refuse, withConstant, withOperand, withOperandOf } from './operand.js';
 
 const orElse = (type: Type, convert: Converter = identity): BinaryOperation => ({
   type,

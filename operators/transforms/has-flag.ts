@@ -2,7 +2,7 @@ import { defineOperator } from '../../src/compiler/index.js';
 import { isDynamic, sameType, Types, type BinaryOperation, type Type } from '../../src/types/index.js';
 import { operandProperties } from '../common/operand.js';
 import { afterCasting, isPrimitive, plain, underlyingOf } from './binding.js';
-import { isPair, onPair,  operandTypeOf, refuse, withConstant, withOperand } from './operand.js';
+import { isPair, onPair, operandTypeOf, refuse, withConstant, withOperand } from './operand.js';
 
 function bind(input: Type, flag: Type): BinaryOperation {
   if (flag.kind !== 'enum' && !isDynamic(flag))

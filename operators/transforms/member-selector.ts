@@ -11,7 +11,8 @@ export const MemberSelector = defineOperator({
   build(node) {
     const target = node.mappedType('TypeMapping');
     const { type, select } = selectAs(node.properties.Selector, node.inputs[0], target);
-    if (target !== undefined && type !== target) node.warn(`the type mapping is ignored, as in Bonsai, because ${type.name} does not convert to ${target.name}`);
+    if (target !== undefined && type !== target)
+      node.warn(`the type mapping is ignored, as in Bonsai, because ${type.name} does not convert to ${target.name}`);
     return { output: type, transform: (value) => select(value) };
   },
 });

@@ -4,8 +4,6 @@ import { defaultOf, sameType, type BinaryOperation, type Type } from '../../src/
 
 export type OperandValues = Readonly<Record<string, unknown>>;
 
-
-
 export const operandTypeOf = (xml: NodeXml): Type | undefined => xml.heldProperty('Operand', 'Value')?.type;
 
 export const isPair = ({ kind, args }: Type): boolean => kind === 'tuple' && args.length === 2;

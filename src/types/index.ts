@@ -46,6 +46,7 @@ export {
   type Notification,
 } from './model/reactive-types.js';
 export { keyValuePairOf, nullableOf, recordOf, tupleOf, type Field, type KeyValuePair } from './model/structures.js';
+export { SystemEnums } from './model/system-enums.js';
 export { identity, sameType, sameTypes } from './model/type.js';
 export type {
   BinaryName,

@@ -2,11 +2,18 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { compileExpression } from '../../src/expression/language/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { arrayOf, DateTimeOffset, formatterOf, recordOf, Types } from '../../src/types/index.js';
+import { arrayOf, DateTimeOffset, dictionaryOf, formatterOf, recordOf, Types } from '../../src/types/index.js';
 
-const Input = recordOf({ N: Types.Int32, Name: Types.String, Rows: arrayOf(arrayOf(Types.Int32)), Any: Types.Dynamic });
+const Input = recordOf({
+  N: Types.Int32,
+  Name: Types.String,
+  Rows: arrayOf(arrayOf(Types.Int32)),
+  Counts: dictionaryOf(Types.String, Types.Int32),
+  Any: Types.Dynamic,
+});
 const input = {
   N: 7,
+  Counts: new Map([['left', 1]]),
   Name: 'left',
   Rows: [[1, 2], [3]],
   Any: { Centroid: { X: 3, Y: 4 }, Tags: ['a', 'b'], Label: 'go' },
@@ -67,6 +74,7 @@ describe('on Dynamic', () => {
 describe('what Bonsai refuses', () => {
   it.each([
     ['Name + N', 'String left7'],
+    ['Counts.ContainsKey(Name)', 'Boolean True'],
     ['Math.Round(2.567, 2)', 'Double 2.57'],
     ['String.Format("{0:F1}", N)', 'String 7.0'],
     ['DateTime(2020, 1, 1).DayOfWeek == 3', 'Boolean True'],

@@ -188,12 +188,15 @@ export class Binder {
       (args.length === 1 || ['Any', 'Count'].includes(aggregate));
     const element = guessed ? Types.Dynamic : owner.type === Types.String ? undefined : elementTypeOf(owner.type);
     if (element === undefined) return methodTerm(owner, name, this.#all(args), this.warn, hint);
+    if (owner.type.kind === 'dictionary' && /^containskey$/i.test(name)) {
+      this.warn('ContainsKey', 'write Keys.Contains(…)');
+      return methodTerm(owner, name, this.#all(args), this.warn);
+    }
     if (aggregate === undefined) {
-      const advice = /^containskey$/i.test(name) ? 'write Keys.Contains(…)' : hintForName(name, AGGREGATES);
       throw new ShohinError(
         'unknown-member',
         `${name} is not one of the methods that an expression can call on a collection`,
-        { hint: advice },
+        { hint: hintForName(name, AGGREGATES) },
       );
     }
     const bound = this.#inside({ type: element }, args, aggregate !== 'Contains');

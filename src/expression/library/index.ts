@@ -127,6 +127,8 @@ function ownMethodsOf(type: Type): readonly Method[] {
       return dateTimeMethods();
     case 'dateTimeOffset':
       return dateTimeOffsetMethods();
+    case 'dictionary':
+      return [method('ContainsKey', [type.args[0]], Bool, (map: Map<unknown, unknown>, key) => map.has(key))];
     case 'enum':
       return [
         method(

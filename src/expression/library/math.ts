@@ -4,8 +4,8 @@ import {
   comparerOf,
   type Decimal,
   defaultOf,
-  defineEnum,
   formatterOf,
+  SystemEnums,
   Types,
   type Long,
   type Method,
@@ -19,7 +19,7 @@ import { NUMERIC_TYPES, staticMethod, staticValue, type Statics } from './table.
 
 const { Double, Int32, Int64 } = Types;
 
-const MidpointRounding = defineEnum({ name: 'MidpointRounding', namespace: 'System', members: ROUNDINGS });
+const { MidpointRounding } = SystemEnums;
 
 const ROUNDERS: readonly ((value: number) => number)[] = [
   roundHalfToEven,

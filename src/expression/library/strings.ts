@@ -3,10 +3,10 @@ import {
   arrayOf,
   comparerOf,
   compositeFormatter,
-  defineEnum,
   elementsOf,
   enumerableOf,
   formatterOf,
+  SystemEnums,
   Types,
   type Method,
   type Type,
@@ -18,26 +18,8 @@ import { method, repeated, staticMethod, staticValue, withOptional, type Statics
 const { Boolean: Bool, Char, Int32, Object: Any, String: Text } = Types;
 const [Chars, Texts] = [arrayOf(Char), arrayOf(Text)];
 
-const StringComparison = defineEnum({
-  name: 'StringComparison',
-  namespace: 'System',
-  members: [
-    'CurrentCulture',
-    'CurrentCultureIgnoreCase',
-    'InvariantCulture',
-    'InvariantCultureIgnoreCase',
-    'Ordinal',
-    'OrdinalIgnoreCase',
-  ],
-});
+const { StringComparison, StringSplitOptions } = SystemEnums;
 const FIRST_ORDINAL = 4;
-
-const StringSplitOptions = defineEnum({
-  name: 'StringSplitOptions',
-  namespace: 'System',
-  members: ['None', 'RemoveEmptyEntries', 'TrimEntries'],
-  flags: true,
-});
 
 type MaybeText = string | null;
 

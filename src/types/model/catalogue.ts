@@ -39,6 +39,7 @@ import {
 } from './reactive-types.js';
 import { keyValuePairOf, nullableOf, tupleOf } from './structures.js';
 import { Exception, Guid, Uri } from './system-classes.js';
+import { SystemEnums } from './system-enums.js';
 import { DateTimeKind, DateTimeOffsetType, DateTimeType, DayOfWeek, TimeSpanType } from './time-types.js';
 import type { Type } from './type.js';
 
@@ -99,7 +100,13 @@ export function resolveSystemType(clrNamespace: string, name: string, args: read
   }
   const definition = `${clrNamespace}.${name.replace(/`\d+$/, '')}`;
   if (args.length === 0) {
-    const named: Type[] = [...Object.values(Types), DayOfWeek, DateTimeKind, NotificationKind];
+    const named: Type[] = [
+      ...Object.values(Types),
+      ...Object.values(SystemEnums),
+      DayOfWeek,
+      DateTimeKind,
+      NotificationKind,
+    ];
     return named.find((type) => type.definition === definition);
   }
   if (definition === 'System.Tuple') return tupleOf(args);
