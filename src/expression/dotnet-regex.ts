@@ -17,10 +17,11 @@ const ESCAPES: Readonly<Record<string, string>> = {
   A: '(?<![^])',
   z: '(?![^])',
   Z: '(?=\\n?(?![^]))',
-  a: '\\x07',
-  e: '\\x1b',
+  a: '\\x07', e: '\\x1b', d: '\\p{Nd}', D: '\\P{Nd}',
 };
-const SHARED_ESCAPES = 'bBcdDfknrsStuvwWx';
+const SHARED_ESCAPES = 'bBcfknrsStuvx';
+/** To .NET, digits and letters are those of any script. */
+const WORD = '\\p{L}\\p{Mn}\\p{Nd}\\p{Pc}';
 const PIECE =
   /\\[pP]\{\w+\}|\\[^]?|\[\^?\]?(?:\\[^]|[^\]\\])*\]|\(\?#[^)]*\)|\(\?'\w+'|\(\?<\w+>|\(\?|\{\d+(?:,\d*)?\}|[^]/g;
 
@@ -42,8 +43,10 @@ export function unescapeRegex(text: string): string {
 
 const literal = (character: string): string => `\\u{${character.charCodeAt(0).toString(16)}}`;
 
-function translateEscape(escape: string, pattern: string): string {
+function translateEscape(escape: string, pattern: string, inClass = false): string {
   const character = escape.slice(1);
+  if (character === 'w') return inClass ? WORD : `[${WORD}]`;
+  if (character === 'W') return inClass ? escape : `[^${WORD}]`;
   if (/^\W$/.test(character)) return literal(character);
   if (character.length > 1 || /\d/.test(character) || (character !== '' && SHARED_ESCAPES.includes(character)))
     return escape;
@@ -62,8 +65,8 @@ export function translateRegex(pattern: string): Translation {
   const [plain, named]: number[][] = [[], []];
   const source = pattern.slice(ignoreCase ? 4 : 0).replace(PIECE, (piece) => {
     if (piece[0] === '\\') return translateEscape(piece, pattern);
-    if (piece[0] === '[')
-      return piece.replace(/\\[^]/g, (escape) => translateEscape(escape, pattern)).replace(/^(\[\^?)\]/, '$1\\]');
+    if (/^\[.*[^\\]-\[/s.test(piece)) badPattern(pattern, 'subtracts one character class from another, which we cannot do');
+ if (piece[0] === '[') return piece.replace(/\\[^]/g, (escape) => translateEscape(escape, pattern, true)).replace(/^(\[\^?)\]/, '$1\\]');
     if (piece.startsWith('(?#')) return '';
     if (piece === '(') plain.push(plain.length + named.length + 1);
     if (/^\(\?[<']/.test(piece)) {

@@ -52,14 +52,15 @@ describe('a mapping', () => {
 describe('a parse pattern', () => {
   it.each([
     ['%s,%s', null, 'a,b,c', ['a,b', 'c']],
-    ['x=%i%%', null, 'at x=50% now', 50],
+    ['^\\w+ [\\w]+ \\d%s', null, 'é ü 12', '2'],
+['x=%i%%', null, 'at x=50% now', 50],
     ['^%i\\s+%b$', null, '1 true', [1, true]],
     ['%d', '\\t', '1\t\t2.5', [1, 2.5]],
   ])('%s reads its text', (pattern, separator, text, value) => {
     expect(compileParsePattern(pattern, separator).parse(text)).toEqual(value);
   });
 
-  it.each(['%q', '%i(', '%', '\\q%i'])('%s is refused', (pattern) => {
+  it.each(['%q', '[a-z-[e]]%i', '%i(', '%', '\\q%i'])('%s is refused', (pattern) => {
     expect(() => compileParsePattern(pattern)).toThrow(ShohinError);
   });
 

@@ -6,8 +6,7 @@ import {
   isDynamic,
   membersOf,
   nullableOf,
-  recordOf,
-  sameType,
+  
   Types,
   type Type,
 } from '../../types/index.js';
@@ -17,6 +16,7 @@ import { AGGREGATES, aggregateTerm, containsTerm } from './aggregates.js';
 import { callTerm, constructTerm, indexTerm, methodsNamed, methodTerm } from './calls.js';
 import { literal, numberLiteral } from './literals.js';
 import { binaryTerm, conditionalTerm, unaryTerm } from './operators.js';
+import { recordTerm } from './records.js';
 import { ExpressionError } from './source.js';
 import type { NewMember, Syntax } from './syntax.js';
 import { constant, mapped, NULL, type Evaluate, type Term, type Warn } from './term.js';
@@ -144,19 +144,7 @@ export class Binder {
         hint: 'add one with as, as in it + 1 as Next',
       });
     });
-    const types = new Map<string, Type>();
-    for (const { name, type } of fields) {
-      // Bonsai lets the last of two members win, if they are of one type.
-      if (!sameType(types.get(name) ?? type, type)) refuse(`two members are named ${name}`);
-      types.set(name, type);
-    }
-    const blank = Object.fromEntries(fields.map(({ name }): [string, unknown] => [name, null]));
-    const evaluate: Evaluate = (it, scope) => {
-      const record = { ...blank };
-      for (const field of fields) record[field.name] = field.evaluate(it, scope);
-      return record;
-    };
-    return { type: recordOf(Array.from(types, ([name, type]) => ({ name, type }))), evaluate };
+    return recordTerm(fields);
   }
 
   #member({ owner: written, name, args }: Node<'member'>): Term {

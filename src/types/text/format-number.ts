@@ -76,6 +76,13 @@ function quickGeneral(precision: number, slow: NumberFormatter): (value: number)
   };
 }
 
+/** JavaScript's toFixed agrees with .NET but for ties, -0 and very large numbers. */
+function quickFixed(decimals: number, slow: NumberFormatter): (value: number) => string {
+  if (decimals > 20) return slow;
+  const mayTie = (value: number): boolean => Number.isInteger(value * 2 ** (decimals + 1));
+  return (value) => (mayTie(value) ? slow(value) : value.toFixed(decimals));
+}
+
 function integerFormatter(type: Type, letter: string, precision = 0): NumberFormatter {
   if (letter.toUpperCase() === 'D')
     return (value) => ((value as Long) < 0 ? '-' : '') + String(value).replace('-', '').padStart(precision, '0');
@@ -101,8 +108,10 @@ function standardFormatter(type: Type, letter: string, precision: number | undef
       return dress(fixed(number, precision ?? 2, grouped), number);
     };
   switch (letter.toUpperCase()) {
-    case 'F':
-      return toDecimals(false, (text, number) => sign(number) + text);
+    case 'F': {
+      const exact = toDecimals(false, (text, number) => sign(number) + text);
+      return isFloat ? (quickFixed(precision ?? 2, exact) as NumberFormatter) : exact;
+    }
     case 'N':
       return toDecimals(true, (text, number) => sign(number) + text);
     case 'P':
