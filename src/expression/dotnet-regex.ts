@@ -17,7 +17,10 @@ const ESCAPES: Readonly<Record<string, string>> = {
   A: '(?<![^])',
   z: '(?![^])',
   Z: '(?=\\n?(?![^]))',
-  a: '\\x07', e: '\\x1b', d: '\\p{Nd}', D: '\\P{Nd}',
+  a: '\\x07',
+  e: '\\x1b',
+  d: '\\p{Nd}',
+  D: '\\P{Nd}',
 };
 const SHARED_ESCAPES = 'bBcfknrsStuvx';
 /** To .NET, digits and letters are those of any script. */
@@ -65,8 +68,10 @@ export function translateRegex(pattern: string): Translation {
   const [plain, named]: number[][] = [[], []];
   const source = pattern.slice(ignoreCase ? 4 : 0).replace(PIECE, (piece) => {
     if (piece[0] === '\\') return translateEscape(piece, pattern);
-    if (/^\[.*[^\\]-\[/s.test(piece)) badPattern(pattern, 'subtracts one character class from another, which we cannot do');
- if (piece[0] === '[') return piece.replace(/\\[^]/g, (escape) => translateEscape(escape, pattern, true)).replace(/^(\[\^?)\]/, '$1\\]');
+    if (/^\[.*[^\\]-\[/s.test(piece))
+      badPattern(pattern, 'subtracts one character class from another, which we cannot do');
+    if (piece[0] === '[')
+      return piece.replace(/\\[^]/g, (escape) => translateEscape(escape, pattern, true)).replace(/^(\[\^?)\]/, '$1\\]');
     if (piece.startsWith('(?#')) return '';
     if (piece === '(') plain.push(plain.length + named.length + 1);
     if (/^\(\?[<']/.test(piece)) {

@@ -53,7 +53,7 @@ describe('a parse pattern', () => {
   it.each([
     ['%s,%s', null, 'a,b,c', ['a,b', 'c']],
     ['^\\w+ [\\w]+ \\d%s', null, 'é ü 12', '2'],
-['x=%i%%', null, 'at x=50% now', 50],
+    ['x=%i%%', null, 'at x=50% now', 50],
     ['^%i\\s+%b$', null, '1 true', [1, true]],
     ['%d', '\\t', '1\t\t2.5', [1, 2.5]],
   ])('%s reads its text', (pattern, separator, text, value) => {

@@ -1,15 +1,6 @@
 import { ShohinError } from '../../support/errors.js';
 import { hintForName } from '../../support/nearest.js';
-import {
-  elementTypeOf,
-  identity,
-  isDynamic,
-  membersOf,
-  nullableOf,
-  
-  Types,
-  type Type,
-} from '../../types/index.js';
+import { elementTypeOf, identity, isDynamic, membersOf, nullableOf, Types, type Type } from '../../types/index.js';
 import { methodsOf, staticsOf } from '../library/index.js';
 import { findMember, noSuchMember } from '../members.js';
 import { AGGREGATES, aggregateTerm, containsTerm } from './aggregates.js';

@@ -7,11 +7,13 @@ const GENERIC = 'System.Collections.Generic';
 
 const length = (name: string, type: Type = Int32): Member => member<unknown[]>(name, type, (items) => items.length);
 
+const isReadOnly = member('IsReadOnly', Bool, () => false);
+
 export function icollectionOf<Element>(element: Type<Element>): Type<Element[]> {
   return createType('enumerable', `${GENERIC}.ICollection`, {
     args: [element],
     interfaces: [enumerableOf(element)],
-    members: () => [length('Count')],
+    members: () => [length('Count'), isReadOnly],
   });
 }
 
@@ -19,7 +21,7 @@ export function ilistOf<Element>(element: Type<Element>): Type<Element[]> {
   return createType('list', `${GENERIC}.IList`, {
     args: [element],
     interfaces: [icollectionOf(element)],
-    members: () => [length('Count')],
+    members: () => [length('Count'), isReadOnly],
   });
 }
 
@@ -42,8 +44,9 @@ export function arrayOf<Element>(element: Type<Element>): Type<Element[]> {
       length('Length'),
       length('LongLength', Int64),
       member('Rank', Int32, () => 1),
-      member('IsReadOnly', Bool, () => false),
+      isReadOnly,
       member('IsFixedSize', Bool, () => true),
+      member('IsSynchronized', Bool, () => false),
     ],
   });
 }

@@ -24,6 +24,12 @@ const MOST_PRECISION = 10_000;
 /** Below this, the general format has an exponent. */
 const LEAST_PLAIN = 1e-4;
 
+const POWERS_OF_TWO = Array.from({ length: 32 }, (_, power) => 2 ** power);
+
+/** Whether so many bits after the point hold the whole value. */
+const hasBitsOnly = (value: number, bits: number): boolean =>
+  Number.isInteger(value * POWERS_OF_TWO[Math.max(bits, 0)]);
+
 const sign = ({ negative }: Digits): string => (negative ? '-' : '');
 const withPoint = (whole: string, fraction: string): string => (fraction === '' ? whole : `${whole}.${fraction}`);
 
@@ -65,10 +71,9 @@ function quickGeneral(precision: number, slow: NumberFormatter): (value: number)
     if (Number.isInteger(value)) return String(value);
     // A fraction of k bits has exactly k decimals, the last a 5. JavaScript would round that tie up.
     const decimals = precision - Math.floor(Math.log10(size));
-    if (Number.isInteger(value * 2 ** (decimals + 1))) {
-      return Number.isInteger(value * 2 ** Math.min(decimals - 2, decimals - precision + 13))
-        ? String(value)
-        : slow(value);
+    if (hasBitsOnly(value, decimals + 1)) {
+      // With so few digits that none is rounded away, the exact text is also the shortest.
+      return hasBitsOnly(value, Math.min(decimals - 2, decimals - precision + 13)) ? String(value) : slow(value);
     }
     const text = value.toPrecision(precision);
     if (!text.endsWith('0') || !text.includes('.')) return text;
@@ -79,8 +84,8 @@ function quickGeneral(precision: number, slow: NumberFormatter): (value: number)
 /** JavaScript's toFixed agrees with .NET but for ties, -0 and very large numbers. */
 function quickFixed(decimals: number, slow: NumberFormatter): (value: number) => string {
   if (decimals > 20) return slow;
-  const mayTie = (value: number): boolean => Number.isInteger(value * 2 ** (decimals + 1));
-  return (value) => (mayTie(value) ? slow(value) : value.toFixed(decimals));
+
+  return (value) => (hasBitsOnly(value, decimals + 1) ? slow(value) : value.toFixed(decimals));
 }
 
 function integerFormatter(type: Type, letter: string, precision = 0): NumberFormatter {
