@@ -212,3 +212,7 @@ export function loadModel(path: string, { maskUnvisited, ...runtime }: LoadOptio
   const { given, restore } = readSavedModel(path, runtime.onWarning);
   return new Model({ ...given, maskUnvisited: maskUnvisited ?? given.maskUnvisited }, runtime, restore);
 }
+
+export function isModel(value: unknown): value is PointProcessModel {
+  return value instanceof Model;
+}

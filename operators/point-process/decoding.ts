@@ -1,0 +1,90 @@
+import type { Observable } from 'rxjs';
+import { defineOperator, property } from '../../src/compiler/index.js';
+import type { DecodeOptions } from '../../src/decoder/options.js';
+import type { Tensor as Posterior } from '../../src/decoder/tensor.js';
+import { defer, flow, fromIterable, just, map, type OperatorContext } from '../../src/runtime/index.js';
+import { clone } from '../../src/tensor/index.js';
+import { tupleOf, Types } from '../../src/types/index.js';
+import { Tensor, type TensorValue } from '../torch/types.js';
+import { modelNamed, Name } from './models.js';
+import { Model } from './types.js';
+
+export const Encode = defineOperator({
+  name: 'Encode',
+  summary: 'Teaches a model with each pair of covariates and observations, and passes the pair on.',
+  kind: 'sink',
+  properties: { Name },
+  inputs: 1,
+  accepts: [tupleOf([Tensor, Tensor])],
+  create: ([source], { Name: name }, context) =>
+    map(source as Observable<[TensorValue, TensorValue]>, (pair) => {
+      modelNamed(name, context).encode(pair[0], pair[1]);
+      return pair;
+    }),
+});
+
+export const Decode = defineOperator({
+  name: 'Decode',
+  summary: 'Gives the posterior over the grid for each batch of observations, going on from the batch before.',
+  kind: 'transform',
+  properties: {
+    Name,
+    IgnoreNoSpikes: property(Types.Boolean, false, 'Whether silence is left out of the evidence.'),
+    Smooth: property(Types.Boolean, false, 'Waits for the input to complete, so that later rows count too.'),
+  },
+  inputs: 1,
+  accepts: [Tensor],
+  output: Tensor,
+  create([input], properties, context) {
+    const source = input as Observable<TensorValue>;
+    const name = properties.Name;
+    const options = (): DecodeOptions => ({ ignoreNoSpikes: properties.IgnoreNoSpikes });
+    return defer(() =>
+      properties.Smooth
+        ? whenComplete(source, context, (batches) => modelNamed(name, context).smooth(batches, options()))
+        : map(source, (observations) => modelNamed(name, context).decode(observations, options())),
+    );
+  },
+});
+
+/** Gathers every batch, and then emits what `smooth` makes of them. */
+function whenComplete(
+  source: Observable<TensorValue>,
+  context: OperatorContext,
+  smooth: (batches: TensorValue[]) => Iterable<Posterior>,
+): Observable<Posterior> {
+  return flow((out) => {
+    const batches: TensorValue[] = [];
+    const forget = context.onEnd(() => {
+      if (batches.length > 0)
+        context.warn('nothing was decoded: Smooth waits for its input to complete, and it did not');
+    });
+    out.listen(source, {
+      // A live source may fill the same buffer again.
+      next: (observations) => batches.push(clone(observations)),
+      complete() {
+        forget();
+        if (batches.length === 0) out.complete();
+        else
+          out.listen(
+            fromIterable(context, () => smooth(batches.splice(0))),
+            {},
+          );
+      },
+    });
+  });
+}
+
+export const GetModel = defineOperator({
+  name: 'GetModel',
+  summary: 'Gives the model of that name: once, or for each element of the input.',
+  properties: { Name },
+  inputs: [0, 1],
+  output: Model,
+  create([source], properties, context) {
+    const name = properties.Name;
+    return source
+      ? map(source, () => modelNamed(name, context))
+      : defer(() => just(modelNamed(properties.Name, context)));
+  },
+});

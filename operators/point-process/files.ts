@@ -1,0 +1,59 @@
+import { randomUUID } from 'node:crypto';
+import { join } from 'node:path';
+import { defineOperator, property } from '../../src/compiler/index.js';
+import { loadModel } from '../../src/decoder/model.js';
+import type { OperatorContext } from '../../src/runtime/index.js';
+import { ShohinError } from '../../src/support/errors.js';
+import { formatterOf, nullableOf, Types } from '../../src/types/index.js';
+import { device, keepModel, modelNamed, Name } from './models.js';
+import { Model, SUFFIX_TYPES, SuffixType } from './types.js';
+
+const Path = property(Types.String, '', "The saved model's folder.", { path: true });
+
+function required(path: string | null): string {
+  if (path) return path;
+  throw new ShohinError('bad-value', 'Path is not set', { hint: "give the saved model's folder" });
+}
+
+function subfolderFor(suffix: number, context: OperatorContext): string {
+  if (SUFFIX_TYPES[suffix] === 'DateTime')
+    return formatterOf(Types.DateTimeOffset, 'yyyyMMddHHmmss')(context.clock.now());
+  return SUFFIX_TYPES[suffix] === 'Guid' ? randomUUID() : '';
+}
+
+export const SavePointProcessModel = defineOperator({
+  name: 'SavePointProcessModel',
+  summary: 'Saves a model for each element of the input, and passes the element on.',
+  kind: 'sink',
+  properties: {
+    Name,
+    Path,
+    Overwrite: property(Types.Boolean, false, 'Whether a model that is already saved there is replaced.'),
+    AddSuffix: property(SuffixType, 0, 'Saves in a new folder inside Path, named by the time or by a GUID.'),
+  },
+  inputs: 1,
+  transform(value, { Name, Path, Overwrite, AddSuffix }, context) {
+    const subfolder = subfolderFor(AddSuffix, context);
+    const folder = context.resolvePath(subfolder ? Path || '.' : required(Path), 'write');
+    modelNamed(Name, context).save(join(folder, subfolder), { overwrite: Overwrite });
+    return value;
+  },
+});
+
+export const LoadPointProcessModel = defineOperator({
+  name: 'LoadPointProcessModel',
+  summary: 'Loads a saved model. It lives while it is subscribed.',
+  properties: {
+    Name,
+    Device: device,
+    Path,
+    MaskUnvisited: property(nullableOf(Types.Boolean), null, 'Turns the mask on or off; as it was saved if not set.'),
+  },
+  inputs: 0,
+  output: Model,
+  create: (_, properties, context) =>
+    keepModel(properties, context, (runtime) => {
+      const folder = context.resolvePath(required(properties.Path), 'read');
+      return loadModel(folder, { ...runtime, maskUnvisited: properties.MaskUnvisited ?? undefined });
+    }),
+});
