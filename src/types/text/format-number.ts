@@ -85,7 +85,8 @@ function quickGeneral(precision: number, slow: NumberFormatter): (value: number)
 function quickFixed(decimals: number, slow: NumberFormatter): (value: number) => string {
   if (decimals > 20) return slow;
 
-  return (value) => (hasBitsOnly(value, decimals + 1) ? slow(value) : value.toFixed(decimals));
+  return (value) =>
+    Number.isInteger(value) || hasBitsOnly(value, decimals + 1) ? slow(value) : value.toFixed(decimals);
 }
 
 function integerFormatter(type: Type, letter: string, precision = 0): NumberFormatter {
