@@ -1,17 +1,29 @@
-import { defineOperator, type OperatorPackage } from '../../src/compiler/index.js';
-import { formatterOf } from '../../src/types/index.js';
+import type { OperatorPackage } from '../../src/compiler/index.js';
+import { CsvReader } from './csv-reader.js';
+import { CsvWriter } from './csv-writer.js';
+import { GetEnvironmentVariable } from './environment.js';
+import { folderOperators, SearchOption } from './folders.js';
+import { PathSuffix } from './path-suffix.js';
+import { pathOperators } from './paths.js';
+import { ReadLine } from './read-line.js';
+import { LoadResources } from './resources.js';
+import { StartProcess } from './start-process.js';
+import { ReadAllText, TextWriter, WriteAllText } from './text-files.js';
+import { WriteLine } from './write-line.js';
 
-const WriteLine = defineOperator({
-  name: 'WriteLine',
-  summary: 'Writes each element as a line of standard output.',
-  kind: 'sink',
-  inputs: 1,
-  build: ({ inputs: [type] }) => {
-    const format = formatterOf(type);
-    return { transform: (value, _, context) => (context.write(`${format(value)}\n`), value) };
-  },
-});
+const assembly = 'Bonsai.System';
 
 export const packages: readonly OperatorPackage[] = [
-  { assembly: 'Bonsai.System', namespace: 'Bonsai.IO', operators: [WriteLine] },
+  {
+    assembly,
+    namespace: 'Bonsai.IO',
+    operators: [
+      ...[CsvReader, CsvWriter, ReadAllText, WriteAllText, TextWriter],
+      ...[ReadLine, WriteLine, GetEnvironmentVariable, StartProcess],
+      ...folderOperators,
+      ...pathOperators,
+    ],
+    types: [PathSuffix, SearchOption],
+  },
+  { assembly, namespace: 'Bonsai.Resources', operators: [LoadResources] },
 ];

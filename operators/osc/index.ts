@@ -1,3 +1,7 @@
 import type { OperatorPackage } from '../../src/compiler/index.js';
+import { MessageType } from './message.js';
+import { oscOperators } from './operators.js';
 
-export const packages: readonly OperatorPackage[] = [];
+export const packages: readonly OperatorPackage[] = [
+  { assembly: 'Bonsai.Osc', namespace: 'Bonsai.Osc', operators: oscOperators, types: [MessageType] },
+];

@@ -1,0 +1,105 @@
+import { requireMember, selectMembers } from '../../src/expression/index.js';
+import { ShohinError } from '../../src/support/errors.js';
+import { nullValue } from '../../src/types/faults.js';
+import {
+  canBeNull,
+  chain,
+  formatterOf,
+  identity,
+  inspect,
+  isDynamic,
+  isList,
+  isNull,
+  membersOf,
+  nonNullable,
+  sameType,
+  Types,
+  type Converter,
+  type Type,
+} from '../../src/types/index.js';
+
+export interface Column {
+  /** The members that lead to it. */
+  readonly path: readonly string[];
+  readonly type: Type;
+  readonly get: Converter;
+}
+
+const MOST_COLUMNS = 100_000;
+const MOST_DEPTH = 200;
+
+const CELL_KINDS = new Set([
+  ...['boolean', 'char', 'string', 'integer', 'float', 'decimal', 'enum', 'nullable'],
+  ...['timeSpan', 'dateTime', 'dateTimeOffset', 'dynamic'],
+]);
+
+function tooLarge(): never {
+  throw new ShohinError('limit', `a row is past the limit of ${MOST_COLUMNS} columns, or ${MOST_DEPTH} levels`);
+}
+
+function* flatten(column: Column, enclosing: readonly Type[]): Generator<Column> {
+  const { path, type, get } = column;
+  if (CELL_KINDS.has(type.kind)) return yield column;
+  const getOwner = canBeNull(type) ? chain(get, (owner) => owner ?? nullValue(`write ${nameOf(column)}`)) : get;
+  const lineage = [...enclosing, type];
+  const fieldsFirst = membersOf(type).toSorted((a, b) => Number(b.field ?? false) - Number(a.field ?? false));
+  for (const member of fieldsFirst) {
+    if (lineage.some((outer) => sameType(outer, member.type))) continue;
+    yield* flatten({ path: [...path, member.name], type: member.type, get: chain(getOwner, member.get) }, lineage);
+  }
+}
+
+/** The steps of a selector as Bonsai's header has them: members as their type spells them, and indexes as .NET prints them. */
+function spelledPath(path: string, type: Type): string[] {
+  let walked = '';
+  return (path.match(/\[[^\]]*\]|[^.[]+/g) ?? []).flatMap((step, index) => {
+    const [{ type: owner }] = selectMembers(walked, type);
+    const isIndex = step.startsWith('[');
+    walked += isIndex || index === 0 ? step : `.${step}`;
+    if (isIndex) return owner.kind === 'array' ? `Get(${step.slice(1, -1)})` : `Item${step}`;
+    return index === 0 && step === 'it' ? [] : requireMember(owner, step).name;
+  });
+}
+
+/** The plain values inside the selected members, depth first. A type is not followed into itself. */
+export function columnsOf(type: Type, selector: string | null): Column[] {
+  const columns: Column[] = [];
+  for (const member of selectMembers(selector, type)) {
+    for (const column of flatten({ path: spelledPath(member.path, type), type: member.type, get: member.select }, [])) {
+      if (columns.push(column) > MOST_COLUMNS) tooLarge();
+    }
+  }
+  return columns;
+}
+
+/** The columns that a Dynamic column turns out to have in one row. */
+export function columnsFound(column: Column, row: unknown): Column[] {
+  if (!isDynamic(column.type)) return [column];
+  const { path } = column;
+  const given = column.get(row);
+  if (path.length > MOST_DEPTH) tooLarge();
+  if (isNull(given)) return [{ path, type: Types.String, get: () => null }];
+  const { type, value } = inspect(given);
+  const parts: Iterable<Column> = isList(given)
+    ? Array.from(given, (item, index) => ({
+        path: [...path, `Item${index + 1}`],
+        type: Types.Dynamic,
+        get: () => item,
+      }))
+    : flatten({ path, type, get: () => value }, []);
+  return [...parts].flatMap((part) => columnsFound(part, row));
+}
+
+export function nameOf({ path }: Column): string {
+  return path.join('.') || 'Value';
+}
+
+function formatFor(type: Type): string | undefined {
+  if (type.kind === 'float') return sameType(type, Types.Single) ? 'G9' : 'G17';
+  return type.kind === 'dateTime' || type.kind === 'dateTimeOffset' ? 'o' : undefined;
+}
+
+export function cellWriter({ type, get }: Column): (row: unknown) => string {
+  const format = formatterOf(type, formatFor(nonNullable(type)));
+  return get === identity ? format : (row) => format(get(row));
+}

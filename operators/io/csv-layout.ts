@@ -1,0 +1,61 @@
+import { unescapeRegex } from '../../src/expression/index.js';
+import { ancestryOf, elementsOf, isDynamic, type Type } from '../../src/types/index.js';
+import { cellWriter, columnsFound, columnsOf, nameOf, type Column } from './csv-columns.js';
+
+export interface CsvSettings {
+  readonly Delimiter: string | null;
+  readonly ListSeparator: string | null;
+  readonly Selector: string | null;
+  readonly CompatibilityMode: boolean;
+}
+
+export interface CsvLayout {
+  /** Whether the columns are known only from a row, as with a Dynamic value. */
+  readonly isOpenEnded: boolean;
+  header(firstRow?: unknown): string;
+  line(row: unknown): string;
+}
+
+function lineWriter(columns: readonly Column[], delimiter: string): (row: unknown) => string {
+  const [first = () => '', ...others] = columns.map(cellWriter);
+  return (row) => {
+    let line = first(row);
+    for (let index = 0; index < others.length; index++) line += delimiter + others[index](row);
+    return line;
+  };
+}
+
+function headerOf(columns: readonly Column[], delimiter: string): string {
+  // Bonsai gives plain text no header, and labs send it lines that they have formatted themselves.
+  const named = columns.filter(({ path, type }) => path.length > 0 || type.kind !== 'string');
+  return named.map(nameOf).join(delimiter).trim();
+}
+
+function recordLayout(type: Type, selector: string | null, delimiter: string): CsvLayout {
+  const columns = columnsOf(type, selector);
+  if (!columns.some((column) => isDynamic(column.type))) {
+    return { isOpenEnded: false, header: () => headerOf(columns, delimiter), line: lineWriter(columns, delimiter) };
+  }
+  const columnsIn = (row: unknown): Column[] => columns.flatMap((column) => columnsFound(column, row));
+  return {
+    isOpenEnded: true,
+    header: (row) => headerOf(row === undefined ? columns : columnsIn(row), delimiter),
+    line: (row) => lineWriter(columnsIn(row), delimiter)(row),
+  };
+}
+
+/** How CsvWriter writes a value of `type`. A list is one line, on which each element has all its columns. */
+export function csvLayout(type: Type, settings: CsvSettings): CsvLayout {
+  const { Delimiter, ListSeparator, Selector, CompatibilityMode } = settings;
+  const delimiter = unescapeRegex(Delimiter || (CompatibilityMode ? ' ' : ','));
+  const element = ancestryOf(type).find(({ kind }) => kind === 'list')?.args[0];
+  const record = recordLayout(element ?? type, Selector, delimiter);
+  const line = CompatibilityMode ? (row: unknown) => record.line(row) + delimiter : record.line;
+  if (element === undefined) return { ...record, line };
+  const separator = ListSeparator ? unescapeRegex(ListSeparator) : delimiter;
+  return {
+    isOpenEnded: record.isOpenEnded,
+    header: (list) => record.header((list as unknown[] | undefined)?.[0]),
+    line: (list) => Array.from(elementsOf(list), (item) => line(item)).join(separator),
+  };
+}

@@ -1,0 +1,93 @@
+import type { Observable } from 'rxjs';
+import { defineOperator, property } from '../../src/compiler/index.js';
+import { compileParsePattern, unescapeRegex } from '../../src/expression/index.js';
+import { flow, type OperatorContext, type Sink } from '../../src/runtime/index.js';
+import { ShohinError } from '../../src/support/errors.js';
+import { Types } from '../../src/types/index.js';
+import { InputFile } from './input-file.js';
+import { required } from './required.js';
+
+/** Bonsai gives about this much text while it is being subscribed to, and the rest from another thread. */
+const BATCH_LENGTH = 4096;
+
+type ParseRow = (line: string, file: InputFile) => unknown;
+
+function atLine(error: unknown, { path, lineNumber }: InputFile): unknown {
+  if (!(error instanceof ShohinError)) return error;
+  const hint = error.hint ?? (lineNumber === 1 ? 'if that line is a header, set SkipRows to 1' : undefined);
+  return new ShohinError(error.code, error.message, { file: path, line: lineNumber, hint, cause: error });
+}
+
+function rowParser(parse: (line: string) => unknown, separator: string, context: OperatorContext): ParseRow {
+  let watchesCells = separator !== '';
+  return (line, file) => {
+    if (watchesCells && line !== '' && (separator + line + separator).includes(separator + separator)) {
+      watchesCells = false;
+      context.warn(
+        `${file.path}:${file.lineNumber}: an empty cell is dropped, so later cells move left`,
+        'to keep the columns, clear ListSeparator and give the whole row in ScanPattern',
+      );
+    }
+    try {
+      return parse(line);
+    } catch (error) {
+      throw atLine(error, file);
+    }
+  };
+}
+
+function readInBatches(file: InputFile, parseRow: ParseRow, out: Sink, { clock, trampoline }: OperatorContext): void {
+  const readBatch = (): void => {
+    try {
+      for (let length = 0; length < BATCH_LENGTH;) {
+        if (out.closed) return;
+        const line = file.readLine();
+        if (line === undefined) return out.complete();
+        length += line.length + 1;
+        out.next(parseRow(line, file));
+      }
+      trampoline.afterwards(() => clock.at(clock.elapsedTicks, readBatch));
+    } catch (error) {
+      out.error(error);
+    }
+  };
+  readBatch();
+}
+
+function readOnDemand(file: InputFile, parseRow: ParseRow, out: Sink, demand: Observable<unknown>): void {
+  out.listen(demand, {
+    next() {
+      const line = file.readLine();
+      if (line === undefined) out.complete();
+      else out.next(parseRow(line, file));
+    },
+  });
+}
+
+export const CsvReader = defineOperator({
+  name: 'CsvReader',
+  summary: 'Reads a text file a line at a time: all at once, or one line for each element of its input.',
+  properties: {
+    FileName: property(Types.String, null, 'The file to read.', { path: true }),
+    ListSeparator: property(Types.String, null, 'If set, each line is split at this into an array.'),
+    ScanPattern: property(Types.String, null, 'How to parse a line or each of its parts, such as %i,%f.'),
+    SkipRows: property(Types.Int32, 0, 'How many lines to skip at the start.'),
+  },
+  inputs: [0, 1],
+  build({ properties: { ScanPattern, ListSeparator } }) {
+    const { type, parse } = compileParsePattern(ScanPattern, ListSeparator);
+    const separator = unescapeRegex(ListSeparator ?? '');
+    return {
+      output: type,
+      create: ([demand], properties, context) =>
+        flow((out) => {
+          const file = new InputFile(required(properties.FileName, 'FileName'), context);
+          out.add(() => file.close());
+          for (let left = properties.SkipRows; left > 0 && file.readLine() !== undefined;) left--;
+          const parseRow = rowParser(parse, separator, context);
+          if (demand === undefined) readInBatches(file, parseRow, out, context);
+          else readOnDemand(file, parseRow, out, demand);
+        }),
+    };
+  },
+});

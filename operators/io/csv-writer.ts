@@ -1,0 +1,63 @@
+import { defineOperator, property } from '../../src/compiler/index.js';
+import { flow } from '../../src/runtime/index.js';
+import { Types } from '../../src/types/index.js';
+import { csvLayout, type CsvLayout } from './csv-layout.js';
+import { LineWriter } from './line-writer.js';
+import { OutputFile, writeModeOf } from './output-file.js';
+import { resolveWithSuffix, suffixProperty } from './path-suffix.js';
+import { required } from './required.js';
+import { writeThrough, type Writer } from './writing.js';
+
+function rowWriter(lines: LineWriter, layout: CsvLayout, includeHeader: boolean): Writer {
+  let owesHeader = includeHeader;
+  const writeHeader = (firstRow?: unknown): void => {
+    owesHeader = false;
+    const header = layout.header(firstRow);
+    if (header !== '') lines.writeLine(header);
+  };
+  if (owesHeader && !layout.isOpenEnded) writeHeader();
+  return {
+    write(row) {
+      if (owesHeader) writeHeader(row);
+      lines.writeLine(layout.line(row));
+    },
+    close() {
+      if (owesHeader) writeHeader();
+      lines.close();
+    },
+  };
+}
+
+export const CsvWriter = defineOperator({
+  name: 'CsvWriter',
+  summary: 'Writes each element as a line of a text file, with a column for each member and no quoting.',
+  kind: 'sink',
+  properties: {
+    FileName: property(Types.String, null, 'The file to write. Its folder is made if need be.', { path: true }),
+    Delimiter: property(Types.String, null, 'What goes between columns: a comma if empty, and a tab for \\t.'),
+    ListSeparator: property(Types.String, null, 'What goes between the elements of a list: the delimiter if empty.'),
+    Append: property(Types.Boolean, false, 'Whether to add to a file that exists.'),
+    Overwrite: property(Types.Boolean, false, 'Whether to replace a file that exists.'),
+    Suffix: suffixProperty,
+    IncludeHeader: property(Types.Boolean, false, 'Whether to start with the names of the columns.'),
+    Selector: property(Types.String, null, 'The members to write: all if empty.'),
+    CompatibilityMode: property(
+      Types.Boolean,
+      false,
+      'Obsolete: ends each column with the delimiter, by default a space.',
+    ),
+  },
+  inputs: 1,
+  build({ inputs: [input], properties: settings }) {
+    const layout = csvLayout(input, settings);
+    const { IncludeHeader } = settings;
+    return {
+      create: ([source], properties, context) =>
+        flow((out) => {
+          const path = resolveWithSuffix(required(properties.FileName, 'FileName'), properties.Suffix, context);
+          const lines = new LineWriter(new OutputFile(path, writeModeOf(properties)), (error) => context.fail(error));
+          writeThrough(source, out, rowWriter(lines, layout, IncludeHeader), context);
+        }),
+    };
+  },
+});

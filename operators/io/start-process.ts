@@ -1,0 +1,103 @@
+import type { ChildProcess } from 'node:child_process';
+import { statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { constants } from 'node:os';
+import type { Readable } from 'node:stream';
+import type { Observable } from 'rxjs';
+import { defineOperator, property, type ValuesOf } from '../../src/compiler/index.js';
+import { AsyncSubject, flow, type OperatorContext } from '../../src/runtime/index.js';
+import { causeOf, ShohinError } from '../../src/support/errors.js';
+import { Types } from '../../src/types/index.js';
+import { mergeMap } from '../reactive/rx/flatten.js';
+import { splitArguments } from './command-line.js';
+import { LineSplitter } from './line-splitter.js';
+import { required } from './required.js';
+
+/** A program's own children can hold its pipes open after it has gone. */
+const LAST_OUTPUT_MILLISECONDS = 200;
+const EXIT_CODE_OF_SIGNALS = 128;
+
+const properties = {
+  FileName: property(Types.String, null, "The program: a path, or a name in the workflow's folder or on PATH."),
+  Arguments: property(Types.String, null, 'Its arguments, which only double quotes group. No shell sees them.'),
+};
+
+function programPath(fileName: string, context: OperatorContext): string {
+  const path = context.resolvePath(fileName, 'read');
+  return /[\\/]/.test(fileName) || statSync(path, { throwIfNoEntry: false })?.isFile() ? path : fileName;
+}
+
+function forwardLines(stream: Readable, print: (line: string) => void, context: OperatorContext): void {
+  const splitter = new LineSplitter();
+  stream.setEncoding('utf8');
+  stream.on('data', (text: string) => context.deliver(() => splitter.push(text).forEach(print)));
+  stream.on('end', () => context.deliver(() => splitter.end().forEach(print)));
+}
+
+function exitOf(child: ChildProcess): Promise<number | NodeJS.Signals> {
+  return new Promise((resolve, reject) => {
+    child.on('error', reject).on('exit', (code, signal) => {
+      const finish = (): void => resolve(code ?? signal!);
+      const timer = setTimeout(finish, LAST_OUTPUT_MILLISECONDS);
+      child.on('close', () => (clearTimeout(timer), finish()));
+    });
+  });
+}
+
+async function runProgram(
+  { FileName, Arguments }: ValuesOf<typeof properties>,
+  context: OperatorContext,
+): Promise<number> {
+  const program = programPath(required(FileName, 'FileName'), context);
+  const { spawn } = createRequire(import.meta.url)('node:child_process') as typeof import('node:child_process');
+  const child = spawn(program, splitArguments(Arguments ?? ''), {
+    cwd: context.folder,
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
+  forwardLines(child.stdout, (line) => context.write(`${line}\n`), context);
+  forwardLines(child.stderr, (line) => context.log(line), context);
+  // As in Bonsai, a program may outlive the run.
+  const forget = context.onEnd(() => {
+    child.stdout.destroy();
+    child.stderr.destroy();
+    child.unref();
+  });
+  child.on('close', forget);
+  try {
+    const exit = await exitOf(child);
+    return typeof exit === 'number' ? exit : EXIT_CODE_OF_SIGNALS + constants.signals[exit];
+  } catch (cause) {
+    throw new ShohinError('process-failed', `cannot start ${FileName}: ${causeOf(cause)}`, { cause });
+  }
+}
+
+/** Starts at once, and gives the same exit code to every subscriber. */
+function start(values: ValuesOf<typeof properties>, context: OperatorContext): Observable<unknown> {
+  const result = new AsyncSubject();
+  const exit = runProgram(values, context);
+  exit.catch(() => undefined);
+  return flow((out) => {
+    result.subscribe(out);
+    if (out.isAbandoned) return;
+    const unsubscribed = new Promise<undefined>((resolve) => out.add(() => resolve(undefined)));
+    context.waitFor(
+      Promise.race([exit, unsubscribed]),
+      (code) => {
+        if (code === undefined) return;
+        result.next(code);
+        result.complete();
+      },
+      (error) => result.error(error),
+    );
+  });
+}
+
+export const StartProcess = defineOperator({
+  name: 'StartProcess',
+  summary: 'Runs a program and gives its exit code: once, or for each element of its input.',
+  properties,
+  inputs: [0, 1],
+  output: Types.Int32,
+  create: ([source], values, context) =>
+    source === undefined ? start(values, context) : mergeMap(source, () => start(values, context)),
+});

@@ -1,0 +1,88 @@
+import { defineOperator, property } from '../../src/compiler/index.js';
+import type { OperatorDefinition, Properties, ValuesOf } from '../../src/compiler/index.js';
+import { defer, just, map } from '../../src/runtime/index.js';
+import { arrayOf, Types, type Type } from '../../src/types/index.js';
+import { Continuous, Discrete, distributionType } from './distribution-types.js';
+import * as distributions from './distributions.js';
+import { RandomType, runRandom } from './generators.js';
+import type { Random } from './random.js';
+
+const { Double, Int32 } = Types;
+
+function creator<Definitions extends Properties>(
+  type: Type,
+  what: string,
+  properties: Definitions,
+  make: (random: Random, values: ValuesOf<Definitions>) => distributions.Distribution,
+): { readonly type: Type; readonly operator: OperatorDefinition } {
+  const operator = defineOperator({
+    name: `Create${type.name}`,
+    summary: `Makes ${what}: once, or for each generator from its input.`,
+    properties,
+    inputs: [0, 1],
+    accepts: [RandomType],
+    output: type,
+    create: ([generators], values, context) =>
+      generators === undefined
+        ? defer(() => just(make(runRandom(context), values)))
+        : map(generators, (random) => make((random as Random | null) ?? runRandom(context), values)),
+  });
+  return { type, operator };
+}
+
+export const distributionCreators = [
+  creator(
+    distributionType('ContinuousUniform', Continuous, { LowerBound: Double, UpperBound: Double }),
+    'a uniform distribution of real numbers',
+    { Lower: property(Double, 0, 'The lower bound.'), Upper: property(Double, 1, 'The upper bound.') },
+    (random, { Lower, Upper }) => distributions.continuousUniform(random, Lower, Upper),
+  ),
+  creator(
+    distributionType('DiscreteUniform', Discrete, { LowerBound: Int32, UpperBound: Int32 }),
+    'a uniform distribution of whole numbers',
+    {
+      Lower: property(Int32, 0, 'The least value.'),
+      Upper: property(Int32, 1, 'The greatest value, which is included.'),
+    },
+    (random, { Lower, Upper }) => distributions.discreteUniform(random, Lower, Upper),
+  ),
+  creator(
+    distributionType('Normal', Continuous, { Precision: Double }),
+    'a normal distribution',
+    { Mean: property(Double, 0, 'The mean.'), StdDev: property(Double, 1, 'The standard deviation.') },
+    (random, { Mean, StdDev }) => distributions.normal(random, Mean, StdDev),
+  ),
+  creator(
+    distributionType('LogNormal', Continuous, { Mu: Double, Sigma: Double }),
+    'a log-normal distribution',
+    {
+      Mean: property(Double, 0, 'The mean of the logarithm.'),
+      StdDev: property(Double, 1, 'The standard deviation of the logarithm.'),
+    },
+    (random, { Mean, StdDev }) => distributions.logNormal(random, Mean, StdDev),
+  ),
+  creator(
+    distributionType('Exponential', Continuous, { Rate: Double }),
+    'an exponential distribution',
+    { Rate: property(Double, 0, 'The rate: one over the mean.') },
+    (random, { Rate }) => distributions.exponential(random, Rate),
+  ),
+  creator(
+    distributionType('Poisson', Discrete, { Lambda: Double }),
+    'a Poisson distribution',
+    { Lambda: property(Double, 0, 'The mean count, which must be above 0.') },
+    (random, { Lambda }) => distributions.poisson(random, Lambda),
+  ),
+  creator(
+    distributionType('Binomial', Discrete, { P: Double, N: Int32 }),
+    'a binomial distribution',
+    { P: property(Double, 0, 'The chance of success in a trial.'), N: property(Int32, 0, 'The number of trials.') },
+    (random, { P, N }) => distributions.binomial(random, P, N),
+  ),
+  creator(
+    distributionType('Categorical', Discrete, { P: arrayOf(Double) }),
+    'a distribution of indexes with given weights',
+    { ProbabilityMass: property(arrayOf(Double), null, 'The weight of each index. They need not add up to 1.') },
+    (random, { ProbabilityMass }) => distributions.categorical(random, ProbabilityMass ?? [1]),
+  ),
+];

@@ -1,0 +1,93 @@
+import { promisify } from 'node:util';
+import type { SerialPort } from 'serialport';
+import { causeOf, ShohinError } from '../../src/support/errors.js';
+import { CLOSING_MILLISECONDS, type Link, type LinkListener } from '../io/link.js';
+import { HANDSHAKES, type PortSettings } from './settings.js';
+
+const PARITIES = ['none', 'odd', 'even', 'mark', 'space'] as const;
+const STOP_BIT_COUNTS = [undefined, 1, 2, 1.5] as const;
+const BITS_PER_BYTE_SENT = 12;
+
+async function loadSerialPort(): Promise<typeof SerialPort> {
+  try {
+    return (await import('serialport')).SerialPort;
+  } catch (cause) {
+    throw new ShohinError('missing-dependency', 'serial ports need the serialport package, which cannot be loaded', {
+      hint: 'npm install serialport',
+      cause,
+    });
+  }
+}
+
+function portFault(action: string, { PortName }: PortSettings, cause: unknown): ShohinError {
+  const isWindowsName = /^COM\d+$/i.test(PortName) && process.platform !== 'win32';
+  const words = causeOf(cause).replace(/^Error:? |, cannot open .*$/g, '');
+  return new ShohinError('connection-failed', `cannot ${action} the serial port ${PortName}: ${words}`, {
+    hint: isWindowsName ? 'on this system a port has a name such as /dev/ttyUSB0' : undefined,
+    cause,
+  });
+}
+
+async function openWith(Port: typeof SerialPort, settings: PortSettings): Promise<SerialPort> {
+  const { PortName, BaudRate, DataBits, Parity, StopBits, Handshake } = settings;
+  const stopBits = STOP_BIT_COUNTS[StopBits];
+  if (BaudRate <= 0) throw new Error('BaudRate must be above 0');
+  if (DataBits < 5 || DataBits > 8) throw new Error('DataBits must be from 5 to 8');
+  if (stopBits === undefined) throw new Error('StopBits must be One, OnePointFive or Two');
+  const xOnXOff = (Handshake & HANDSHAKES.XOnXOff) !== 0;
+  const port = new Port({
+    path: PortName,
+    baudRate: BaudRate,
+    dataBits: DataBits as 5 | 6 | 7 | 8,
+    parity: PARITIES[Parity],
+    stopBits,
+    xon: xOnXOff,
+    xoff: xOnXOff,
+    rtscts: (Handshake & HANDSHAKES.RequestToSend) !== 0,
+    autoOpen: false,
+  });
+  await promisify(port.open).call(port);
+  return port;
+}
+
+/** A virtual port has no control lines, which matters only if one is wanted. */
+function setControlLines(port: SerialPort, settings: PortSettings, warn: (message: string) => void): Promise<void> {
+  const { PortName, DtrEnable, RtsEnable, Handshake } = settings;
+  const rts = RtsEnable || (Handshake & HANDSHAKES.RequestToSend) !== 0;
+  return new Promise((done) =>
+    port.set({ dtr: DtrEnable, rts }, (error) => {
+      if (error && (DtrEnable || RtsEnable)) warn(`the serial port ${PortName} does not let DTR and RTS be set`);
+      done();
+    }),
+  );
+}
+
+async function drainAndClose(port: SerialPort, settings: PortSettings): Promise<void> {
+  if (!port.isOpen) return;
+  const sendingMilliseconds = (1000 * BITS_PER_BYTE_SENT * port.writableLength) / settings.BaudRate;
+  let timer: NodeJS.Timeout | undefined;
+  const drained = await new Promise<boolean>((done) => {
+    timer = setTimeout(done, CLOSING_MILLISECONDS + sendingMilliseconds, false);
+    port.end(() => done(true));
+  });
+  clearTimeout(timer);
+  await new Promise((done) => port.close(done));
+  if (!drained) throw portFault('write to', settings, new Error('the device does not take the last bytes'));
+}
+
+export async function openPort(
+  settings: PortSettings,
+  warn: (message: string) => void,
+  listener: LinkListener,
+): Promise<Link> {
+  const port = await openWith(await loadSerialPort(), settings).catch((cause: unknown) => {
+    throw portFault('open', settings, cause);
+  });
+  port.on('error', (cause) => listener.fail(portFault('use', settings, cause)));
+  port.on('close', (cause: Error | null) => {
+    if (cause) listener.fail(portFault('use', settings, new Error('it was disconnected', { cause })));
+  });
+  await setControlLines(port, settings, warn);
+  port.on('data', (bytes: Buffer) => listener.receive(bytes));
+  return { send: (bytes) => void port.write(bytes), close: () => drainAndClose(port, settings) };
+}
