@@ -19,7 +19,7 @@ export function rootOf(path: string): string | null {
 export function folderOf(path: string): string | null {
   const root = rootLength(path);
   if (path.length === root) return null;
-  const folders = path.slice(root, Math.max(root, lastSeparator(path)));
+  const folders = path.slice(root, Math.max(root, lastSeparator(path))).replace(/^[\\/]+/, '');
   return path.slice(0, root) + folders.replace(/([\\/])[\\/]+/g, '$1').replace(/[\\/]$/, '');
 }
 
