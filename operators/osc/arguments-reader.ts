@@ -19,6 +19,12 @@ function combine(parts: readonly Part[]): Part {
   return tupleOfParts(parts.map((part, index) => (index === MOST_ARGUMENTS - 1 ? tupleOfParts([part]) : part)));
 }
 
+function argumentOf(tag: string): Part | undefined {
+  if (!(tag in ARGUMENTS)) return undefined;
+  const [type, read] = ARGUMENTS[tag];
+  return [type, (reader) => reader[read]()];
+}
+
 function partOf(typeTag: string): Part {
   const refuse = (cause: string, hint?: string): never => {
     throw new ShohinError('bad-type-tag', `the type tag ${quote(typeTag)} ${cause}`, { hint });
@@ -35,7 +41,7 @@ function partOf(typeTag: string): Part {
       if (levels.push([]) > MOST_DEPTH) refuse(`is nested more than ${MOST_DEPTH} deep`);
     } else {
       if (tag === ']' && levels.length === 1) refuse('has a ] with no [');
-      const part = tag === ']' ? closeLevel() : ARGUMENTS[tag];
+      const part = tag === ']' ? closeLevel() : argumentOf(tag);
       levels.at(-1)!.push(part ?? refuse(`has ${quote(tag)}`, `the tags are ${Object.keys(ARGUMENTS).join(' ')} [ ]`));
     }
   }

@@ -15,17 +15,19 @@ import { badPacket, PacketReader } from './wire.js';
 const MOST_DEPTH = 200;
 const BUNDLE = '#bundle';
 
+type Reading = 'int32' | 'int64' | 'float' | 'double' | 'char' | 'string' | 'blob' | 'time';
+
 /** The type tags that have bytes of their own. */
-export const ARGUMENTS: Readonly<Record<string, readonly [type: Type, read: (reader: PacketReader) => unknown]>> = {
-  i: [Types.Int32, (reader) => reader.int32()],
-  h: [Types.Int64, (reader) => reader.int64()],
-  f: [Types.Single, (reader) => reader.float()],
-  d: [Types.Double, (reader) => reader.double()],
-  c: [Types.Char, (reader) => reader.char()],
-  s: [Types.String, (reader) => reader.string()],
-  S: [Types.String, (reader) => reader.string()],
-  b: [Bytes, (reader) => reader.blob()],
-  t: [Types.DateTimeOffset, (reader) => reader.time()],
+export const ARGUMENTS: Readonly<Record<string, readonly [type: Type, read: Reading]>> = {
+  i: [Types.Int32, 'int32'],
+  h: [Types.Int64, 'int64'],
+  f: [Types.Single, 'float'],
+  d: [Types.Double, 'double'],
+  c: [Types.Char, 'char'],
+  s: [Types.String, 'string'],
+  S: [Types.String, 'string'],
+  b: [Bytes, 'blob'],
+  t: [Types.DateTimeOffset, 'time'],
 };
 
 function readArgument(tag: string, reader: PacketReader): Boxed | null {
@@ -35,7 +37,7 @@ function readArgument(tag: string, reader: PacketReader): Boxed | null {
   if (tag === 'r' || tag === 'm') reader.take(4);
   if (!(tag in ARGUMENTS)) return null;
   const [type, read] = ARGUMENTS[tag];
-  return new Boxed(type, read(reader));
+  return new Boxed(type, reader[read]());
 }
 
 function readContents(tags: string, reader: PacketReader): (Boxed | null)[] {

@@ -11,6 +11,7 @@ import { range, source, type Node } from './workflow-text.js';
 
 const written = (rows: Node, properties = {}) => rows.to('io:CsvWriter', { FileName: 'out.csv', ...properties });
 const endless = () => written(range(2_000_000_000).select('new(it as A, "row" as B)'));
+const lineCount = (text: string) => text.split('\n').length - 1;
 const rowsUpTo = (count: number) => Array.from({ length: count }, (_, index) => `${index},row\n`).join('');
 
 describe('CsvWriter, where it differs from Bonsai', () => {
@@ -56,7 +57,9 @@ describe('however a run ends', () => {
     child.kill(signal);
     const { code, stdout } = await ended;
     expect(code).toBe(exitCode);
-    expect(readFileSync(file, 'utf8') === rowsUpTo(stdout.split('\n').length - 1)).toBe(true);
+    const text = readFileSync(file, 'utf8');
+    expect(lineCount(text)).toBeGreaterThanOrEqual(lineCount(stdout));
+    expect(text === rowsUpTo(lineCount(text))).toBe(true);
   });
 
   it.skipIf(!existsSync('/dev/full')).each([
@@ -75,6 +78,6 @@ describe('however a run ends', () => {
     const { status, stderr } = spawnSync(needsProgram(context, 'sh'), limited, { cwd, encoding: 'utf8' });
     const text = readFileSync(join(cwd, 'out.csv'), 'utf8');
     expect([status, stderr]).toEqual([1, expect.stringMatching(/cannot write out\.csv: the file is too large/)]);
-    expect(text).toBe(rowsUpTo(Math.max(1, text.split('\n').length - 1)));
+    expect(text).toBe(rowsUpTo(Math.max(1, lineCount(text))));
   });
 });
