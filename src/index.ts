@@ -26,3 +26,4 @@ export {
   Types,
   type Type,
 } from './types/index.js';
+export { extendClass, type ClassExtension } from './schema/objects/extend-class.js';

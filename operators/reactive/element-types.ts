@@ -1,19 +1,27 @@
 import { isObservable, type Observable } from 'rxjs';
 import type { NodeBuild } from '../../src/compiler/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { describeValue, isDynamic, observedTypeOf, sameType, Types, type Type } from '../../src/types/index.js';
+import {
+  describeValue,
+  isDynamic,
+  mentionsDynamic,
+  observedTypeOf,
+  sameType,
+  type Type,
+} from '../../src/types/index.js';
 
 type AnyNode = NodeBuild<unknown>;
 
 /** The type that the inputs at `deciding` must share, and to which the others are converted. */
 function commonType(node: AnyNode, deciding: readonly number[]): Type {
   const { inputs } = node;
-  const known = deciding.map((index) => inputs[index]).filter((type) => !isDynamic(type));
+  const known = deciding.map((index) => inputs[index]).filter((type) => !mentionsDynamic(type));
   const odd = known.find((type) => !sameType(type, known[0]));
   if (odd !== undefined) {
     throw new ShohinError('type-mismatch', `its inputs must be of one type, but are ${known[0].name} and ${odd.name}`);
   }
-  const type = inputs.some(isDynamic) ? Types.Dynamic : known[0];
+  // What is not known of one input is not known of the whole.
+  const type = inputs.find(isDynamic) ?? inputs.find(mentionsDynamic) ?? known[0];
   inputs.forEach((input, index) => sameType(input, type) || node.convertInput(index, type));
   return type;
 }

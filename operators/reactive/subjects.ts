@@ -68,7 +68,7 @@ export function replaySubjects(
 }
 
 /** A variable: it has no first value, and never ends. */
-class LatestValue extends ReplaySubject {
+export class LatestValue extends ReplaySubject {
   constructor() {
     super(1);
   }

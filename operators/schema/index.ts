@@ -9,6 +9,7 @@ export interface SchemaSearch {
   /** From `--schema FILE[=Namespace]`, with absolute paths. */
   readonly schemas: readonly SchemaSetting[];
   readonly strictSchemas: boolean;
+  readonly warnsOfDefaults?: boolean;
   /** All that the user's modules export, other than operators. */
   readonly extensionExports: readonly unknown[];
   /** Lasts for one command, or one `loadWorkflow`: `shohin check` shares it among all its files. */

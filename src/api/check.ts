@@ -34,7 +34,7 @@ export async function checkFiles(files: readonly string[], settings: SourceSetti
   const readable = new Map<string, Prepared>();
   for (const file of files) {
     try {
-      readable.set(file, await prepare(file, settings, shared));
+      readable.set(file, await prepare(file, { ...settings, forCheck: true }, shared));
     } catch (error) {
       if (!(error instanceof WorkflowError)) throw error;
       reports.set(file, { file, errors: error.problems, warnings: [], missing: [] });

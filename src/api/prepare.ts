@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { allStandardPackages, standardPackages } from '../../operators/index.js';
@@ -37,6 +38,8 @@ export interface SourceSettings {
   readonly environment?: boolean;
   /** Told of slow steps, such as a download. */
   readonly onLog?: (message: string) => void;
+  /** @internal Also looks for what only `shohin check` warns of. */
+  readonly forCheck?: boolean;
 }
 
 /** What is kept from one workflow to the next, by a caller that loads many. */
@@ -61,14 +64,16 @@ export async function prepare(
   const { environment: useEnvironment = true, packageSources = {}, onLog: log = (): void => undefined } = settings;
   const extensions = new Extensions(folder, useEnvironment ? findEnvironment(folder) : undefined);
   const given = await extensions.given(settings.operators ?? [], settings.lib ?? []);
+  const schemaFiles = (settings.schemas ?? []).map(parseSchemaSetting);
   const schemas: PackageSource = async (request) => {
     const { schemaPackages } = await import('../../operators/schema/index.js');
     return schemaPackages(request, {
       folder,
-      schemas: (settings.schemas ?? []).map(parseSchemaSetting),
+      schemas: schemaFiles,
       strictSchemas: settings.strictSchemas ?? false,
       extensionExports: extensions.otherExports,
       cache,
+      warnsOfDefaults: settings.forCheck === true,
     });
   };
   const sources = new Sources({
@@ -110,5 +115,7 @@ function open(
 
 function parseSchemaSetting(setting: string): { file: string; namespace?: string } {
   const [, file, namespace] = /^(.*?)(?:=([\w.]+))?$/s.exec(setting)!;
-  return { file: absolutePath('.', file), namespace };
+  const path = absolutePath('.', file);
+  if (!existsSync(path)) throw new ShohinError('unreadable-file', 'there is no such schema', { file });
+  return { file: path, namespace };
 }

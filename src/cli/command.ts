@@ -58,10 +58,11 @@ export async function runCommand(
     code = EXIT.refused;
   }
   try {
-    if (code === EXIT.ok || terminal.onFault === undefined) terminal.flush();
+    terminal.flush();
   } catch (error) {
-    terminal.log(describeError(name, error));
-    code ||= EXIT.failed;
+    // A run that failed has reported its error, which may be this one.
+    if (code !== EXIT.failed) terminal.log(describeError(name, error));
+    code = EXIT.failed;
   }
   process.exitCode = code;
 }

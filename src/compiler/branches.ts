@@ -20,6 +20,10 @@ export class Branches {
   /** Innermost first. */
   private open: Branch[] = [];
 
+  get areOpen(): boolean {
+    return this.open.length > 0;
+  }
+
   begin(source: Step, successors: readonly Node[], replaysLatest: boolean): Step {
     const shared = new Parameter(source.type, source.depth);
     this.open.unshift({ source, shared, replaysLatest, reaching: new Set(successors), escapes: false });

@@ -60,6 +60,8 @@ export class GraphBuilder {
         if (node.disabled && node.successors.every(({ target }) => this.pruned.has(target))) this.pruned.add(node);
       }
       for (const node of component) this.add(node);
+      const [stranded] = [...this.inputs.keys(), ...this.mappings.keys()];
+      if (stranded !== undefined && this.branches.areOpen) this.build.report.error(stranded.place, builtTwice());
       if (this.output === undefined && this.loose.length === 0) continue;
       const part =
         this.output === undefined && this.loose.length === 1 ? this.loose[0] : outputStep(this.output, this.loose);
@@ -72,7 +74,7 @@ export class GraphBuilder {
   private order(): Node[][] {
     const { subjectLinks, report } = this.build;
     const order = orderNodes(this.graph.nodes, (node) => [...node.successors, ...(subjectLinks.get(node) ?? [])]);
-    if ('components' in order) return order.components;
+    if ('components' in order) return this.warnIfBuiltTwice(order.components);
     const { cycle } = order;
     const culprit = cycle.find((node) => node.role?.kind === 'uses-subject') ?? cycle[0];
     const way = [...cycle, cycle[0]].map((node) => node.label).join(' → ');
@@ -83,6 +85,13 @@ export class GraphBuilder {
     );
     this.scope.isOpen = true;
     return [this.graph.nodes];
+  }
+
+  private warnIfBuiltTwice(components: Node[][]): Node[][] {
+    const seen = new Set<Node>();
+    const twice = components.flat().find((node) => seen.size === seen.add(node).size);
+    if (twice !== undefined) this.build.report.warning(twice.place, builtTwice());
+    return components;
   }
 
   private add(node: Node): void {
@@ -174,7 +183,18 @@ export class GraphBuilder {
   }
 }
 
+function builtTwice(): ShohinError {
+  return new ShohinError(
+    'node-order',
+    'with the nodes in this order, Bonsai builds this one twice, each time with part of its inputs',
+    {
+      hint: "it is a fault in Bonsai's sorting, which is kept here; moving the branch up or down in the editor avoids it",
+    },
+  );
+}
+
 function take(arrivals: Arrivals, node: Node): Input[] {
   const arrived = arrivals.get(node);
+  arrivals.delete(node);
   return arrived === undefined ? [] : [...arrived].sort(([a], [b]) => a - b).flatMap(([, inputs]) => inputs);
 }

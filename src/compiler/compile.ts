@@ -61,8 +61,13 @@ export function compile(document: WorkflowDocument, sources: Sources, options: C
     scope: scope.subjects,
     inputs: inputs.filter((slot) => slot !== undefined),
   };
-  const { errors, warnings, missing } = report;
-  return { document, graph, plan, errors, warnings, missing };
+  const [errors, warnings] = [report.errors, report.warnings].map(inFileOrder);
+  return { document, graph, plan, errors, warnings, missing: report.missing };
+}
+
+function inFileOrder(problems: readonly Problem[]): Problem[] {
+  const files = [...new Set(problems.map(({ file }) => file))];
+  return problems.toSorted((a, b) => files.indexOf(a.file) - files.indexOf(b.file) || a.line - b.line);
 }
 
 function declareInput(node: Node, scope: Scope, { inputType }: CompileOptions): SubjectSlot | undefined {

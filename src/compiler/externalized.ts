@@ -1,8 +1,10 @@
 import { ShohinError } from '../support/errors.js';
 import { hintForName } from '../support/nearest.js';
-import { sameType } from '../types/index.js';
+import { sameType, Types } from '../types/index.js';
 import type { Graph, Node } from './node.js';
 import type { Property } from './property.js';
+
+const ANY_PROPERTY: Property = { type: Types.Dynamic, default: null, description: '' };
 
 /** One property of one node. */
 export interface Target {
@@ -64,7 +66,8 @@ function findTargets(node: Node, name: string): readonly Target[] | undefined {
   if (node.isOpaque) return [];
   const own =
     ownName(node, name) ?? Object.keys(node.properties).find((key) => key.toLowerCase() === name.toLowerCase());
-  return own === undefined ? undefined : [{ node, name: own, property: node.properties[own] }];
+  if (own !== undefined) return [{ node, name: own, property: node.properties[own] }];
+  return node.replacedLabel === undefined ? undefined : [{ node, name, property: ANY_PROPERTY }];
 }
 
 /** What setting `name` on `node` sets in the end. */

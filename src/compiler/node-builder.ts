@@ -121,7 +121,9 @@ export class NodeBuilder implements NodeBuild<PropertyValues> {
       (execution) => {
         const run = execution.nodeRun(node);
         try {
-          return create(run.properties, run);
+          const subject = create(run.properties, run);
+          execution.settings.watchSubject?.(node, subject);
+          return subject;
         } catch (error) {
           run.blame(error);
           throw error;

@@ -47,6 +47,8 @@ export class Node implements PlanNode {
   graph: Graph | undefined;
   /** Whether it stands for something unknown, which may have any property and give anything. */
   isOpaque = false;
+  /** The label that it had, if it has been given another operator. It then accepts a value for any property. */
+  replacedLabel: string | undefined;
   /** The properties whose values decided the build. */
   readonly readAtBuild = new Set<string>();
   /** Set by the build; undefined for a node that gives no sequence. */
@@ -78,7 +80,8 @@ export class Node implements PlanNode {
 
   /** The name that the editor shows for it. */
   get label(): string {
-    const { role } = this;
+    const { role, replacedLabel } = this;
+    if (replacedLabel !== undefined) return replacedLabel;
     if (role?.kind === 'include') return includeLabel(String(this.values[role.pathProperty] ?? '')) || this.typeName;
     if (role?.kind === 'input' || this.source.wrapped) return this.typeName;
     const name = this.values.Name ?? childOf(this.source.element, 'Name')?.text;

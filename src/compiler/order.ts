@@ -1,42 +1,62 @@
 import type { Link, Node } from './node.js';
 
+/** Terminal nodes that have been found to be connected. */
+interface Part {
+  readonly earliest: Visit;
+  readonly terminals: Set<Visit>;
+}
+
 interface Visit {
   readonly node: Node;
+  readonly position: number;
   readonly links: readonly Link[];
   readonly predecessors: { readonly visit: Visit; readonly index: number }[];
   /** While searching, how many of its links have been followed; afterwards, how many still wait for it. */
   count: number;
   state: 'new' | 'open' | 'done';
-  component: Visit | undefined;
+  part: Part | undefined;
 }
+
+type Visits = ReadonlyMap<Node, Visit>;
 
 export type Order = { readonly components: Node[][] } | { readonly cycle: Node[] };
 
 /**
  * The order in which Bonsai builds, and so subscribes to, a workflow's nodes. Connected parts go by their first
  * terminal node; within one, each node follows its inputs, and they go by their labels.
+ *
+ * For some orders of the nodes Bonsai takes one connected part for two. That changes results, so it is kept: see
+ * `join`. The earlier part then also lists all that follows it, so a node can be in both.
  */
 export function orderNodes(nodes: readonly Node[], linksOf: (node: Node) => readonly Link[]): Order {
   const visits = new Map<Node, Visit>();
-  for (const node of nodes) {
-    visits.set(node, { node, links: linksOf(node), predecessors: [], count: 0, state: 'new', component: undefined });
+  for (const [position, node] of nodes.entries()) {
+    visits.set(node, {
+      node,
+      position,
+      links: linksOf(node),
+      predecessors: [],
+      count: 0,
+      state: 'new',
+      part: undefined,
+    });
   }
   for (const visit of visits.values()) {
     const cycle = visit.state === 'new' ? search(visit, visits) : undefined;
     if (cycle !== undefined) return { cycle };
   }
-  const terminalsByComponent = new Map<Visit, Visit[]>();
+  const terminalsByPart = new Map<Part, Visit[]>();
   for (const visit of visits.values()) {
     if (visit.links.length > 0) continue;
-    const component = componentOf(visit);
-    if (!terminalsByComponent.has(component)) terminalsByComponent.set(component, []);
-    terminalsByComponent.get(component)!.push(visit);
+    if (!terminalsByPart.has(visit.part!)) terminalsByPart.set(visit.part!, []);
+    terminalsByPart.get(visit.part!)!.push(visit);
   }
-  return { components: [...terminalsByComponent.values()].map(orderComponent) };
+  const lastFirst = [...terminalsByPart].sort(([a], [b]) => b.earliest.position - a.earliest.position);
+  return { components: lastFirst.map(([, terminals]) => withAllThatFollows(orderPart(terminals), visits)).reverse() };
 }
 
-/** Depth first along the links, noting predecessors and components. Returns a cycle if it meets one. */
-function search(start: Visit, visits: ReadonlyMap<Node, Visit>): Node[] | undefined {
+/** Depth first along the links, noting predecessors and parts. Returns a cycle if it meets one. */
+function search(start: Visit, visits: Visits): Node[] | undefined {
   const trail = [start];
   start.state = 'open';
   while (trail.length > 0) {
@@ -49,33 +69,50 @@ function search(start: Visit, visits: ReadonlyMap<Node, Visit>): Node[] | undefi
     }
     trail.pop();
     visit.state = 'done';
+    if (visit.links.length === 0) visit.part = { earliest: visit, terminals: new Set([visit]) };
     for (const { target, index = -1 } of visit.links) {
       const successor = visits.get(target)!;
       successor.predecessors.push({ visit, index });
-      const [ours, theirs] = [componentOf(visit), componentOf(successor)];
-      if (ours !== theirs) ours.component = theirs;
+      join(visit, successor);
     }
   }
   return undefined;
 }
 
-function componentOf(visit: Visit): Visit {
-  let leader = visit;
-  while (leader.component !== undefined) {
-    leader.component = leader.component.component ?? leader.component;
-    leader = leader.component;
+/** Only terminals learn of a merge. A node between them keeps its old part, and a later merge can draw that away. */
+function join(visit: Visit, successor: Visit): void {
+  const [ours, theirs] = [visit.part, successor.part!];
+  if (ours === undefined) {
+    visit.part = theirs.earliest.part;
+  } else if (ours !== theirs) {
+    const [earlier, later] = ours.earliest.position < theirs.earliest.position ? [ours, theirs] : [theirs, ours];
+    for (const terminal of later.terminals) {
+      earlier.terminals.add(terminal);
+      terminal.part = earlier;
+    }
+    visit.part = successor.part = earlier;
   }
-  return leader;
 }
 
 /** Works backwards from the last terminal: a node is placed once all its successors are. */
-function orderComponent(terminals: Visit[]): Node[] {
-  const backwards: Node[] = [];
+function orderPart(terminals: Visit[]): Visit[] {
+  const backwards: Visit[] = [];
   const waiting = terminals;
   for (let visit = waiting.pop(); visit !== undefined; visit = waiting.pop()) {
     if (--visit.count > 0) continue;
-    backwards.push(visit.node);
+    backwards.push(visit);
     for (const predecessor of visit.predecessors.sort((a, b) => a.index - b.index)) waiting.push(predecessor.visit);
   }
   return backwards.reverse();
+}
+
+function withAllThatFollows(part: readonly Visit[], visits: Visits): Node[] {
+  const reached = new Set<Visit>();
+  const waiting = part.toReversed();
+  for (let visit = waiting.pop(); visit !== undefined; visit = waiting.pop()) {
+    if (reached.has(visit)) continue;
+    reached.add(visit);
+    for (const { target } of visit.links.toReversed()) waiting.push(visits.get(target)!);
+  }
+  return [...new Set([...part, ...reached])].map(({ node }) => node);
 }

@@ -27,7 +27,9 @@ export function readValue(type: Type, element: XmlElement): unknown {
 }
 
 function readMembers(type: Type, element: XmlElement): unknown {
-  const members = membersOf(type).map(({ name, type: memberType }): [string, unknown] => {
+  // A type that makes its own values gives its own defaults too.
+  const wanted = membersOf(type).filter(({ name }) => type.traits.from === undefined || childOf(element, name));
+  const members = wanted.map(({ name, type: memberType }): [string, unknown] => {
     const child = childOf(element, name);
     return [name, child === undefined ? defaultOf(memberType) : readValue(memberType, child)];
   });

@@ -1,4 +1,5 @@
 import type { GraphDocument, WorkflowDocument } from '../document/document.js';
+import type { TypeName } from '../document/type-name.js';
 import type { XmlElement } from '../document/xml.js';
 import { causeOf, ShohinError } from '../support/errors.js';
 import { MAX_NESTING, MAX_NODES } from '../support/limits.js';
@@ -29,6 +30,7 @@ export class LimitReached extends Error {}
 /** Finds each node's operator, reads its properties and expands includes. */
 export class Resolver {
   private nodeCount = 0;
+  private readonly reportedFaults = new Set<unknown>();
   private readonly including: WorkflowDocument[] = [];
   private readonly texts = new Map<WorkflowDocument, SourceText>();
 
@@ -59,7 +61,7 @@ export class Resolver {
     }
     // Bonsai sorts the nodes as it reads them, and that order breaks the ties when it sorts again to build.
     const order = orderNodes(nodes, (node) => node.successors);
-    if ('components' in order) return { nodes: order.components.flat() };
+    if ('components' in order) return { nodes: [...new Set(order.components.flat())] };
     const names = [...order.cycle, order.cycle[0]].map((node) => node.label).slice(0, 12);
     this.report.error(order.cycle[0].place, new ShohinError('cycle', `the edges form a cycle: ${names.join(' → ')}`));
     if (parent !== undefined) parent.isOpaque = true;
@@ -71,16 +73,27 @@ export class Resolver {
     throw new LimitReached();
   }
 
+  private lacks(kind: 'operator' | 'type', name: TypeName, node: Node): void {
+    if (!this.reportPackageFault(name, node)) this.report.missingType(kind, name, node.place);
+  }
+
+  /** A module or a schema that cannot be loaded is reported once, at the first node that needed it. */
+  private reportPackageFault({ namespace }: TypeName, node: Node): boolean {
+    const fault = this.sources.packageFaults.get(namespace);
+    if (fault === undefined) return false;
+    if (!this.reportedFaults.has(fault)) this.report.error(node.place, fault);
+    this.reportedFaults.add(fault);
+    return true;
+  }
+
   private resolveNode(node: Node, depth: number): void {
     const { type, element, graph } = node.source;
-    const { catalog, packageFaults } = this.sources;
-    const xml = new ElementTypes(element, type?.args ?? [], catalog, (kind, name) => {
-      if (packageFaults.has(name.namespace)) this.report.error(node.place, packageFaults.get(name.namespace));
-      else this.report.missingType(kind, name, node.place);
-    });
+    const { catalog } = this.sources;
+    const xml = new ElementTypes(element, type?.args ?? [], catalog, (kind, name) => this.lacks(kind, name, node));
     node.xml = xml;
     node.definition = type && catalog.findOperator(type);
     if (node.disabled) return;
+    if (type !== undefined) this.reportPackageFault(type, node);
     if (node.role?.kind === 'include') {
       const { pathProperty } = node.role;
       node.values[pathProperty] = this.options.includePaths?.get(node.id) ?? element.attributes.get(pathProperty) ?? '';
@@ -88,18 +101,14 @@ export class Resolver {
 
     const replacement = this.options.replace?.(node) ?? 'keep';
     if (replacement !== 'keep') {
-      node.values.Name = node.label;
+      node.replacedLabel = node.label;
       node.definition = replacement;
-      node.isOpaque = true;
-      return;
+    } else if (graph !== undefined) {
+      node.graph = this.resolveGraph(graph, node.text, node, depth + 1);
     }
-    if (graph !== undefined) node.graph = this.resolveGraph(graph, node.text, node, depth + 1);
     if (node.definition === undefined) {
       node.isOpaque = true;
-      if (type === undefined) return;
-      if (packageFaults.has(type.namespace)) this.report.error(node.place, packageFaults.get(type.namespace));
-      else this.report.missingType('operator', type, node.place);
-      return;
+      return type && this.lacks('operator', type, node);
     }
     try {
       node.properties = propertiesOf(node.definition, xml);

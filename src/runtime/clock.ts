@@ -150,12 +150,13 @@ export class RealClock extends RunClock {
   }
 }
 
-/** Jumps to whatever is due next: by itself, or, when `isManual`, only as far as `advance` says. */
+/** Jumps to whatever is due next: by itself, or, when `isManual`, only as far as `step` says. */
 export class VirtualClock extends RunClock {
   readonly isVirtual = true;
   elapsedTicks = 0;
   isManual = false;
-  private isWaiting = false;
+  /** Whether time stands still for work outside the run. */
+  isWaiting = false;
   private wake: NodeJS.Immediate | undefined;
 
   start(): void {
@@ -168,11 +169,12 @@ export class VirtualClock extends RunClock {
     else if (!this.isManual && this.canJump) this.wake ??= setImmediate(() => this.runOn());
   }
 
-  /** Fires all that is due within `ticks` from now, before it returns. */
-  advance(ticks: number): void {
-    const end = this.elapsedTicks + ticks;
-    for (let next; (next = this.agenda.first) && next.due <= end;) this.jumpTo(next, false);
-    this.elapsedTicks = end;
+  /** Fires the next timer that is due by `end`. If there is none, it moves to `end` and returns false. */
+  step(end: number): boolean {
+    const next = this.agenda.first;
+    if (next === undefined || next.due > end) return ((this.elapsedTicks = end), false);
+    this.jumpTo(next, false);
+    return true;
   }
 
   private get canJump(): boolean {

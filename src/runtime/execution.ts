@@ -7,6 +7,7 @@ import { delayTicks, RealClock, VirtualClock, type RunClock } from './clock.js';
 import { NodeRun } from './node-run.js';
 import { Frame, type Plan, type PlanNode } from './plan.js';
 import { isStackOverflow, Sink } from './sink.js';
+import type { SubjectLike } from './subjects.js';
 import { Trampoline, type Action, type TrampolineHost } from './trampoline.js';
 
 /** Sees what one node gives. `next` is on the hot path. */
@@ -17,7 +18,7 @@ export interface NodeWatcher {
 }
 
 export interface RunSettings {
-  /** Virtual time runs on by itself; manual time waits for `advance`. */
+  /** Virtual time runs on by itself; manual time waits for `step`. */
   readonly time: 'real' | 'virtual' | 'manual';
   /** Stops the run when its clock has gone this far. */
   readonly duration?: TimeSpan;
@@ -32,6 +33,8 @@ export interface RunSettings {
   readonly onWarning?: (warning: Problem) => void;
   /** Asked once for each node, when it is first needed. Without it, nodes cost nothing to watch. */
   readonly watch?: (node: PlanNode) => NodeWatcher | undefined;
+  /** Told of each subject as it is made: a nested workflow makes its own each time that it starts. */
+  readonly watchSubject?: (declaration: PlanNode, subject: SubjectLike) => void;
 }
 
 export type Outcome = 'completed' | 'idle' | 'stopped' | 'failed';

@@ -34,9 +34,22 @@ export abstract class Flow<Value = unknown> extends Observable<Value> {
   }
 }
 
+/** Subscribes inside the trampoline, starting it if need be, as Rx.NET does for all but subjects. */
+function startInTrampoline<Value>(source: Observable<Value>, out: Sink<Value>): void {
+  const { trampoline } = out;
+  trampoline.afterwards(() => {
+    if (trampoline.isActive) source.subscribe(out);
+    else trampoline.schedule(() => (source.subscribe(out), false));
+  });
+}
+
 class FunctionFlow<Value> extends Flow<Value> {
-  constructor(protected readonly feed: (out: Sink<Value>) => TeardownLogic) {
+  constructor(private readonly start: (out: Sink<Value>) => TeardownLogic) {
     super();
+  }
+
+  protected feed(out: Sink<Value>): TeardownLogic {
+    return out.canStartNow ? this.start(out) : startInTrampoline(this, out);
   }
 }
 
@@ -45,7 +58,7 @@ export function flow<Value = unknown>(feed: (out: Sink<Value>) => TeardownLogic)
   return new FunctionFlow(feed);
 }
 
-/** A node's output. It marks errors with the node, and starts the trampoline as any subscription in Rx.NET does. */
+/** A node's output. It marks errors with the node. */
 export class Edge extends Flow {
   constructor(
     private readonly inner: Observable<unknown>,
@@ -61,15 +74,12 @@ export class Edge extends Flow {
 
   protected feed(out: Sink): void {
     out.producer = this.producer;
-    if (this.trampoline.unwinding || !this.trampoline.isActive) this.feedLater(out);
-    else this.inner.subscribe(out);
+    if (out.trampoline.unwinding) this.feedAfterwards(out);
+    else if (this.inner instanceof Flow || out.canStartNow) this.inner.subscribe(out);
+    else startInTrampoline(this.inner, out);
   }
 
-  private feedLater(out: Sink): void {
-    const { trampoline, inner } = this;
-    trampoline.afterwards(() => {
-      if (trampoline.isActive) inner.subscribe(out);
-      else trampoline.schedule(() => (inner.subscribe(out), false));
-    });
+  private feedAfterwards(out: Sink): void {
+    out.trampoline.afterwards(() => this.feed(out));
   }
 }

@@ -54,6 +54,12 @@ export class Sink<Value = unknown> extends Subscriber<Value> {
     return sink;
   }
 
+  /** Whether a source may start feeding it at once, rather than from a new turn of the trampoline. */
+  get canStartNow(): boolean {
+    const { trampoline } = this;
+    return trampoline.isActive ? !trampoline.unwinding : trampoline === IDLE_TRAMPOLINE;
+  }
+
   /** Whether nobody can hear this sink any more, though it may not have been released yet. */
   get isAbandoned(): boolean {
     let { parent } = this;

@@ -4,6 +4,7 @@ import { Flow } from './flow.js';
 import type { Sink } from './sink.js';
 
 export interface SubjectLike<Value = unknown> extends Observable<Value>, Observer<Value> {
+  readonly isDisposed: boolean;
   /** Called when the scope that declares it ends. */
   dispose(): void;
 }
@@ -18,10 +19,10 @@ export function sendEnding(ending: Ending, observer: Observer<never>): void {
 
 /** What all subjects share: who listens, how they ended, and refusing use once their scope is over. */
 export abstract class SubjectBase<Value, Listener> extends Flow<Value> implements SubjectLike<Value> {
+  isDisposed = false;
   // Replaced rather than changed, so that a delivery under way keeps the listeners that it started with.
   protected listeners: readonly Listener[] = [];
   protected ending: Ending | undefined = undefined;
-  private disposed = false;
 
   abstract next(value: Value): void;
   protected abstract ended(listeners: readonly Listener[], ending: Ending): void;
@@ -35,11 +36,11 @@ export abstract class SubjectBase<Value, Listener> extends Flow<Value> implement
   }
 
   dispose(): void {
-    this.disposed = true;
+    this.isDisposed = true;
   }
 
   protected checkAlive(): void {
-    if (this.disposed) {
+    if (this.isDisposed) {
       throw new ShohinError('disposed-subject', 'a subject is used after the workflow that declares it has ended', {
         hint: 'to start a nested workflow more than once, put it inside Defer',
       });

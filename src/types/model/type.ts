@@ -107,6 +107,10 @@ export interface Enumeration {
 /** What a type can do beyond its kind. Lists are made on demand, since they may mention the type itself. */
 export interface Traits {
   readonly members?: () => readonly Member[];
+  /** What CsvWriter writes, where that is not every member. */
+  readonly dataMembers?: () => readonly Member[];
+  /** For a class with `is`: whether its objects, which keep their members under their names, may hold an Object. */
+  readonly holdsObject?: () => boolean;
   readonly methods?: () => readonly Method[];
   readonly constructors?: () => readonly Constructor[];
   readonly operators?: () => readonly OperatorOverload[];

@@ -157,6 +157,8 @@ export function fromJavaScript<Value>(type: Type<Value>, value: unknown): Value 
 function holdsObject(type: Type, seen = new Set<string>()): boolean {
   if (type.kind === 'object') return true;
   if (type.kind !== 'class') return type.args.some((arg) => holdsObject(arg, seen));
+  if (type.traits.holdsObject !== undefined) return type.traits.holdsObject();
+  if (type.base !== undefined && holdsObject(type.base, seen)) return true;
   if (seen.has(type.fullName) || type.traits.is !== undefined) return false;
   seen.add(type.fullName);
   return membersOf(type).some((member) => holdsObject(member.type, seen));
@@ -167,8 +169,11 @@ function unboxDeeply(value: unknown): unknown {
   if (Array.isArray(value))
     return Object.assign(value.map(unboxDeeply), 'Key' in value && { Key: unboxDeeply(value.Key) });
   if (value instanceof Map) return new Map(Array.from(value, ([key, item]) => [unboxDeeply(key), unboxDeeply(item)]));
-  if (!isObject(value) || value === unit || Object.getPrototypeOf(value) !== Object.prototype) return value;
-  return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, unboxDeeply(item)]));
+  if (!isObject(value) || value === unit) return value;
+  const prototype: object | null = Object.getPrototypeOf(value);
+  if (prototype !== Object.prototype && !(Symbol.for('shohin.derivedClass') in value)) return value;
+  const members = Object.fromEntries(Object.entries(value).map(([name, item]) => [name, unboxDeeply(item)]));
+  return prototype === Object.prototype ? members : Object.assign(Object.create(prototype), members);
 }
 
 /** Makes values fit for a program to read: those of type Object lose their boxes, at every depth. */
