@@ -35,6 +35,7 @@ describe('a position file', () => {
     ['another order and case', ' Y ,TIME,X\n-2,0.5,1.25\n4,1,1234.5'],
     ['units of measure', 'Time (ms),pos_x [cm],PosY\n500,1.25,-2\n1000,1234.5,4\n'],
     ['other columns', ',Timestamp,Centroid.X,Centroid.Y,x_velocity,note\n0,0.5,1.25,-2,9,"a\nb"\n1,1,1234.5,4,9\n'],
+    ['a row of measures', 'time,x,y\nms,cm,cm\n500,1.25,-2\n1000,1234.5,4\n'],
     ['its header again', 'time,x,y\n0.5,1.25,-2\ntime,x,y\n1,1234.5,4\n'],
   ])('reads the same with %s', (_, content) => {
     expect(positionsIn(content)).toEqual({ axes: ['x', 'y'], times: [0.5, 1], positions: [1.25, -2, 1234.5, 4] });
@@ -65,6 +66,7 @@ describe('a position file', () => {
     ['time,x,y\n0,1,2\n1,3', 3, 'the row has 2 cells'],
     ['time,x,note\n0,1,"a\nb"\n,2,c\n', 4, 'no time'],
     ['time,x\n0,1\n1,"2\n2,3\n', 3, 'quotation mark'],
+    ['time,x\n# a comment\n0,1\n#DIV/0!,2\n', 4, 'not a number'],
     ['time,x\n5,1\n4,2\n', 3, 'goes back'],
   ])('refuses %j', (content, line, cause) => {
     expect(() => positionsIn(content)).toThrow(fault(line, cause));

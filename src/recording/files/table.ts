@@ -46,8 +46,15 @@ function cellsOf(line: string, separator: string): string[] {
 }
 
 const isFilled = (cell: string): boolean => cell.trim() !== '';
-const holdsData = (cells: string[]): boolean => cells.some(isFilled) && !/^#(?!N\/A)/.test(cells[0]);
+/** A spreadsheet's `#DIV/0!` or `#N/A` is a value that went wrong, and no comment. */
+const isComment = (cell: string): boolean => cell[0] === '#' && !/^#([A-Z/0]+[!?]|N\/A)$/.test(cell);
+const holdsData = (cells: string[]): boolean => cells.some(isFilled) && !isComment(cells[0]);
 const looksNumeric = (cell = ''): boolean => /^[-+\u2212]?[.,]?\d[\d.,:' eE+-]*$/.test(cell);
+
+/** Some programs write the units of measure below the names: `s, cm, cm`. They are read as part of the names. */
+function isRowOfMeasures(cells: string[]): boolean {
+  return cells.some(isFilled) && cells.every((cell) => /^[([]?([mnuµμ]?s|sec|seconds|[cm]?m|px|pixels|deg|rad|-)?[)\]]?$/i.test(cell));
+}
 
 function findHeader(
   lines: string[],
@@ -88,7 +95,11 @@ export function openTable(file: string, rule: HeaderRule): Table {
   const found = findHeader(lines, rule);
   if (!found) throw noHeader(file, lines, rule);
 
-  const { index, separator, names: header } = found;
+  const { separator, names } = found;
+  const measures = cellsOf(lines[found.index + 1] ?? '', separator);
+  const hasMeasures = isRowOfMeasures(measures);
+  const header = names.map((name, column) => (hasMeasures && measures[column] ? `${name} ${measures[column]}` : name));
+  const index = found.index + Number(hasMeasures);
   const body = text.slice(lines.slice(0, index + 1).join('\n').length + 1);
   const sample: string[][] = [];
   parse(lines.slice(index + 1).join('\n'), separator, ({ data }) => sample.push(...data.filter(holdsData)));
@@ -122,5 +133,5 @@ export function openTable(file: string, rule: HeaderRule): Table {
     });
   }
 
-  return { file, separator, header, headerLine: index + 1, sample, forEachRow };
+  return { file, separator, header, headerLine: found.index + 1, sample, forEachRow };
 }
