@@ -1,3 +1,5 @@
+import type { PointProcessModel } from '../../decoder/index.js';
+import type { BinnedRecording } from '../binned-recording.js';
 import type { ModelSettings } from '../settings.js';
 import { extent } from '../statistics.js';
 import { figure } from './format.js';
@@ -26,6 +28,13 @@ export interface PlaceFields extends Pick<ModelSettings, 'minRange' | 'maxRange'
   readonly occupancy: ArrayLike<number>;
   /** Spikes a second. */
   readonly units: readonly { readonly name: string; readonly rates: ArrayLike<number> }[];
+}
+
+export function placeFieldsOf(model: PointProcessModel, { unitNames, binWidth }: BinnedRecording): PlaceFields {
+  const { settings: { minRange, maxRange, steps }, grid: { size } } = model;
+  const rates = model.placeFields().data.map((spikesInBin) => spikesInBin / binWidth);
+  const units = unitNames.map((name, unit) => ({ name, rates: rates.subarray(unit * size, (unit + 1) * size) }));
+  return { minRange, maxRange, steps, occupancy: model.occupancy().data, units };
 }
 
 /** Skaggs's measure in bits a second, which passes over units that hardly fire. */
@@ -97,7 +106,7 @@ export function drawPlaceField(box: Box, fields: PlaceFields, { name, rates }: P
   return [
     drawing,
     element('rect', { x, y, width, height, fill: 'none', stroke: COLOURS.rule }),
-    label(x, y + height + 14, name.length > 11 ? `${name.slice(0, 10)}…` : name),
+    label(x, y + height + 14, /^\d{1,6}$/.test(name) ? `unit ${name}` : name.replace(/(?<=^.{10}).{2,}/su, '…')),
     label(x + width, y + height + 14, `${figure(peak, 2)} Hz`, { 'text-anchor': 'end', fill: COLOURS.faint }),
   ].join('');
 }

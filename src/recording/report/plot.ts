@@ -21,7 +21,7 @@ type Stretch = readonly [number, number];
 /** A whole recording is a blur, so the traces show the stretch in which the animal moves most, however well it decodes. */
 function busiestStretch({ length, truth, recording: { axes, binWidth } }: Decoding): Stretch {
   const span = Math.ceil(TRACE_SECONDS / binWidth);
-  if (length <= 2 * span) return [0, length];
+  if (length <= 1.5 * span) return [0, length];
   const lag = Math.ceil(1 / binWidth);
   const moveAt = (bin: number): number => (truth && distance(truth, bin, truth, bin + lag, axes.length)) || 0;
   let [best, gain, mostGain] = [0, 0, 0];
@@ -73,6 +73,7 @@ function errorOverTime(
   const shade = element('rect', { x, y: box.top, width: right - x, height: box.height, fill: COLOURS.shade });
   return [
     heading(box, 'Median error over time'),
+    legend(box, { decoded: COLOURS.decoded, chance: COLOURS.faint }),
     to - from < times.length ? shade + label(x + 4, box.top + 12, 'shown above', { fill: COLOURS.faint }) : '',
     chart.axes('time (s)', 'error'),
     chart.line(span, [chance, chance], COLOURS.faint, 1),
@@ -122,7 +123,7 @@ function placeFields(top: number, fields: PlaceFields, axes: readonly string[]):
   const height = width * aspectOf(fields);
   const boxOf = (place: number): Box => ({ left: LEFT + place * (width + gap), top, width, height });
   const drawings = mostInformative(fields, FIELDS_SHOWN).map((unit, place) =>
-    drawPlaceField(boxOf(place), fields, { ...unit, name: /^\d+$/.test(unit.name) ? `unit ${unit.name}` : unit.name }),
+    drawPlaceField(boxOf(place), fields, unit),
   );
   const title = `Place fields over ${axes.slice(0, 2).join(' and ')}: the most informative units, with their peak rates`;
   return { markup: heading(boxOf(0), title) + drawings.join(''), bottom: top + height + 16 };

@@ -3,6 +3,7 @@ import { figure, printable } from './format.js';
 export const COLOURS = { ink: '#1f2933', faint: '#6b7785', rule: '#dde2e8', shade: '#f1f4f7', decoded: '#d9541e' };
 
 type Attributes = Readonly<Record<string, string | number>>;
+type Tick = readonly [value: number, text: string];
 type Range = readonly [number, number];
 
 export interface Box {
@@ -39,12 +40,12 @@ export function picture(width: number, height: number, title: string, parts: rea
 }
 
 /** Round values in the range, about so many of them. */
-function ticksIn([least, most]: Range, wanted: number): number[] {
+function ticksIn([least, most]: Range, wanted: number): Tick[] {
   const rough = (most - least) / wanted;
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * ([1, 2, 5].find((multiple) => multiple * power * 1.3 >= rough) ?? 10);
   const first = Math.ceil(least / step);
-  return Array.from({ length: Math.floor(most / step) - first + 1 }, (_, i) => (first + i) * step);
+  return Array.from({ length: Math.floor(most / step) - first + 1 }, (_, i) => [(first + i) * step, figure((first + i) * step, 9)]);
 }
 
 const widened = ([least, most]: Range): Range =>
@@ -72,17 +73,17 @@ export class Chart {
     return this.box.top + this.box.height * (1 - shareOf(value, this.up));
   }
 
-  axes(acrossTitle: string, upTitle: string): string {
+  axes(acrossTitle: string, upTitle: string, ticksAcross = ticksIn(this.across, this.box.width / 80)): string {
     const { left, top, width, height } = this.box;
     const [bottom, middle] = [top + height, top + height / 2];
     const parts = [
-      ...ticksIn(this.up, height / 36).flatMap((tick) => [
+      ...ticksIn(this.up, height / 36).flatMap(([tick, text]) => [
         element('path', { d: `M${left} ${tenths(this.y(tick))}h${width}`, stroke: COLOURS.rule }),
-        label(left - 6, this.y(tick) + 4, figure(tick, 9), { 'text-anchor': 'end' }),
+        label(left - 6, this.y(tick) + 4, text, { 'text-anchor': 'end' }),
       ]),
-      ...ticksIn(this.across, width / 80).flatMap((tick) => [
+      ...ticksAcross.flatMap(([tick, text]) => [
         element('path', { d: `M${tenths(this.x(tick))} ${bottom}v4`, stroke: COLOURS.faint }),
-        label(this.x(tick), bottom + 16, figure(tick, 9)),
+        label(this.x(tick), bottom + 16, text),
       ]),
       element('path', { d: `M${left} ${bottom}h${width}`, stroke: COLOURS.faint }),
       acrossTitle && label(left + width / 2, bottom + 32, acrossTitle),
@@ -124,7 +125,7 @@ function shareOf(value: number, [least, most]: Range): number {
 /** Names in the colours of their lines, ending at the box's top right corner. */
 export function legend({ left, top, width }: Box, entries: Readonly<Record<string, string>>): string {
   const names = Object.entries(entries).map(([name, fill]) =>
-    element('tspan', { fill }, escaped(`\u2003● ${name}`)).trim(),
+    element('tspan', { fill }, escaped(`\u00a0\u00a0\u00a0● ${name}`)).trim(),
   );
   return element('text', { x: left + width, y: top - 9, 'text-anchor': 'end', 'font-size': 12 }, names.join(''));
 }
