@@ -124,8 +124,12 @@ function shareOf(value: number, [least, most]: Range): number {
 
 /** Names in the colours of their lines, ending at the box's top right corner. */
 export function legend({ left, top, width }: Box, entries: Readonly<Record<string, string>>): string {
-  const names = Object.entries(entries).map(([name, fill]) =>
-    element('tspan', { fill }, escaped(`\u00a0\u00a0\u00a0● ${name}`)).trim(),
-  );
-  return element('text', { x: left + width, y: top - 9, 'text-anchor': 'end', 'font-size': 12 }, names.join(''));
+  let x = left + width;
+  const names = Object.entries(entries).map(([name, fill]) => ({ name, fill }));
+  const labels = names.reverse().map(({ name, fill }) => {
+    const end = x;
+    x -= 22 + 6.5 * name.length;
+    return label(end, top - 9, `● ${name}`, { fill, 'text-anchor': 'end', 'font-size': 12 });
+  });
+  return labels.join('');
 }

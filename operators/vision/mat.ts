@@ -1,0 +1,80 @@
+import { ShohinError } from '../../src/support/errors.js';
+import { type ScalarType, scalarTypeOf, type Tensor, type TensorData, bytesPerElement, sizeOf, zeros } from '../../src/tensor/index.js';
+import { defineClass, defineEnum, Types } from '../../src/types/index.js';
+import { roundHalfToEven } from '../../src/types/values/long.js';
+import { Size } from './structures.js';
+
+/** A tensor of rows × columns × channels. */
+export type MatValue = Tensor<Exclude<TensorData, BigInt64Array>>;
+
+/** In the order of OpenCV's depths, with the least and the greatest value of those that are integers. */
+const DEPTHS: readonly (readonly [name: string, type: ScalarType, least?: number, most?: number])[] = [
+  ['U8', 'Byte', 0, 255],
+  ['S8', 'Int8', -128, 127],
+  ['U16', 'UInt16', 0, 65535],
+  ['S16', 'Int16', -32768, 32767],
+  ['S32', 'Int32', -(2 ** 31), 2 ** 31 - 1],
+  ['F32', 'Float32'],
+  ['F64', 'Float64'],
+];
+
+export const Depth = defineEnum({ name: 'Depth', namespace: 'OpenCV.Net', members: DEPTHS.map(([name]) => name) });
+
+export function scalarTypeOfDepth(depth: number): ScalarType {
+  if (depth in DEPTHS) return DEPTHS[depth][1];
+  throw new ShohinError('bad-value', `${depth} is not a depth`);
+}
+
+/** A matrix of these values, stored as OpenCV does: rounded to even, and held within the type's range. */
+export function matOf(values: ArrayLike<number>, shape: readonly number[], type: ScalarType): MatValue {
+  const [, , least, most] = DEPTHS.find(([, candidate]) => candidate === type)!;
+  const mat = zeros(shape, type) as MatValue;
+  if (least === undefined) mat.data.set(values);
+  else for (let i = 0; i < values.length; i++) mat.data[i] = Math.min(most!, Math.max(least, roundHalfToEven(values[i])));
+  return mat;
+}
+
+export function mapMat(mat: MatValue, change: (value: number) => number, type = scalarTypeOf(mat)): MatValue {
+  return matOf(Float64Array.from(mat.data, change), mat.shape, type);
+}
+
+const depthOf = (mat: MatValue): number => DEPTHS.findIndex(([, type]) => type === scalarTypeOf(mat));
+
+/** A program may leave out the channels, or the rows too. */
+function matFrom(value: unknown): MatValue | undefined {
+  const { shape, data } = Object(value) as Partial<MatValue>;
+  if (!Array.isArray(shape) || shape.length > 3 || data?.length !== sizeOf(shape)) return undefined;
+  const [rows, columns, channels = 1] = shape.length < 2 ? [1, data.length] : shape;
+  const type = scalarTypeOf({ shape, data });
+  return type === 'Int64' || type === 'Bool' ? undefined : matOf(data, [rows, columns, channels], type);
+}
+
+function valueAt({ shape: [rows, columns, channels], data }: MatValue, row: number, column: number): number {
+  if (row >= 0 && row < rows && column >= 0 && column < columns) return data[(row * columns + column) * channels];
+  throw new ShohinError('out-of-range', `row ${row}, column ${column} is outside a matrix of ${rows} × ${columns}`);
+}
+
+export const Mat = defineClass<MatValue>({
+  name: 'Mat',
+  namespace: 'OpenCV.Net',
+  members: [
+    { name: 'Rows', type: Types.Int32, get: ({ shape }) => shape[0] },
+    { name: 'Cols', type: Types.Int32, get: ({ shape }) => shape[1] },
+    { name: 'Channels', type: Types.Int32, get: ({ shape }) => shape[2] },
+    { name: 'Depth', type: Depth, get: depthOf },
+    { name: 'ElementSize', type: Types.Int32, get: (mat) => mat.shape[2] * bytesPerElement(scalarTypeOf(mat)) },
+    { name: 'Size', type: Size, get: ({ shape }) => ({ Width: shape[1], Height: shape[0] }) },
+  ],
+  methods: [
+    { name: 'GetReal', parameters: [Types.Int32, Types.Int32], returns: Types.Double, call: valueAt },
+    {
+      name: 'GetReal',
+      parameters: [Types.Int32],
+      returns: Types.Double,
+      call: (mat, index: number) => valueAt(mat, Math.floor(index / mat.shape[1]), index % mat.shape[1]),
+    },
+  ],
+  is: (value) => (value as MatValue | null)?.shape?.length === 3 && ArrayBuffer.isView((value as MatValue).data),
+  from: matFrom,
+  toText: (mat) => `{Rows=${mat.shape[0]}, Cols=${mat.shape[1]}, Depth=${DEPTHS[depthOf(mat)][0]}, Channels=${mat.shape[2]}}`,
+});
