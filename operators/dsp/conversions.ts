@@ -5,7 +5,7 @@ import { arrayOf, elementsOf, elementTypeOf, nullableOf, sameType, type Type, Ty
 import { Depth, Mat, matOf, type MatValue, scalarTypeOfDepth } from '../vision/mat.js';
 import { Size } from '../vision/structures.js';
 
-const ELEMENTS: Readonly<Partial<Record<ScalarType, Type>>> = {
+export const ELEMENTS: Readonly<Partial<Record<ScalarType, Type>>> = {
   Byte: Types.Byte,
   Int16: Types.Int16,
   UInt16: Types.UInt16,
@@ -13,6 +13,11 @@ const ELEMENTS: Readonly<Partial<Record<ScalarType, Type>>> = {
   Float32: Types.Single,
   Float64: Types.Double,
 };
+
+/** How a matrix holds numbers of this type. */
+export function storageOf(element: Type): ScalarType {
+  return (Object.keys(ELEMENTS) as ScalarType[]).find((type) => sameType(ELEMENTS[type]!, element)) ?? 'Float64';
+}
 
 export function transposed(mat: MatValue): MatValue {
   return permute(mat, [1, 0, 2]) as MatValue;
@@ -50,8 +55,7 @@ const ConvertFromArray = defineOperator({
   inputs: 1,
   output: Mat,
   build(node) {
-    const element = elementTypeOf(node.inputs[0]) ?? Types.Double;
-    const own = (Object.keys(ELEMENTS) as ScalarType[]).find((type) => sameType(ELEMENTS[type]!, element)) ?? 'Float64';
+    const own = storageOf(elementTypeOf(node.inputs[0]) ?? Types.Double);
     node.convertInput(0, arrayOf(ELEMENTS[own]!));
     return {
       transform(values: number[], { Size: { Width, Height }, Depth, Channels }) {

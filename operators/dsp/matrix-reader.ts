@@ -6,6 +6,7 @@ import { causeOf, ShohinError } from '../../src/support/errors.js';
 import { shownPath } from '../../src/support/paths.js';
 import { bytesOf, bytesPerElement, zeros } from '../../src/tensor/index.js';
 import { Types } from '../../src/types/index.js';
+import { required } from '../io/required.js';
 import { Depth, Mat, type MatValue, scalarTypeOfDepth } from '../vision/mat.js';
 import { transposed } from './conversions.js';
 import { LAYOUTS, MatrixLayout } from './matrix-layout.js';
@@ -25,9 +26,8 @@ type Values = ValuesOf<typeof properties>;
 /** Opens the file for as long as `out` lasts. The result gives the next matrix, or undefined at the end. */
 function openMatrices(values: Values, context: OperatorContext, out: Sink): () => MatValue | undefined {
   const { Path, ChannelCount: rows, BufferLength } = values;
-  if (!Path) throw new ShohinError('bad-value', 'Path is not set');
   if (rows < 1 || BufferLength < 0) throw new ShohinError('bad-value', 'ChannelCount must be above 0, and BufferLength not below it');
-  const path = context.resolvePath(Path, 'read');
+  const path = context.resolvePath(required(Path, 'Path'), 'read');
   const attempt = <Result>(action: () => Result): Result => {
     try {
       return action();

@@ -1,3 +1,16 @@
 import type { OperatorPackage } from '../../src/compiler/index.js';
+import { estimates } from './estimates.js';
+import { playing } from './playing.js';
+import { preparing } from './preparing.js';
+import { ReadRecording } from './read-recording.js';
+import { reporting } from './reporting.js';
+import { BinnedRecording, DecodedBatch, Decoding, NAMESPACE, Recording, Settings } from './types.js';
 
-export const packages: readonly OperatorPackage[] = [];
+export const packages: readonly OperatorPackage[] = [
+  {
+    assembly: 'Shohin',
+    namespace: NAMESPACE,
+    operators: [ReadRecording, ...preparing, ...playing, ...estimates, ...reporting],
+    types: [Recording, BinnedRecording, Settings, DecodedBatch, Decoding],
+  },
+];

@@ -1,3 +1,14 @@
 import type { OperatorPackage } from '../../src/compiler/index.js';
+import { conversions } from './conversions.js';
+import { makers } from './makers.js';
+import { transforms } from './transforms.js';
+import { Device, DeviceType, ScalarType, Tensor } from './types.js';
 
-export const packages: readonly OperatorPackage[] = [];
+export const packages: readonly OperatorPackage[] = [
+  {
+    assembly: 'Bonsai.ML.Torch',
+    namespace: 'Bonsai.ML.Torch',
+    operators: [...makers, ...conversions, ...transforms],
+    types: [Tensor, Device, DeviceType, ScalarType],
+  },
+];

@@ -1,6 +1,6 @@
 import { property } from '../../src/compiler/index.js';
 import { membersOf, type Type } from '../../src/types/index.js';
-import { defineMaker } from '../torch/define-maker.js';
+import { defineMaker } from '../common/define-maker.js';
 import { Point, Point2d, Point2f, Point3d } from './structures.js';
 
 export const pointMakers = [Point, Point2f, Point2d, Point3d].map((point) => {

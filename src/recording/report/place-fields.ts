@@ -37,6 +37,22 @@ export function placeFieldsOf(model: PointProcessModel, { unitNames, binWidth }:
   return { minRange, maxRange, steps, occupancy: model.occupancy().data, units };
 }
 
+/** The share of these grid points, a row each, at which the animal spent hardly any time. */
+export function shareUnvisited(points: Float64Array, model: PointProcessModel): number {
+  const { minRange, maxRange, steps } = model.settings;
+  const occupancy = model.occupancy().data;
+  let unvisited = 0;
+  for (let row = 0; row < points.length; row += steps.length) {
+    let place = 0;
+    for (let axis = 0; axis < steps.length; axis++) {
+      const share = (points[row + axis] - minRange[axis]) / (maxRange[axis] - minRange[axis]);
+      place = place * steps[axis] + Math.round(share * (steps[axis] - 1));
+    }
+    if (occupancy[place] * occupancy.length < LEAST_OCCUPANCY) unvisited++;
+  }
+  return (unvisited * steps.length) / points.length;
+}
+
 /** Skaggs's measure in bits a second, which passes over units that hardly fire. */
 function spatialInformation(rates: ArrayLike<number>, occupancy: ArrayLike<number>): number {
   let [meanRate, information] = [0, 0];

@@ -21,7 +21,7 @@ function describePart(recording: BinnedRecording, from: number, to: number): str
   return `${count(to - from, 'bin')}${note}, ${count(counts.spikesIn(from, to), 'spike')}, ${span}`;
 }
 
-export function describeRecording(recording: BinnedRecording): string {
+export function describeRecording(recording: BinnedRecording, firstPart: 'Encoding' | 'Skipped'): string {
   const {
     source: { tracking, spikes },
     starts,
@@ -38,7 +38,7 @@ export function describeRecording(recording: BinnedRecording): string {
   return labelled({
     Position: tracking && `${tracking.file} (${count(tracking.times.length, 'sample')})`,
     Spikes: `${spikes.file} (${count(spikes.times.length, 'spike')}${outside})`,
-    Encoding: split > 0 && describePart(recording, 0, split),
+    [firstPart]: split > 0 && describePart(recording, 0, split),
     Decoding: split < starts.length && describePart(recording, split, starts.length),
     BinWidth: `${figure(recording.binWidth)} s`,
     Units: `${unitNames.length}${asides.length > 0 ? ` (${asides.join(', ')})` : ''}`,

@@ -1,0 +1,104 @@
+import type { BinnedRecording as BinnedValue, SavedLayout } from '../../src/recording/binned-recording.js';
+import type { Decoding as DecodingValue } from '../../src/recording/decoding.js';
+import type { Recording as RecordingValue } from '../../src/recording/recording.js';
+import { count } from '../../src/recording/report/format.js';
+import type { ModelSettings } from '../../src/recording/settings.js';
+import { median } from '../../src/recording/statistics.js';
+import { arrayOf, defineClass, type MemberDefinition, type Type, Types } from '../../src/types/index.js';
+import { Tensor, type TensorValue } from '../torch/types.js';
+
+export const NAMESPACE = 'Shohin.Recording';
+
+export interface SavedModel extends SavedLayout {
+  readonly path: string;
+  readonly settings: ModelSettings;
+  readonly isMasked: boolean;
+}
+
+export interface LoadedRecording extends RecordingValue {
+  readonly savedModel?: SavedModel;
+}
+
+export interface BinnedLoadedRecording extends BinnedValue {
+  readonly source: LoadedRecording;
+}
+
+export interface SettingsValue extends ModelSettings {
+  readonly recording: BinnedLoadedRecording;
+  readonly isMasked: boolean;
+}
+
+/** Some decoded bins. Each tensor has a row a bin. */
+export interface DecodedBatchValue {
+  /** The name of the model. */
+  readonly Name: string;
+  /** The start of each bin, in seconds. */
+  readonly Time: TensorValue;
+  /** NaN where it is not known. */
+  readonly Position: TensorValue;
+  readonly Posterior: TensorValue;
+  readonly MaximumAPosterioriEstimate: TensorValue;
+  readonly Spread: TensorValue;
+  readonly recording: BinnedValue;
+}
+
+function defineType<Value>(
+  name: string,
+  members: Readonly<Record<string, readonly [Type, (value: Value) => unknown]>>,
+  toText: (value: Value) => string,
+): Type<Value> {
+  const list: MemberDefinition<Value>[] = Object.entries(members).map(([name, [type, get]]) => ({ name, type, get }));
+  return defineClass({ name, namespace: NAMESPACE, members: list, toText });
+}
+
+const [Doubles, Strings] = [arrayOf(Types.Double), arrayOf(Types.String)];
+
+export const Recording = defineType<LoadedRecording>(
+  'Recording',
+  { UnitNames: [Strings, ({ spikes }) => spikes.unitNames], SpikeCount: [Types.Int32, ({ spikes }) => spikes.times.length] },
+  ({ spikes }) => `${count(spikes.times.length, 'spike')} of ${count(spikes.unitNames.length, 'unit')}`,
+);
+
+export const BinnedRecording = defineType<BinnedLoadedRecording>(
+  'BinnedRecording',
+  { BinCount: [Types.Int32, ({ starts }) => starts.length], EncodingBinCount: [Types.Int32, ({ split }) => split] },
+  ({ starts, unitNames }) => `${count(starts.length, 'bin')} of ${count(unitNames.length, 'unit')}`,
+);
+
+/** Its members have the names of the model's properties, to be mapped onto them. */
+export const Settings = defineType<SettingsValue>(
+  'Settings',
+  {
+    IsSaved: [Types.Boolean, ({ recording }) => recording.source.savedModel !== undefined],
+    Path: [Types.String, ({ recording }) => recording.source.savedModel?.path ?? null],
+    CovariateDimensions: [Types.Int32, ({ recording }) => recording.axes.length],
+    CovariateNames: [Strings, ({ recording }) => recording.axes],
+    MinRange: [Doubles, ({ minRange }) => minRange],
+    MaxRange: [Doubles, ({ maxRange }) => maxRange],
+    Steps: [arrayOf(Types.Int64), ({ steps }) => steps],
+    CovariateBandwidth: [Doubles, ({ bandwidth }) => bandwidth],
+    SigmaRandomWalk: [Types.Double, ({ sigma }) => sigma],
+    NumUnits: [Types.Int32, ({ recording }) => recording.unitNames.length],
+    UnitNames: [Strings, ({ recording }) => recording.unitNames],
+    BinWidth: [Types.Double, ({ recording }) => recording.binWidth],
+    MaskUnvisited: [Types.Boolean, ({ isMasked }) => isMasked],
+  },
+  ({ steps, bandwidth, sigma }) => `grid ${steps.join(' × ')}, bandwidth ${bandwidth.join(', ')}, sigma ${sigma}`,
+);
+
+export const DecodedBatch = defineClass<DecodedBatchValue>({
+  name: 'DecodedBatch',
+  namespace: NAMESPACE,
+  members: { Name: Types.String, Time: Tensor, Position: Tensor, Posterior: Tensor, MaximumAPosterioriEstimate: Tensor, Spread: Tensor },
+  toText: ({ Time: { data } }) => `${count(data.length, 'bin')} from ${data[0]} s`,
+});
+
+export const Decoding = defineType<DecodingValue>(
+  'Decoding',
+  {
+    BinCount: [Types.Int32, ({ length }) => length],
+    MedianError: [Types.Double, (decoding) => median(decoding.errors())],
+    ChanceError: [Types.Double, (decoding) => median(decoding.chanceErrors())],
+  },
+  ({ length }) => count(length, 'decoded bin'),
+);
