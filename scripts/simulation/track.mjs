@@ -38,7 +38,7 @@ export function simulateReplay({ seed = 11, rate = 50, seconds = 96, units = 40,
   return {
     position: bytesOf(Float32Array, path.flat()),
     running: bytesOf(Uint8Array, spikeCounts(random, cells, path, rate).flat()),
-    // A burst's bins are a fifth as long, and its cells fire ten times as fast.
+    // In a burst the cells fire twice as often a bin.
     events: bytesOf(Uint8Array, spikeCounts(random, cells, events, rate / 2).flat()),
   };
 }
