@@ -3,12 +3,17 @@ import { type BinnedRecording as Binned, positionsIn } from '../../src/recording
 import { Decoding as Estimates } from '../../src/recording/decoding.js';
 import { flow } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { DecoderDataFrame, type DecoderFrameValue } from '../point-process/types.js';
+import { DecoderDataFrame, type DecoderDataValue } from '../point-process/types.js';
 import { progressOf } from './progress.js';
 import { stopwatchOf } from './stopwatch.js';
 import { BinnedRecording, DecodedBatch, type DecodedBatchValue, Decoding } from './types.js';
 
-function batchOf({ Name, DecoderData }: DecoderFrameValue, recording: Binned, from: number): DecodedBatchValue {
+interface Frame {
+  readonly Name: string;
+  readonly DecoderData: DecoderDataValue;
+}
+
+function batchOf({ Name, DecoderData }: Frame, recording: Binned, from: number): DecodedBatchValue {
   const { Posterior, MaximumAPosterioriEstimate, Spread } = DecoderData;
   const rows = Posterior.shape[0];
   const { starts, axes, source } = recording;
@@ -33,7 +38,7 @@ const AlignEstimates = defineOperator({
       out.listen(frames, {
         next(frame) {
           if (!recording) throw new ShohinError('no-recording', 'there are estimates, but no recording has arrived yet');
-          const batch = batchOf(frame as DecoderFrameValue, recording, recording.split + done);
+          const batch = batchOf(frame as Frame, recording, recording.split + done);
           done += batch.Time.data.length;
           out.next(batch);
         },
