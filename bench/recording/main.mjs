@@ -12,28 +12,42 @@ const OPEN_FIELD = here('../../../shared/data/open-field');
 const CENTIMETRES = 35;
 
 /** PointProcessDecoder 0.5.0 on two cores of an AMD EPYC, with the same recording and settings. */
-const UPSTREAM = { KernelCompression: { seconds: 36.7, megabytes: 460 }, KernelDensity: { seconds: 44.8, megabytes: 2330 } };
+const UPSTREAM = {
+  KernelCompression: { seconds: 36.7, megabytes: 460 },
+  KernelDensity: { seconds: 44.8, megabytes: 2330 },
+};
 const UPSTREAM_SETTINGS = { MinRange: -35, MaxRange: 35, Steps: 50, Bandwidth: 3, Sigma: 1, BatchSize: 10 };
 
 const runs = Number(parseArgs({ options: { runs: { type: 'string', default: '3' } }, strict: false }).values.runs);
 const isReal = existsSync(OPEN_FIELD);
 
-const rowsOf = (text) => text.split('\n').filter((line) => /^\d/.test(line)).map((line) => line.split(',').map(Number));
+const rowsOf = (text) =>
+  text
+    .split('\n')
+    .filter((line) => /^\d/.test(line))
+    .map((line) => line.split(',').map(Number));
 
 function readRecording() {
   if (isReal) {
-    const [positions, spikes] = ['position.csv', 'spikes.csv'].map((name) => rowsOf(readFileSync(join(OPEN_FIELD, name), 'utf8')));
+    const [positions, spikes] = ['position.csv', 'spikes.csv'].map((name) =>
+      rowsOf(readFileSync(join(OPEN_FIELD, name), 'utf8')),
+    );
     return { positions: positions.map(([time, x, y]) => [time, x * CENTIMETRES, y * CENTIMETRES]), spikes };
   }
   const { position, spikes } = simulateOpenField({ size: 2 * CENTIMETRES, seconds: 1460, units: 49 });
-  return { positions: rowsOf(position).map(([time, x, y]) => [time, x - CENTIMETRES, y - CENTIMETRES]), spikes: rowsOf(spikes) };
+  return {
+    positions: rowsOf(position).map(([time, x, y]) => [time, x - CENTIMETRES, y - CENTIMETRES]),
+    spikes: rowsOf(spikes),
+  };
 }
 
 function writeRepeated(folder, { positions, spikes }, times) {
   const duration = positions.at(-1)[0] + positions[1][0];
   const write = (name, header, rows) => {
     const copies = Array.from({ length: times }, (_, copy) =>
-      rows.map(([time, ...rest]) => `${(time + copy * duration).toFixed(6)},${rest.map((value) => +value.toFixed(5))}\n`).join(''),
+      rows
+        .map(([time, ...rest]) => `${(time + copy * duration).toFixed(6)},${rest.map((value) => +value.toFixed(5))}\n`)
+        .join(''),
     );
     writeFileSync(join(folder, `${times}-${name}`), `${header}\n${copies.join('')}`);
     return join(folder, `${times}-${name}`);
@@ -52,7 +66,11 @@ function runOnce(properties) {
   );
   const seconds = (performance.now() - start) / 1000;
   if (status !== 0) throw new Error(stderr);
-  return { seconds, ...JSON.parse(stderr.trimEnd().split('\n').at(-1)), error: Number(/Median error +(\S+)/.exec(stdout)[1]) };
+  return {
+    seconds,
+    ...JSON.parse(stderr.trimEnd().split('\n').at(-1)),
+    error: Number(/Median error +(\S+)/.exec(stdout)[1]),
+  };
 }
 
 function fastest(properties) {
@@ -66,7 +84,11 @@ function print(name, { seconds, cpuSeconds, megabytes, error }, comparison = '')
 
 const folder = mkdtempSync(join(tmpdir(), 'shohin-bench-'));
 try {
-  console.log(isReal ? 'The open-field recording, in cm.' : '../shared is missing, so this is a simulated recording of the same length.');
+  console.log(
+    isReal
+      ? 'The open-field recording, in cm.'
+      : '../shared is missing, so this is a simulated recording of the same length.',
+  );
   console.log(`The whole process, and its peak memory: the fastest of ${runs} runs.\n`);
   const recording = readRecording();
   const files = writeRepeated(folder, recording, 1);

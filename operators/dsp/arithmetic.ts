@@ -1,20 +1,46 @@
-import { defineOperator, type Implementation, type NodeBuild, type OperatorDefinition, type Properties, property, type ValuesOf } from '../../src/compiler/index.js';
+import {
+  defineOperator,
+  type Implementation,
+  type NodeBuild,
+  type OperatorDefinition,
+  type Properties,
+  property,
+  type ValuesOf,
+} from '../../src/compiler/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import type { ScalarType } from '../../src/tensor/index.js';
-import { binaryOperation, Decimal, defineEnum, fromJavaScript, isDynamic, isNumeric, nullableOf, sameType, type Type, Types, unaryOperation } from '../../src/types/index.js';
+import {
+  binaryOperation,
+  Decimal,
+  defineEnum,
+  fromJavaScript,
+  isDynamic,
+  isNumeric,
+  nullableOf,
+  sameType,
+  type Type,
+  Types,
+  unaryOperation,
+} from '../../src/types/index.js';
 import { Depth, mapMat, Mat, type MatValue, scalarTypeOfDepth } from '../vision/mat.js';
 
 type Formula<Values> = (value: number, properties: Values) => number;
 
 /** Applies a formula to each number, or to every value of each matrix. */
-function elementwise<Values>(node: NodeBuild<Values>, formula: Formula<Values>, depth?: ScalarType): Implementation<Values> {
+function elementwise<Values>(
+  node: NodeBuild<Values>,
+  formula: Formula<Values>,
+  depth?: ScalarType,
+): Implementation<Values> {
   const [input] = node.inputs;
   const onMat = (mat: MatValue, values: Values): MatValue => mapMat(mat, (value) => formula(value, values), depth);
   if (sameType(input, Mat)) return { transform: onMat };
   if (isDynamic(input)) {
     return {
       transform: (value, values) =>
-        Object.hasOwn(Object(value), 'shape') ? onMat(fromJavaScript(Mat, value), values) : formula(fromJavaScript(Types.Double, value), values),
+        Object.hasOwn(Object(value), 'shape')
+          ? onMat(fromJavaScript(Mat, value), values)
+          : formula(fromJavaScript(Types.Double, value), values),
     };
   }
   node.convertInput(0, Types.Double);
@@ -28,7 +54,14 @@ function defineFormula<Definitions extends Properties>(
   formula: Formula<ValuesOf<Definitions>>,
   depth?: ScalarType,
 ): OperatorDefinition {
-  return defineOperator({ name, summary, properties, kind: 'transform', inputs: 1, build: (node) => elementwise(node, formula, depth) });
+  return defineOperator({
+    name,
+    summary,
+    properties,
+    kind: 'transform',
+    inputs: 1,
+    build: (node) => elementwise(node, formula, depth),
+  });
 }
 
 const RescaleMethod = defineEnum({ name: 'RescaleMethod', namespace: 'Bonsai.Dsp', members: ['Linear', 'Clamp'] });
@@ -55,7 +88,12 @@ const Rescale = defineFormula(
 );
 
 /** Math.Abs takes no unsigned type, so each goes to the next signed one. */
-const SIGNED: Readonly<Record<string, Type>> = { Byte: Types.Int16, UInt16: Types.Int32, UInt32: Types.Int64, UInt64: Types.Single };
+const SIGNED: Readonly<Record<string, Type>> = {
+  Byte: Types.Int16,
+  UInt16: Types.Int32,
+  UInt32: Types.Int64,
+  UInt64: Types.Single,
+};
 
 const Abs = defineOperator({
   name: 'Abs',
@@ -69,11 +107,13 @@ const Abs = defineOperator({
     if (output.kind === 'float') return { output, transform: Math.abs };
     const zero = output.kind === 'decimal' ? Decimal.zero : 0;
     const isLess = binaryOperation('LessThan', output, output)!.apply;
-    const negate = output.kind === 'decimal' ? unaryOperation('Negate', output)!.apply : (value: unknown) => -(value as number);
+    const negate =
+      output.kind === 'decimal' ? unaryOperation('Negate', output)!.apply : (value: unknown) => -(value as number);
     return {
       output,
       transform(value) {
-        if (value === output.traits.range?.min) throw new ShohinError('overflow', `the absolute value of ${value} overflows ${output.name}`);
+        if (value === output.traits.range?.min)
+          throw new ShohinError('overflow', `the absolute value of ${value} overflows ${output.name}`);
         return isLess(value, zero) ? negate(value) : value;
       },
     };

@@ -9,7 +9,12 @@ import { Mat, matOf, type MatValue } from '../vision/mat.js';
 import { ELEMENTS, storageOf } from './conversions.js';
 
 /** Regroups a stream of columns. When it ends, each buffer that was begun is given as far as it goes. */
-function regroup(source: Observable<unknown>, toMat: (value: unknown) => MatValue, count: number, skip: number): Observable<unknown> {
+function regroup(
+  source: Observable<unknown>,
+  toMat: (value: unknown) => MatValue,
+  count: number,
+  skip: number,
+): Observable<unknown> {
   return flow((out) => {
     let held: MatValue[] = [];
     /** Columns from the start of the next buffer to the end of what is held; below 0 while some are being skipped. */
@@ -18,7 +23,8 @@ function regroup(source: Observable<unknown>, toMat: (value: unknown) => MatValu
       if (available < least) return;
       const all = concat(held, 1);
       const columns = (start: number, stop?: number): MatValue => index(all, [{}, { start, stop }]) as MatValue;
-      for (; available >= least; available -= skip) out.next(columns(all.shape[1] - available, all.shape[1] - available + count));
+      for (; available >= least; available -= skip)
+        out.next(columns(all.shape[1] - available, all.shape[1] - available + count));
       held = available > 0 ? [columns(-available)] : [];
     };
     out.listen(source, {
@@ -42,10 +48,15 @@ function columnOf(value: unknown, type: ScalarType): MatValue {
 
 export const Buffer = defineOperator({
   name: 'Buffer',
-  summary: 'Gathers numbers, tuples or lists of numbers, or the columns of matrices, into matrices with a column for each.',
+  summary:
+    'Gathers numbers, tuples or lists of numbers, or the columns of matrices, into matrices with a column for each.',
   properties: {
     Count: property(Types.Int32, 0, 'The columns of each matrix.'),
-    Skip: property(nullableOf(Types.Int32), null, 'The columns from the start of one matrix to the next; by default, Count.'),
+    Skip: property(
+      nullableOf(Types.Int32),
+      null,
+      'The columns from the start of one matrix to the next; by default, Count.',
+    ),
   },
   inputs: 1,
   output: Mat,
@@ -53,15 +64,24 @@ export const Buffer = defineOperator({
     const [input] = node.inputs;
     let toMat = (value: unknown): MatValue => value as MatValue;
     if (input.kind === 'dynamic') {
-      toMat = (value) => (Object.hasOwn(Object(value), 'shape') ? fromJavaScript(Mat, value) : columnOf(value, 'Float64'));
+      toMat = (value) =>
+        Object.hasOwn(Object(value), 'shape') ? fromJavaScript(Mat, value) : columnOf(value, 'Float64');
     } else if (!sameType(input, Mat)) {
       const items = input.kind === 'tuple' ? input.args : [elementTypeOf(input) ?? input];
-      if (!items.every((item) => sameType(item, items[0]))) throw new ShohinError('type-mismatch', `Buffer needs items of one type, not ${input.name}`);
+      if (!items.every((item) => sameType(item, items[0])))
+        throw new ShohinError('type-mismatch', `Buffer needs items of one type, not ${input.name}`);
       const type = storageOf(items[0]);
       const element = ELEMENTS[type]!;
-      if (!sameType(element, items[0])) node.convertInput(0, input.kind === 'tuple' ? tupleOf(items.map(() => element)) : items[0] === input ? element : arrayOf(element));
+      if (!sameType(element, items[0]))
+        node.convertInput(
+          0,
+          input.kind === 'tuple' ? tupleOf(items.map(() => element)) : items[0] === input ? element : arrayOf(element),
+        );
       toMat = (value) => columnOf(value, type);
     }
-    return { create: ([source], { Count, Skip }) => regroup(source, toMat, atLeast(1, 'Count', Count), atLeast(1, 'Skip', Skip ?? Count)) };
+    return {
+      create: ([source], { Count, Skip }) =>
+        regroup(source, toMat, atLeast(1, 'Count', Count), atLeast(1, 'Skip', Skip ?? Count)),
+    };
   },
 });

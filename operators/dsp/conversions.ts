@@ -37,7 +37,8 @@ function reinterpret(mat: MatValue, height: number, width: number, channels: num
   const cells = mat.data.byteLength / bytesPerElement(type) / channels;
   const rows = height || (width ? Math.floor(cells / width) : 1);
   const columns = width || Math.floor(cells / rows);
-  if (rows * columns > cells) throw new ShohinError('bad-shape', `the array is too short for a matrix of ${rows} × ${columns}`);
+  if (rows * columns > cells)
+    throw new ShohinError('bad-shape', `the array is too short for a matrix of ${rows} × ${columns}`);
   const result = zeros([rows, columns, channels], type) as MatValue;
   bytesOf(result).set(bytesOf(mat).subarray(0, result.data.byteLength));
   return result;
@@ -71,12 +72,15 @@ const ConvertToArray = defineOperator({
   name: 'ConvertToArray',
   summary: 'Lists the values of each matrix row by row, or the items of each list.',
   kind: 'transform',
-  properties: { Depth: property(nullableOf(Depth), null, "The type of the array's elements; with none, a matrix gives its bytes.") },
+  properties: {
+    Depth: property(nullableOf(Depth), null, "The type of the array's elements; with none, a matrix gives its bytes."),
+  },
   inputs: 1,
   build(node) {
     const { Depth: depth } = node.properties;
     const item = elementTypeOf(node.inputs[0]);
-    if (depth === null && item !== undefined) return { output: arrayOf(item), transform: (items) => [...elementsOf(items)] };
+    if (depth === null && item !== undefined)
+      return { output: arrayOf(item), transform: (items) => [...elementsOf(items)] };
     node.convertInput(0, Mat);
     const type = depth === null ? undefined : scalarTypeOfDepth(depth);
     const element = type && ELEMENTS[type];

@@ -26,11 +26,13 @@ class RowFilter {
 
     const result = new Float64Array(data.length);
     this.signals.forEach((signal, index) => {
-      const placeOf = (column: number): number => (Math.floor(index / channels) * columns + column) * channels + (index % channels);
+      const placeOf = (column: number): number =>
+        (Math.floor(index / channels) * columns + column) * channels + (index % channels);
       signal.copyWithin(0, columns);
       for (let column = 0; column < columns; column++) signal[past + column] = data[placeOf(column)];
       // Before its start the signal is taken to be its own mirror image.
-      for (let back = 0; isFresh && back < past; back++) signal[past - 1 - back] = data[placeOf(mirrored(back, columns))];
+      for (let back = 0; isFresh && back < past; back++)
+        signal[past - 1 - back] = data[placeOf(mirrored(back, columns))];
       for (let column = 0; column < columns; column++) {
         result[placeOf(column)] = kernel.reduce((sum, weight, tap) => sum + weight * signal[column + tap], 0);
       }
@@ -39,7 +41,8 @@ class RowFilter {
   }
 }
 
-const sameNumbers = (a: readonly number[], b: readonly number[]): boolean => a.length === b.length && a.every((value, i) => value === b[i]);
+const sameNumbers = (a: readonly number[], b: readonly number[]): boolean =>
+  a.length === b.length && a.every((value, i) => value === b[i]);
 
 function mirrored(index: number, length: number): number {
   const turn = index % (2 * length);
@@ -56,11 +59,15 @@ function filterSample(sample: Sample, filter: (mat: MatValue) => MatValue): Samp
 }
 
 function dynamicSample(value: unknown): Sample {
-  const type: Type<Sample> = typeof value !== 'object' ? Types.Double : Object.hasOwn(Object(value), 'shape') ? Mat : Point2f;
+  const type: Type<Sample> =
+    typeof value !== 'object' ? Types.Double : Object.hasOwn(Object(value), 'shape') ? Mat : Point2f;
   return fromJavaScript(type, value);
 }
 
-function filtering<Values>(node: NodeBuild<Values>, kernelOf: (properties: Values) => readonly number[]): Implementation<Values> {
+function filtering<Values>(
+  node: NodeBuild<Values>,
+  kernelOf: (properties: Values) => readonly number[],
+): Implementation<Values> {
   const [input] = node.inputs;
   const isPoint = POINTS.some((point) => sameType(input, point));
   const output = isDynamic(input) || sameType(input, Mat) ? input : isPoint ? Point2f : Types.Double;
@@ -77,7 +84,8 @@ function filtering<Values>(node: NodeBuild<Values>, kernelOf: (properties: Value
 }
 
 function differenceKernel(order: number): number[] {
-  if (order < 0 || order > HIGHEST_ORDER) throw new ShohinError('out-of-range', `Order is ${order}, but must be from 0 to ${HIGHEST_ORDER}`);
+  if (order < 0 || order > HIGHEST_ORDER)
+    throw new ShohinError('out-of-range', `Order is ${order}, but must be from 0 to ${HIGHEST_ORDER}`);
   let kernel = [1];
   for (let i = 0; i < order; i++) kernel = [0, ...kernel].map((weight, tap) => weight - (kernel[tap] ?? 0));
   return kernel;

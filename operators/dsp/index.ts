@@ -8,5 +8,9 @@ import { MatrixWriter } from './matrix-writer.js';
 import { measures } from './measures.js';
 
 export const packages: readonly OperatorPackage[] = [
-  { assembly: 'Bonsai.Dsp', namespace: 'Bonsai.Dsp', operators: [MatrixReader, MatrixWriter, Buffer, ...arithmetic, ...filters, ...measures, ...conversions] },
+  {
+    assembly: 'Bonsai.Dsp',
+    namespace: 'Bonsai.Dsp',
+    operators: [MatrixReader, MatrixWriter, Buffer, ...arithmetic, ...filters, ...measures, ...conversions],
+  },
 ];

@@ -14,7 +14,9 @@ import { LAYOUTS, MatrixLayout } from './matrix-layout.js';
 const properties = {
   Path: property(Types.String, null, 'The file of raw values.', { path: true, aliases: ['FileName'] }),
   Offset: property(Types.Int64, 0, 'How many bytes to skip at its start.'),
-  SampleRate: property(Types.Int32, 0, 'Columns a second; with 0, as fast as they can be read.', { aliases: ['Frequency'] }),
+  SampleRate: property(Types.Int32, 0, 'Columns a second; with 0, as fast as they can be read.', {
+    aliases: ['Frequency'],
+  }),
   ChannelCount: property(Types.Int32, 1, 'The rows of each matrix.'),
   BufferLength: property(Types.Int32, 0, 'The columns of each matrix; with 0, the whole file is one matrix.'),
   Depth: property(Depth, 0, 'The type of the values.'),
@@ -26,7 +28,8 @@ type Values = ValuesOf<typeof properties>;
 /** Opens the file for as long as `out` lasts. The result gives the next matrix, or undefined at the end. */
 function openMatrices(values: Values, context: OperatorContext, out: Sink): () => MatValue | undefined {
   const { Path, ChannelCount: rows, BufferLength } = values;
-  if (rows < 1 || BufferLength < 0) throw new ShohinError('bad-value', 'ChannelCount must be above 0, and BufferLength not below it');
+  if (rows < 1 || BufferLength < 0)
+    throw new ShohinError('bad-value', 'ChannelCount must be above 0, and BufferLength not below it');
   const path = context.resolvePath(required(Path, 'Path'), 'read');
   const attempt = <Result>(action: () => Result): Result => {
     try {
@@ -40,7 +43,8 @@ function openMatrices(values: Values, context: OperatorContext, out: Sink): () =
 
   const type = scalarTypeOfDepth(values.Depth);
   let position = Math.max(0, Number(values.Offset));
-  const columns = BufferLength || Math.floor(Math.max(0, fstatSync(descriptor).size - position) / bytesPerElement(type) / rows);
+  const columns =
+    BufferLength || Math.floor(Math.max(0, fstatSync(descriptor).size - position) / bytesPerElement(type) / rows);
   return () => {
     const isByColumn = values.Layout === LAYOUTS.ColumnMajor && columns > 1;
     const mat = zeros(isByColumn ? [columns, rows, 1] : [rows, columns, 1], type) as MatValue;
@@ -48,7 +52,8 @@ function openMatrices(values: Values, context: OperatorContext, out: Sink): () =
     const length = attempt(() => readSync(descriptor, bytes, 0, bytes.length, position));
     position += length;
     if (length > 0 && length === bytes.length) return isByColumn ? transposed(mat) : mat;
-    if (length > 0) context.warn(`the last ${length} bytes of ${shownPath(path)} do not fill a matrix, and are left out`);
+    if (length > 0)
+      context.warn(`the last ${length} bytes of ${shownPath(path)} do not fill a matrix, and are left out`);
     return undefined;
   };
 }

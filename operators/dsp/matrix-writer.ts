@@ -2,7 +2,16 @@ import { defineOperator, property } from '../../src/compiler/index.js';
 import { flow } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { bytesOf, type ScalarType, tensorOf } from '../../src/tensor/index.js';
-import { fromJavaScript, inspect, isDynamic, isList, membersOf, sameType, type Type, Types } from '../../src/types/index.js';
+import {
+  fromJavaScript,
+  inspect,
+  isDynamic,
+  isList,
+  membersOf,
+  sameType,
+  type Type,
+  Types,
+} from '../../src/types/index.js';
 import { OutputFile } from '../io/output-file.js';
 import { resolveWithSuffix, suffixProperty } from '../io/path-suffix.js';
 import { required } from '../io/required.js';
@@ -29,12 +38,15 @@ const STORED_AS: Readonly<Record<string, ScalarType>> = {
   Double: 'Float64',
 };
 
-const encodeMat: Encoder = (mat, layout) => bytesOf(layout === LAYOUTS.ColumnMajor ? transposed(mat as MatValue) : (mat as MatValue));
+const encodeMat: Encoder = (mat, layout) =>
+  bytesOf(layout === LAYOUTS.ColumnMajor ? transposed(mat as MatValue) : (mat as MatValue));
 
 function encodeDynamic(value: unknown, layout: number): Uint8Array {
   if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
   if (isList(value)) return Buffer.concat(Array.from(value, (item) => encodeDynamic(item, layout)));
-  return typeof value === 'object' ? encodeMat(fromJavaScript(Mat, value), layout) : encoderFor(inspect(value).type)(value, layout);
+  return typeof value === 'object'
+    ? encodeMat(fromJavaScript(Mat, value), layout)
+    : encoderFor(inspect(value).type)(value, layout);
 }
 
 function encoderFor(input: Type): Encoder {
@@ -44,11 +56,16 @@ function encoderFor(input: Type): Encoder {
   const fields = [...POINTS, Scalar, Size].some((type) => sameType(type, element)) ? membersOf(element) : undefined;
   const type = STORED_AS[(fields?.[0].type ?? element.traits.enumeration?.underlying ?? element).name];
   if (type === undefined) {
-    throw new ShohinError('type-mismatch', `MatrixWriter needs a Mat, or numbers or points alone or in arrays, not ${input.name}`);
+    throw new ShohinError(
+      'type-mismatch',
+      `MatrixWriter needs a Mat, or numbers or points alone or in arrays, not ${input.name}`,
+    );
   }
   return (value) => {
     const items = (element === input ? [value] : value) as unknown[];
-    const numbers = (fields ? items.flatMap((item) => fields.map(({ name }) => (item as Structure)[name])) : items) as number[];
+    const numbers = (
+      fields ? items.flatMap((item) => fields.map(({ name }) => (item as Structure)[name])) : items
+    ) as number[];
     return bytesOf(tensorOf(numbers, [numbers.length], type));
   };
 }

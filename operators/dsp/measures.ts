@@ -4,7 +4,11 @@ import { defineEnum, fromJavaScript, sameType, Types } from '../../src/types/ind
 import { Mat, type MatValue } from '../vision/mat.js';
 import { POINTS, Scalar, type Structure } from '../vision/structures.js';
 
-function defineChannelMeasure(name: string, summary: string, measure: (sum: number, count: number) => number): OperatorDefinition {
+function defineChannelMeasure(
+  name: string,
+  summary: string,
+  measure: (sum: number, count: number) => number,
+): OperatorDefinition {
   return defineOperator({
     name,
     summary,

@@ -17,8 +17,11 @@ function batchOf({ Name, DecoderData }: Frame, recording: Binned, from: number):
   const { Posterior, MaximumAPosterioriEstimate, Spread } = DecoderData;
   const rows = Posterior.shape[0];
   const { starts, axes, source } = recording;
-  if (from + rows > starts.length) throw new ShohinError('bad-shape', 'more rows were decoded than the decoded part has bins');
-  const positions = source.tracking ? positionsIn(recording, from, from + rows) : new Float64Array(rows * axes.length).fill(NaN);
+  if (from + rows > starts.length)
+    throw new ShohinError('bad-shape', 'more rows were decoded than the decoded part has bins');
+  const positions = source.tracking
+    ? positionsIn(recording, from, from + rows)
+    : new Float64Array(rows * axes.length).fill(NaN);
   const Time = { shape: [rows], data: starts.subarray(from, from + rows) };
   const Position = { shape: [rows, axes.length], data: positions };
   return { Name, Time, Position, Posterior, MaximumAPosterioriEstimate, Spread, recording };
@@ -26,7 +29,8 @@ function batchOf({ Name, DecoderData }: Frame, recording: Binned, from: number):
 
 const AlignEstimates = defineOperator({
   name: 'AlignEstimates',
-  summary: 'Puts beside each batch of estimates the times and true positions of its bins, from the recording that is its second input.',
+  summary:
+    'Puts beside each batch of estimates the times and true positions of its bins, from the recording that is its second input.',
   inputs: 2,
   accepts: [DecoderDataFrame, BinnedRecording],
   output: DecodedBatch,
@@ -37,7 +41,8 @@ const AlignEstimates = defineOperator({
       out.listen(recordings, { next: (value) => (recording ??= value as Binned), complete: () => undefined });
       out.listen(frames, {
         next(frame) {
-          if (!recording) throw new ShohinError('no-recording', 'there are estimates, but no recording has arrived yet');
+          if (!recording)
+            throw new ShohinError('no-recording', 'there are estimates, but no recording has arrived yet');
           const batch = batchOf(frame as Frame, recording, recording.split + done);
           done += batch.Time.data.length;
           out.next(batch);
@@ -48,7 +53,8 @@ const AlignEstimates = defineOperator({
 
 const CollectEstimates = defineOperator({
   name: 'CollectEstimates',
-  summary: 'Keeps the estimate and spread of every decoded bin, but no posterior, and gives them all when the last has come.',
+  summary:
+    'Keeps the estimate and spread of every decoded bin, but no posterior, and gives them all when the last has come.',
   inputs: 1,
   accepts: [DecodedBatch],
   output: Decoding,

@@ -1,7 +1,13 @@
 import type { Observable } from 'rxjs';
 import { defineOperator, property, type ValuesOf } from '../../src/compiler/index.js';
 import { type BinnedRecording as Binned, positionsIn } from '../../src/recording/binned-recording.js';
-import { type Cancel, flow, fromIterable, type OperatorContext, TICKS_PER_MILLISECOND } from '../../src/runtime/index.js';
+import {
+  type Cancel,
+  flow,
+  fromIterable,
+  type OperatorContext,
+  TICKS_PER_MILLISECOND,
+} from '../../src/runtime/index.js';
 import { nullableOf, tupleOf, Types } from '../../src/types/index.js';
 import { atLeast } from '../common/require.js';
 import { Tensor, type TensorValue } from '../torch/types.js';
@@ -14,7 +20,10 @@ const WATCHED_SPEED = 3;
 const FRAMES_A_SECOND = 30;
 
 /** Plays the first recording of `source`. */
-function playFirst(source: Observable<unknown>, play: (recording: BinnedLoadedRecording) => Observable<unknown>): Observable<unknown> {
+function playFirst(
+  source: Observable<unknown>,
+  play: (recording: BinnedLoadedRecording) => Observable<unknown>,
+): Observable<unknown> {
   return flow((out) => {
     let isPlaying = false;
     out.listen(source, {
@@ -42,19 +51,29 @@ function* encodingBatches(recording: BinnedLoadedRecording, context: OperatorCon
 
 const PlayEncodingPart = defineOperator({
   name: 'PlayEncodingPart',
-  summary: "Gives the positions and spike counts of a recording's encoding part, in batches. With a saved model it gives none.",
+  summary:
+    "Gives the positions and spike counts of a recording's encoding part, in batches. With a saved model it gives none.",
   inputs: 1,
   accepts: [BinnedRecording],
   output: tupleOf([Tensor, Tensor]),
-  create: ([source], _, context) => playFirst(source, (recording) => fromIterable(context, () => encodingBatches(recording, context))),
+  create: ([source], _, context) =>
+    playFirst(source, (recording) => fromIterable(context, () => encodingBatches(recording, context))),
 });
 
 const playback = {
-  Speed: property(nullableOf(Types.Double), null, `Times real time, or 0 for as fast as possible. By default 0, or ${WATCHED_SPEED} while it is viewed.`),
+  Speed: property(
+    nullableOf(Types.Double),
+    null,
+    `Times real time, or 0 for as fast as possible. By default 0, or ${WATCHED_SPEED} while it is viewed.`,
+  ),
   BatchSize: property(Types.Int32, 32, 'The most bins in a batch.'),
 };
 
-function playDecodedPart(recording: Binned, properties: ValuesOf<typeof playback>, context: OperatorContext): Observable<unknown> {
+function playDecodedPart(
+  recording: Binned,
+  properties: ValuesOf<typeof playback>,
+  context: OperatorContext,
+): Observable<unknown> {
   const { starts, counts, binWidth } = recording;
   const { clock, trampoline } = context;
   const stopwatch = stopwatchOf(recording, context);
@@ -72,7 +91,10 @@ function playDecodedPart(recording: Binned, properties: ValuesOf<typeof playback
       const inFrame = speed === 0 ? Infinity : Math.max(1, Math.round(speed / FRAMES_A_SECOND / binWidth));
       const size = Math.min(atLeast(1, 'BatchSize', properties.BatchSize), inFrame, starts.length - from);
       out.next(counts.rows(from, (from += size)));
-      due = speed === 0 ? undefined : (due ?? clock.elapsedTicks) + (size * binWidth * 1000 * TICKS_PER_MILLISECOND) / speed;
+      due =
+        speed === 0
+          ? undefined
+          : (due ?? clock.elapsedTicks) + (size * binWidth * 1000 * TICKS_PER_MILLISECOND) / speed;
       if (due === undefined) return true;
       stopwatch.stop();
       if (!out.closed) cancelWait = clock.at(due, resume);
@@ -111,7 +133,8 @@ const PlayDecodedPart = defineOperator({
   inputs: 1,
   accepts: [BinnedRecording],
   output: Tensor,
-  create: ([source], properties, context) => playFirst(source, (recording) => playDecodedPart(recording, properties, context)),
+  create: ([source], properties, context) =>
+    playFirst(source, (recording) => playDecodedPart(recording, properties, context)),
 });
 
 export const playing = [PlayEncodingPart, PlayDecodedPart];

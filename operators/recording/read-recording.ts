@@ -12,10 +12,20 @@ import { arrayOf, Types } from '../../src/types/index.js';
 import { type LoadedRecording, Recording, type SavedModel } from './types.js';
 
 const properties = {
-  Position: property(Types.String, null, 'A table of time and x, and maybe y and z. Without it and Spikes, a simulated recording is read.', { path: true }),
+  Position: property(
+    Types.String,
+    null,
+    'A table of time and x, and maybe y and z. Without it and Spikes, a simulated recording is read.',
+    { path: true },
+  ),
   Spikes: property(Types.String, null, 'A table of time and unit, or a Kilosort or Phy folder.', { path: true }),
   Axes: property(arrayOf(Types.String), [], 'The columns of Position to decode, if not x, y and z.'),
-  Model: property(Types.String, null, 'A saved model to decode with, in place of encoding. Position is then optional.', { path: true }),
+  Model: property(
+    Types.String,
+    null,
+    'A saved model to decode with, in place of encoding. Position is then optional.',
+    { path: true },
+  ),
 };
 
 function describeSavedModel(path: string): SavedModel {
@@ -37,22 +47,31 @@ function describeSavedModel(path: string): SavedModel {
   };
 }
 
-function readRecording({ Position, Spikes, Axes, Model }: ValuesOf<typeof properties>, context: OperatorContext): LoadedRecording {
+function readRecording(
+  { Position, Spikes, Axes, Model }: ValuesOf<typeof properties>,
+  context: OperatorContext,
+): LoadedRecording {
   const found = (path: string): string => shownPath(context.resolvePath(path, 'read'));
   if (!Position && !Spikes && !Model) {
     context.log('No recording is given, so this is a simulated one. For your own: -p Position=FILE -p Spikes=FILE');
-    [Position, Spikes] = ['position.csv', 'spikes.csv'].map((name) => join(packageFolder(), 'workflows', 'simulated', name));
+    [Position, Spikes] = ['position.csv', 'spikes.csv'].map((name) =>
+      join(packageFolder(), 'workflows', 'simulated', name),
+    );
   }
   if (!Spikes) {
-    throw new ShohinError('bad-setting', `${Position ? 'Position' : 'Model'} is set, but Spikes is not`, { hint: 'add -p Spikes=FILE' });
+    throw new ShohinError('bad-setting', `${Position ? 'Position' : 'Model'} is set, but Spikes is not`, {
+      hint: 'add -p Spikes=FILE',
+    });
   }
   if (!Position && !Model) {
     const hint = 'add -p Position=FILE, or -p Model=FOLDER to decode with a saved model';
     throw new ShohinError('bad-setting', 'Spikes is set, but Position is not', { hint });
   }
-  const savedModel = Model ? { ...describeSavedModel(found(Model)), path: context.resolvePath(Model, 'read') } : undefined;
+  const savedModel = Model
+    ? { ...describeSavedModel(found(Model)), path: context.resolvePath(Model, 'read') }
+    : undefined;
   context.progress('Reading');
-  const tracking = Position ? readPositionFile(found(Position), Axes) : undefined;
+  const tracking = Position ? readPositionFile(found(Position), Axes as string[]) : undefined;
   const spikes = readSpikes(found(Spikes));
   context.progress('');
   return { tracking, spikes, savedModel };

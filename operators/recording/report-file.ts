@@ -31,12 +31,16 @@ export class ReportFile {
     }
     if (this.pathsInUse.has(this.path)) throw this.refusal('another output goes to it');
     this.pathsInUse.add(this.path);
-    this.forget = context.onEnd(() => context.log(`${shownPath(this.path)} is not written, since the run has no finished decoding.`));
+    this.forget = context.onEnd(() =>
+      context.log(`${shownPath(this.path)} is not written, since the run has no finished decoding.`),
+    );
   }
 
   write(content: string | Uint8Array, { tracking, spikes }: Recording): void {
-    const isSameFile = (input: string | undefined): boolean => input !== undefined && realpathSync(input) === realpathSync(this.path);
-    if (existsSync(this.path) && [tracking?.file, spikes.file].some(isSameFile)) throw this.refusal('it is a part of the recording');
+    const isSameFile = (input: string | undefined): boolean =>
+      input !== undefined && realpathSync(input) === realpathSync(this.path);
+    if (existsSync(this.path) && [tracking?.file, spikes.file].some(isSameFile))
+      throw this.refusal('it is a part of the recording');
     writeWholeFile(this.path, content);
     this.forget();
   }

@@ -52,13 +52,21 @@ const WriteEstimates = defineOperator({
 
 function plotOf([estimates, model]: Result): string {
   const { recording } = estimates;
-  return decodingAsSvg(estimates, placeFieldsOf(model, recording), recording.source.spikes.file.split(/[\\/]/).slice(-2).join('/'));
+  return decodingAsSvg(
+    estimates,
+    placeFieldsOf(model, recording),
+    recording.source.spikes.file.split(/[\\/]/).slice(-2).join('/'),
+  );
 }
 
 const PlotEstimates = defineOperator({
   name: 'PlotEstimates',
   summary: 'Draws true and decoded position, the errors and some place fields as SVG, if it has a path.',
-  properties: { Path: property(Types.String, null, 'An SVG file for a picture of the positions, errors and place fields.', { path: true }) },
+  properties: {
+    Path: property(Types.String, null, 'An SVG file for a picture of the positions, errors and place fields.', {
+      path: true,
+    }),
+  },
   ...onResults,
   create([source], { Path }, context) {
     if (Path && /\.(png|jpe?g|pdf|gif|tiff?|eps)$/i.test(Path)) {
@@ -79,7 +87,9 @@ const PrintErrors = defineOperator({
     context.write(describeErrors(estimates) + labelled({ 'Time a row': `${figure(microseconds, 3)} µs (${engine})` }));
     const stray = shareUnvisited(estimates.estimates, model);
     if (stray > STRAY_SHARE && !model.settings.maskUnvisited) {
-      context.log(`${Math.round(100 * stray)}% of the estimates lie where the animal hardly went. -p Mask=true keeps them out.`);
+      context.log(
+        `${Math.round(100 * stray)}% of the estimates lie where the animal hardly went. -p Mask=true keeps them out.`,
+      );
     }
     return result;
   },

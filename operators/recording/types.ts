@@ -55,7 +55,10 @@ const [Doubles, Strings] = [arrayOf(Types.Double), arrayOf(Types.String)];
 
 export const Recording = defineType<LoadedRecording>(
   'Recording',
-  { UnitNames: [Strings, ({ spikes }) => spikes.unitNames], SpikeCount: [Types.Int32, ({ spikes }) => spikes.times.length] },
+  {
+    UnitNames: [Strings, ({ spikes }) => spikes.unitNames],
+    SpikeCount: [Types.Int32, ({ spikes }) => spikes.times.length],
+  },
   ({ spikes }) => `${count(spikes.times.length, 'spike')} of ${count(spikes.unitNames.length, 'unit')}`,
 );
 
@@ -89,7 +92,14 @@ export const Settings = defineType<SettingsValue>(
 export const DecodedBatch = defineClass<DecodedBatchValue>({
   name: 'DecodedBatch',
   namespace: NAMESPACE,
-  members: { Name: Types.String, Time: Tensor, Position: Tensor, Posterior: Tensor, MaximumAPosterioriEstimate: Tensor, Spread: Tensor },
+  members: {
+    Name: Types.String,
+    Time: Tensor,
+    Position: Tensor,
+    Posterior: Tensor,
+    MaximumAPosterioriEstimate: Tensor,
+    Spread: Tensor,
+  },
   toText: ({ Time: { data } }) => `${count(data.length, 'bin')} from ${data[0]} s`,
 });
 

@@ -1,7 +1,16 @@
 import { defineOperator } from '../../src/compiler/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { convert, type ScalarType, scalarTypeOf, tensorOf } from '../../src/tensor/index.js';
-import { arrayOf, fromJavaScript, inspect, isDynamic, isList, isNumeric, sameType, type Type } from '../../src/types/index.js';
+import {
+  arrayOf,
+  fromJavaScript,
+  inspect,
+  isDynamic,
+  isList,
+  isNumeric,
+  sameType,
+  type Type,
+} from '../../src/types/index.js';
 import { narrow } from '../../src/types/values/long.js';
 import { Mat } from '../vision/mat.js';
 import { chosenType, device, optionalScalarType, scalarType } from './properties.js';
@@ -10,7 +19,8 @@ import { ELEMENT_TYPES, scalarTypeNamed, Tensor, type TensorValue } from './type
 type TensorMaker = (value: unknown, wanted: ScalarType | undefined) => TensorValue;
 
 function scalarTypeFor(element: Type): ScalarType | undefined {
-  const exact = Object.entries(ELEMENT_TYPES).find(([, type]) => sameType(type, element))?.[0] as ScalarType | undefined;
+  const exact = Object.entries(ELEMENT_TYPES).find(([, type]) => sameType(type, element))?.[0] as
+    ScalarType | undefined;
   if (exact !== undefined || !(isNumeric(element) || isDynamic(element))) return exact;
   return element.kind === 'integer' ? 'Int64' : 'Float64';
 }
@@ -20,7 +30,9 @@ const fromMat = (mat: TensorValue): TensorValue => (scalarTypeOf(mat) === 'UInt1
 
 const fromDynamic: TensorMaker = (value, wanted) => {
   if (isList(value)) return tensorOf(value as number[], [value.length], wanted ?? 'Float64');
-  return typeof value === 'object' ? fromMat(fromJavaScript(Tensor, value)) : makerFor(inspect(value).type)(value, wanted);
+  return typeof value === 'object'
+    ? fromMat(fromJavaScript(Tensor, value))
+    : makerFor(inspect(value).type)(value, wanted);
 };
 
 function makerFor(input: Type): TensorMaker {

@@ -22,7 +22,8 @@ const InitializeTorchDevice = defineMaker(
 
 /** Text is kept as it is written until the tensor is made, since `Type` decides how it is read. */
 function valuesAs(values: unknown, type: ScalarType): TensorValue {
-  if (values === null || values === '') throw new ShohinError('bad-tensor', 'Values is not set', { hint: 'write [[1, 2], [3, 4]]' });
+  if (values === null || values === '')
+    throw new ShohinError('bad-tensor', 'Values is not set', { hint: 'write [[1, 2], [3, 4]]' });
   return typeof values === 'string' ? parseTensor(values, type) : convert(values as TensorValue, type);
 }
 
@@ -34,15 +35,22 @@ const CreateTensor = defineMaker(
   Tensor,
   {
     Type: scalarType,
-    Values: property(Tensor, null, 'The values, such as [[1, 2], [3, 4]].', { parse: asWritten, read: ({ text }) => asWritten(text) }),
+    Values: property(Tensor, null, 'The values, such as [[1, 2], [3, 4]].', {
+      parse: asWritten,
+      read: ({ text }) => asWritten(text),
+    }),
     Device: device,
   },
   ({ Values, Type }) => valuesAs(Values, scalarTypeNamed(Type)),
 );
 
-const Zeros = defineMaker('Zeros', 'Makes a tensor of zeros.', Tensor, filled, ({ Size, Type }) => zeros(Size, chosenType(Type)));
+const Zeros = defineMaker('Zeros', 'Makes a tensor of zeros.', Tensor, filled, ({ Size, Type }) =>
+  zeros(Size, chosenType(Type)),
+);
 
-const Ones = defineMaker('Ones', 'Makes a tensor of ones.', Tensor, filled, ({ Size, Type }) => ones(Size, chosenType(Type)));
+const Ones = defineMaker('Ones', 'Makes a tensor of ones.', Tensor, filled, ({ Size, Type }) =>
+  ones(Size, chosenType(Type)),
+);
 
 const ARange = defineMaker(
   'ARange',

@@ -6,11 +6,17 @@ import { Device, ScalarType, scalarTypeCode, scalarTypeNamed } from './types.js'
 /** An Int64 that counts elements or axes, which always fits a number. */
 export const Count = Types.Int64 as Type<number>;
 
-export const device = property(Device, null, 'The device. Only a model uses one: tensors stay in main memory.', { saved: false });
+export const device = property(Device, null, 'The device. Only a model uses one: tensors stay in main memory.', {
+  saved: false,
+});
 
 export const scalarType = property(ScalarType, scalarTypeCode('Float32'), 'The type of the elements.');
 
-export const optionalScalarType = property(nullableOf(ScalarType), null, "The type of the elements, if not Torch's default.");
+export const optionalScalarType = property(
+  nullableOf(ScalarType),
+  null,
+  "The type of the elements, if not Torch's default.",
+);
 
 export function chosenType(code: number | null): tensors.ScalarType | undefined {
   return code === null ? undefined : scalarTypeNamed(code);

@@ -1,4 +1,10 @@
-import { defineOperator, type OperatorDefinition, type Properties, property, type ValuesOf } from '../../src/compiler/index.js';
+import {
+  defineOperator,
+  type OperatorDefinition,
+  type Properties,
+  property,
+  type ValuesOf,
+} from '../../src/compiler/index.js';
 import { map } from '../../src/runtime/index.js';
 import * as tensors from '../../src/tensor/index.js';
 import { elementsOf, enumerableOf, tupleOf, Types } from '../../src/types/index.js';
@@ -55,9 +61,17 @@ const Concat = defineOperator({
 
 export const transforms = [
   defineTransform('Clone', 'Copies each tensor.', {}, tensors.clone),
-  defineTransform('ToDevice', 'Passes each tensor on: tensors stay in main memory.', { Device: device }, (tensor) => tensor),
-  defineTransform('ConvertScalarType', 'Converts the elements of each tensor.', { Type: scalarType }, (tensor, { Type }) =>
-    tensors.convert(tensor, scalarTypeNamed(Type)),
+  defineTransform(
+    'ToDevice',
+    'Passes each tensor on: tensors stay in main memory.',
+    { Device: device },
+    (tensor) => tensor,
+  ),
+  defineTransform(
+    'ConvertScalarType',
+    'Converts the elements of each tensor.',
+    { Type: scalarType },
+    (tensor, { Type }) => tensors.convert(tensor, scalarTypeNamed(Type)),
   ),
   defineTransform(
     'Reshape',

@@ -1,6 +1,16 @@
 import { ShohinError } from '../../src/support/errors.js';
 import * as tensors from '../../src/tensor/index.js';
-import { arrayOf, chain, explicitConverter, isNumeric, defineClass, defineEnum, type Method, type Type, Types } from '../../src/types/index.js';
+import {
+  arrayOf,
+  chain,
+  explicitConverter,
+  isNumeric,
+  defineClass,
+  defineEnum,
+  type Method,
+  type Type,
+  Types,
+} from '../../src/types/index.js';
 
 export type TensorValue = tensors.Tensor;
 
@@ -137,6 +147,9 @@ export const Tensor: Type<TensorValue> = defineClass<TensorValue>({
   }),
   is: (value) => hasShapeAndData(value) && ArrayBuffer.isView(value.data),
   from: (value) => (hasShapeAndData(value) ? tensors.tensorOf(value.data, value.shape, 'Float64') : undefined),
-  castTo: (to) => (isNumeric(to) ? chain((tensor) => tensors.item(tensor as TensorValue), explicitConverter(Types.Double, to)!) : undefined),
+  castTo: (to) =>
+    isNumeric(to)
+      ? chain((tensor) => tensors.item(tensor as TensorValue), explicitConverter(Types.Double, to)!)
+      : undefined,
   toText: (tensor) => `[${tensor.shape.join('x')}], type = ${tensors.scalarTypeOf(tensor)}, device = cpu`,
 });

@@ -8,7 +8,11 @@ export const pointMakers = [Point, Point2f, Point2d, Point3d].map((point) => {
   const properties = Object.fromEntries(
     coordinates.map(({ name, type }) => [name, property(type as Type<number>, 0, `The ${name} coordinate.`)]),
   );
-  return defineMaker(`Create${point.name}`, `Makes a ${point.name} from its coordinates.`, point, properties, (values) =>
-    Object.fromEntries(coordinates.map(({ name }) => [name, values[name]])),
+  return defineMaker(
+    `Create${point.name}`,
+    `Makes a ${point.name} from its coordinates.`,
+    point,
+    properties,
+    (values) => Object.fromEntries(coordinates.map(({ name }) => [name, values[name]])),
   );
 });

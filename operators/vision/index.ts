@@ -4,5 +4,10 @@ import { Depth, Mat } from './mat.js';
 import { POINTS, Scalar, Size } from './structures.js';
 
 export const packages: readonly OperatorPackage[] = [
-  { assembly: 'Bonsai.Vision', namespace: 'Bonsai.Vision', operators: pointMakers, types: [Mat, Depth, Size, Scalar, ...POINTS] },
+  {
+    assembly: 'Bonsai.Vision',
+    namespace: 'Bonsai.Vision',
+    operators: pointMakers,
+    types: [Mat, Depth, Size, Scalar, ...POINTS],
+  },
 ];

@@ -1,5 +1,13 @@
 import { ShohinError } from '../../src/support/errors.js';
-import { type ScalarType, scalarTypeOf, type Tensor, type TensorData, bytesPerElement, sizeOf, zeros } from '../../src/tensor/index.js';
+import {
+  type ScalarType,
+  scalarTypeOf,
+  type Tensor,
+  type TensorData,
+  bytesPerElement,
+  sizeOf,
+  zeros,
+} from '../../src/tensor/index.js';
 import { defineClass, defineEnum, Types } from '../../src/types/index.js';
 import { roundHalfToEven } from '../../src/types/values/long.js';
 import { Size } from './structures.js';
@@ -30,7 +38,8 @@ export function matOf(values: ArrayLike<number>, shape: readonly number[], type:
   const [, , least, most] = DEPTHS.find(([, candidate]) => candidate === type)!;
   const mat = zeros(shape, type) as MatValue;
   if (least === undefined) mat.data.set(values);
-  else for (let i = 0; i < values.length; i++) mat.data[i] = Math.min(most!, Math.max(least, roundHalfToEven(values[i])));
+  else
+    for (let i = 0; i < values.length; i++) mat.data[i] = Math.min(most!, Math.max(least, roundHalfToEven(values[i])));
   return mat;
 }
 
@@ -76,5 +85,6 @@ export const Mat = defineClass<MatValue>({
   ],
   is: (value) => (value as MatValue | null)?.shape?.length === 3 && ArrayBuffer.isView((value as MatValue).data),
   from: matFrom,
-  toText: (mat) => `{Rows=${mat.shape[0]}, Cols=${mat.shape[1]}, Depth=${DEPTHS[depthOf(mat)][0]}, Channels=${mat.shape[2]}}`,
+  toText: (mat) =>
+    `{Rows=${mat.shape[0]}, Cols=${mat.shape[1]}, Depth=${DEPTHS[depthOf(mat)][0]}, Channels=${mat.shape[2]}}`,
 });

@@ -1,4 +1,13 @@
-import { binaryOperation, type BinaryName, defineClass, formatterOf, type OperatorOverload, type Type, Types, unaryOperation } from '../../src/types/index.js';
+import {
+  binaryOperation,
+  type BinaryName,
+  defineClass,
+  formatterOf,
+  type OperatorOverload,
+  type Type,
+  Types,
+  unaryOperation,
+} from '../../src/types/index.js';
 
 export type Structure = Readonly<Record<string, number>>;
 
@@ -9,12 +18,14 @@ function structureOf(fields: readonly string[], valueOf: (field: string, place: 
 function arithmeticOf(point: Type, element: Type, fields: readonly string[]): OperatorOverload[] {
   const overload = (name: BinaryName, parameters: Type[]): OperatorOverload => {
     const { apply } = binaryOperation(name, element, element)!;
-    const part = (operand: Structure | number, field: string): number => (typeof operand === 'number' ? operand : operand[field]);
+    const part = (operand: Structure | number, field: string): number =>
+      typeof operand === 'number' ? operand : operand[field];
     return {
       name,
       parameters,
       returns: point,
-      apply: (left: Structure, right: Structure) => structureOf(fields, (field) => apply(part(left, field), part(right, field))),
+      apply: (left: Structure, right: Structure) =>
+        structureOf(fields, (field) => apply(part(left, field), part(right, field))),
     };
   };
   const negate = unaryOperation('Negate', element)!.apply;
@@ -23,7 +34,12 @@ function arithmeticOf(point: Type, element: Type, fields: readonly string[]): Op
     overload('Subtract', [point, point]),
     overload('Multiply', [point, element]),
     overload('Multiply', [element, point]),
-    { name: 'Negate', parameters: [point], returns: point, apply: (value: Structure) => structureOf(fields, (field) => negate(value[field])) },
+    {
+      name: 'Negate',
+      parameters: [point],
+      returns: point,
+      apply: (value: Structure) => structureOf(fields, (field) => negate(value[field])),
+    },
   ];
 }
 
@@ -34,7 +50,12 @@ function defineStructure(name: string, element: Type, fields: readonly string[])
     namespace: 'OpenCV.Net',
     valueType: true,
     members: fields.map((field) => ({ name: field, type: element, field: true })),
-    constructors: [{ parameters: fields.map(() => element), create: (...values: number[]) => structureOf(fields, (_, place) => values[place]) }],
+    constructors: [
+      {
+        parameters: fields.map(() => element),
+        create: (...values: number[]) => structureOf(fields, (_, place) => values[place]),
+      },
+    ],
     operators: () => (fields[0] === 'X' ? arithmeticOf(type, element, fields) : []),
     toText: (value) => `(${fields.map((field) => format(value[field])).join(', ')})`,
   });

@@ -16,7 +16,9 @@ export function simulateTetrodes({ seed = 7, rate = 50, seconds = 96, tetrodes =
     const row = new Array(4 * tetrodes).fill(NaN);
     counts.forEach((count, cell) => {
       if (count === 0) return;
-      heights[cell].forEach((height, wire) => (row[wire * tetrodes + (cell % tetrodes)] = Math.round(random.normal(height, 12))));
+      heights[cell].forEach(
+        (height, wire) => (row[wire * tetrodes + (cell % tetrodes)] = Math.round(random.normal(height, 12))),
+      );
     });
     return row;
   });
@@ -32,7 +34,11 @@ export function simulateReplay({ seed = 11, rate = 50, seconds = 96, units = 40,
   const events = kinds.flatMap((kind) => {
     const start = anywhere();
     const end = start < 100 ? start + 100 : start - 100;
-    const placeAt = { stationary: () => start, continuous: (share) => start + share * (end - start), fragmented: anywhere };
+    const placeAt = {
+      stationary: () => start,
+      continuous: (share) => start + share * (end - start),
+      fragmented: anywhere,
+    };
     return Array.from({ length: eventBins }, (_, bin) => [placeAt[kind](bin / eventBins)]);
   });
   return {

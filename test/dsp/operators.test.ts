@@ -14,10 +14,21 @@ const point = op('cv:CreatePoint2f', { X: 3, Y: -4 });
 describe('Bonsai.Dsp on numbers and points', () => {
   it.each([
     ['Rescale', [...squares, op('dsp:Rescale', { Min: 1, Max: 5, RangeMin: 0, RangeMax: 2 })], [0, 1.5, 4, 7.5]],
-    ['a clamped Rescale that falls', [...squares, op('dsp:Rescale', { Max: 8, RangeMin: 8, RangeMax: 0, RescaleType: 'Clamp' })], [7, 4, 0, 0]],
+    [
+      'a clamped Rescale that falls',
+      [...squares, op('dsp:Rescale', { Max: 8, RangeMin: 8, RangeMax: 0, RescaleType: 'Clamp' })],
+      [7, 4, 0, 0],
+    ],
     ['Difference, which starts from 0', [...squares, op('dsp:Difference')], [0, 3, 5, 7]],
     ['a second Difference', [...squares, op('dsp:Difference', { Order: 2 })], [0, 3, 2, 2]],
-    ['Difference of points', [range(0, 2), point, op('dsp:Difference')], [{ X: 0, Y: 0 }, { X: 0, Y: 0 }]],
+    [
+      'Difference of points',
+      [range(0, 2), point, op('dsp:Difference')],
+      [
+        { X: 0, Y: 0 },
+        { X: 0, Y: 0 },
+      ],
+    ],
     ['FirFilter', [...squares, op('dsp:FirFilter', { Kernel: '0.25,0.75' })], [1, 3.25, 7.75, 14.25]],
     ['Abs, which keeps integers', [range(-3, 2), op('dsp:Abs'), withOperand('Divide', 'IntProperty', 2)], [1, 1]],
     ['Pow', [...squares, op('dsp:Pow', { Power: 0.5 })], [1, 2, 3, 4]],
@@ -35,10 +46,35 @@ describe('Bonsai.Dsp on matrices', () => {
   const row = [...squares, op('dsp:Buffer', { Count: 4 })];
 
   it.each([
-    ['overlapping buffers', [...squares, op('dsp:Buffer', { Count: 3, Skip: 2 })], [[1, 1, 4, 9], [1, 9, 16]]],
-    ['buffers that skip', [...squares, op('dsp:Buffer', { Count: 1, Skip: 3 })], [[1, 1], [1, 16]]],
-    ['Difference across matrices', [...squares, op('dsp:Buffer', { Count: 2 }), op('dsp:Difference')], [[1, 0, 3], [1, 5, 7]]],
-    ['rounding to even, and saturation', [...row, op('dsp:ConvertScale', { Depth: 'U8', Scale: 20.5 })], [[1, 20, 82, 184, 255]]],
+    [
+      'overlapping buffers',
+      [...squares, op('dsp:Buffer', { Count: 3, Skip: 2 })],
+      [
+        [1, 1, 4, 9],
+        [1, 9, 16],
+      ],
+    ],
+    [
+      'buffers that skip',
+      [...squares, op('dsp:Buffer', { Count: 1, Skip: 3 })],
+      [
+        [1, 1],
+        [1, 16],
+      ],
+    ],
+    [
+      'Difference across matrices',
+      [...squares, op('dsp:Buffer', { Count: 2 }), op('dsp:Difference')],
+      [
+        [1, 0, 3],
+        [1, 5, 7],
+      ],
+    ],
+    [
+      'rounding to even, and saturation',
+      [...row, op('dsp:ConvertScale', { Depth: 'U8', Scale: 20.5 })],
+      [[1, 20, 82, 184, 255]],
+    ],
     ['Transpose', [...squares, op('rx:ToArray'), op('dsp:ConvertFromArray'), op('dsp:Transpose')], [[4, 1, 4, 9, 16]]],
   ])('%s', async (_, nodes, mats) => expect(await matsOf(...nodes)).toEqual(mats));
 
@@ -51,10 +87,20 @@ describe('Bonsai.Dsp on matrices', () => {
 describe('raw files', () => {
   const shorts = new Uint8Array(Int16Array.of(99, 1, 2, 3, 4, 5, 6, 7, 8, 9).buffer);
   const reader = (properties) =>
-    op('dsp:MatrixReader', { Path: join(scratch({ 'a.bin': shorts }), 'a.bin'), Offset: 2, ChannelCount: 2, BufferLength: 2, Depth: 'S16', ...properties });
+    op('dsp:MatrixReader', {
+      Path: join(scratch({ 'a.bin': shorts }), 'a.bin'),
+      Offset: 2,
+      ChannelCount: 2,
+      BufferLength: 2,
+      Depth: 'S16',
+      ...properties,
+    });
 
   it('are read in either layout, leaving out a last part of a matrix', async () => {
-    expect(await matsOf(reader({}))).toEqual([[2, 1, 2, 3, 4], [2, 5, 6, 7, 8]]);
+    expect(await matsOf(reader({}))).toEqual([
+      [2, 1, 2, 3, 4],
+      [2, 5, 6, 7, 8],
+    ]);
     expect(await matsOf(reader({ Layout: 'ColumnMajor', BufferLength: 0 }))).toEqual([[2, 1, 3, 5, 7, 2, 4, 6, 8]]);
   });
 

@@ -22,16 +22,25 @@ async function decode(cwd: string, properties: Record<string, unknown> = {}, ...
   return { ...result, error, chance };
 }
 
-const tableIn = (folder: string, name: string) => readFileSync(join(folder, name), 'utf8').trimEnd().split('\n').map((line) => line.split(','));
+const tableIn = (folder: string, name: string) =>
+  readFileSync(join(folder, name), 'utf8')
+    .trimEnd()
+    .split('\n')
+    .map((line) => line.split(','));
 const estimatesIn = (folder: string, name: string) => tableIn(folder, name).map((row) => row.slice(-2));
 
 describe('decode.bonsai', { timeout: 60_000 }, () => {
   it('decodes the simulated recording, saying that it is one, and writes what is asked for', async () => {
     const folder = scratch();
-    const { code, stdout, stderr, error, chance } = await decode(folder, { Output: 'out/decoded.csv', Plot: 'decoded.svg' });
+    const { code, stdout, stderr, error, chance } = await decode(folder, {
+      Output: 'out/decoded.csv',
+      Plot: 'decoded.svg',
+    });
     expect([code, error < chance / 4]).toEqual([0, true]);
     expect(stderr).toContain('simulated');
-    expect(stdout).toMatch(/Units +48\nAxes +x, y\n[^]*Bandwidth +4, 4\nSigma [^]*Mean error [^]*Time a row +[\d.]+ µs/);
+    expect(stdout).toMatch(
+      /Units +48\nAxes +x, y\n[^]*Bandwidth +4, 4\nSigma [^]*Mean error [^]*Time a row +[\d.]+ µs/,
+    );
     const [header, ...rows] = tableIn(folder, 'out/decoded.csv');
     expect([header.join(), rows.length, rows[0][0]]).toEqual(['time,x,y,x_decoded,y_decoded,spread', 7200, '240']);
     expect(readFileSync(join(folder, 'decoded.svg'), 'utf8')).toMatch(/^<svg [^]*Place fields[^]*<\/svg>\n$/);
@@ -42,7 +51,10 @@ describe('decode.bonsai', { timeout: 60_000 }, () => {
     expect({ position: shipped('position.csv'), spikes: shipped('spikes.csv') }).toEqual(simulateOpenField());
   });
 
-  it.for([['open-field', 0.2], ['linear-track', 41]] as const)('decodes %s to within %d', async ([name, most], context) => {
+  it.for([
+    ['open-field', 0.2],
+    ['linear-track', 41],
+  ] as const)('decodes %s to within %d', async ([name, most], context) => {
     expect((await decode(needsShared(context, 'data', name), files)).error).toBeLessThanOrEqual(most);
   });
 
@@ -56,15 +68,27 @@ describe('decode.bonsai', { timeout: 60_000 }, () => {
   });
 
   it("gives the same estimates whatever the decoded part's positions are", async () => {
-    const scrambled = (text: string) => text.replace(/^([\d.]+),.*$/gm, (row, time) => (time < 60 ? row : `${time},${-7 * time}`));
+    const scrambled = (text: string) =>
+      text.replace(/^([\d.]+),.*$/gm, (row, time) => (time < 60 ? row : `${time},${-7 * time}`));
     const folders = [folderWith(), folderWith({}, scrambled)];
-    const [honest, misled] = await Promise.all(folders.map((folder) => decode(folder, { ...files, Output: 'out.csv' })));
+    const [honest, misled] = await Promise.all(
+      folders.map((folder) => decode(folder, { ...files, Output: 'out.csv' })),
+    );
     expect(estimatesIn(folders[1], 'out.csv')).toEqual(estimatesIn(folders[0], 'out.csv'));
     expect(misled.error).toBeGreaterThan(100 * honest.error);
   });
 
   it('takes overrides', async () => {
-    const overrides = { Split: 0.75, BinWidth: 0.1, Units: '1,2,3', MinRange: -5, MaxRange: 105, Steps: 23, Bandwidth: 6, Sigma: 9 };
+    const overrides = {
+      Split: 0.75,
+      BinWidth: 0.1,
+      Units: '1,2,3',
+      MinRange: -5,
+      MaxRange: 105,
+      Steps: 23,
+      Bandwidth: 6,
+      Sigma: 9,
+    };
     const folder = folderWith();
     const { stdout } = await decode(folder, { ...files, ...overrides, Method: 'KernelCompression', Output: 'out.csv' });
     expect(stdout).toMatch(/Units +3 [^]*MinRange +-5\nMaxRange +105\nSteps +23\nBandwidth +6\nSigma +9\n/);
@@ -82,7 +106,11 @@ describe('decode.bonsai', { timeout: 60_000 }, () => {
     const folder = folderWith();
     const farthest = async (Mask: boolean) => {
       await decode(folder, { ...files, MaxRange: 150, Bandwidth: 10, Mask, Output: 'out.csv' });
-      return Math.max(...estimatesIn(folder, 'out.csv').slice(1).map(([x]) => Number(x)));
+      return Math.max(
+        ...estimatesIn(folder, 'out.csv')
+          .slice(1)
+          .map(([x]) => Number(x)),
+      );
     };
     expect(await farthest(false)).toBeGreaterThan(107);
     expect(await farthest(true)).toBeLessThan(107);
@@ -94,13 +122,20 @@ describe('decode.bonsai', { timeout: 60_000 }, () => {
     await decode(folder, { ...files, Model: 'model', Split: 0.5, Output: 'again.csv' });
     expect(tableIn(folder, 'again.csv')).toEqual(tableIn(folder, 'first.csv'));
 
-    const { code } = await decode(folder, { Spikes: 'spikes.csv', Model: 'model', Output: 'blind.csv', Plot: 'blind.svg' });
+    const { code } = await decode(folder, {
+      Spikes: 'spikes.csv',
+      Model: 'model',
+      Output: 'blind.csv',
+      Plot: 'blind.svg',
+    });
     const [header, ...rows] = tableIn(folder, 'blind.csv');
     expect([code, header.join()]).toEqual([0, 'time,x_decoded,spread']);
     const truth = tableIn(folder, 'position.csv').slice(2);
     const near = rows.filter(([time, x]) => Math.abs(Number(x) - Number(truth[Math.round(Number(time) * 30)][1])) < 15);
     expect(near.length).toBeGreaterThan(0.9 * 3600);
-    expect((await decode(folder, { ...files, Model: 'model', Sigma: 2 })).stderr).toContain('Sigma cannot be set for a saved model');
+    expect((await decode(folder, { ...files, Model: 'model', Sigma: 2 })).stderr).toContain(
+      'Sigma cannot be set for a saved model',
+    );
   });
 
   it.each([
@@ -117,19 +152,27 @@ describe('decode.bonsai', { timeout: 60_000 }, () => {
     const folder = scratch({ 'position.csv': position, 'spikes.csv': spikes, 'bad.csv': 'time,x\n0,1\n1,oops\n' });
     const { code, stderr } = await decode(folder, { Output: 'out.csv', ...properties });
     expect(stderr).toMatch(cause);
-    expect([code, readdirSync(folder), readFileSync(join(folder, 'spikes.csv'), 'utf8') === spikes]).toEqual([1, ['bad.csv', 'position.csv', 'spikes.csv'], true]);
+    expect([code, readdirSync(folder), readFileSync(join(folder, 'spikes.csv'), 'utf8') === spikes]).toEqual([
+      1,
+      ['bad.csv', 'position.csv', 'spikes.csv'],
+      true,
+    ]);
   });
 
   it("plays at a speed on the run's clock", async () => {
     const folder = folderWith();
-    const finishesWithin = async (time: string) => (await decode(folder, { ...files, Speed: 4 }, '--virtual-time', '--for', time)).error > 0;
+    const finishesWithin = async (time: string) =>
+      (await decode(folder, { ...files, Speed: 4 }, '--virtual-time', '--for', time)).error > 0;
     expect(await Promise.all(['14.8s', '15.1s'].map(finishesWithin))).toEqual([false, true]);
   });
 
   it('changes speed while it runs', async () => {
     const folder = folderWith();
     const properties = { Position: join(folder, 'position.csv'), Spikes: join(folder, 'spikes.csv'), Speed: 0.0001 };
-    const run = (await loadWorkflow(join(projectRoot, 'workflows', 'decode.bonsai'))).createRun({ properties, stdout: () => undefined });
+    const run = (await loadWorkflow(join(projectRoot, 'workflows', 'decode.bonsai'))).createRun({
+      properties,
+      stdout: () => undefined,
+    });
     run.subject('Encoded').subscribe(() => setImmediate(() => run.setProperty('Speed', 0)));
     expect((await run.start().done).outcome).toBe('completed');
   });

@@ -11,13 +11,16 @@ const NAMESPACES = {
   dsp: 'Bonsai.Dsp;assembly=Bonsai.Dsp',
   ppd: 'Bonsai.ML.PointProcessDecoder;assembly=Bonsai.ML.PointProcessDecoder',
 };
-const valuesOf = async (nodes: string[], edges?: Edge[]) => (await play(workflow([...nodes, output], edges, NAMESPACES))).values;
+const valuesOf = async (nodes: string[], edges?: Edge[]) =>
+  (await play(workflow([...nodes, output], edges, NAMESPACES))).values;
 const tensorsOf = async (...nodes: string[]) =>
   (await valuesOf(nodes)).map((tensor) => [scalarTypeOf(tensor), tensor.shape, Array.from(tensor.data, Number)]);
 const withLongs = (type: string, name: string, longs: number[], properties = {}) =>
   op(type, { ...properties, [name]: '@' }).replace('@', longs.map((long) => `<long>${long}</long>`).join(''));
 const mapping = (type: string, selectors: Record<string, string>) => {
-  const properties = Object.entries(selectors).map(([name, selector]) => `<Property Name="${name}" Selector="${selector}" />`);
+  const properties = Object.entries(selectors).map(
+    ([name, selector]) => `<Property Name="${name}" Selector="${selector}" />`,
+  );
   return node(type, {}, `<PropertyMappings>${properties.join('')}</PropertyMappings>`);
 };
 const matrix = op('t:CreateTensor', { Values: '[[1, 2, 3], [4, 5, 6]]', Type: 'Float64' });
@@ -36,8 +39,16 @@ describe('the Torch operators', () => {
     ['Sum', [matrix, op('t:ConvertScalarType', { Type: 'Int32' }), op('t:Sum')], ['Int64', [], [21]]],
     ['Mean', [matrix, withLongs('t:Mean', 'Dimensions', [1], { KeepDimensions: true })], ['Float64', [2, 1], [2, 5]]],
     ['ToTensor of a number', [range(7, 1), op('t:ToTensor')], ['Int32', [], [7]]],
-    ['ToTensor of an array', [range(1, 2), op('rx:ToArray'), op('t:ToTensor', { Type: 'Float32' })], ['Float32', [2], [1, 2]]],
-    ['Concat', [range(0, 2), op('t:ARange', { End: 2 }), op('rx:ToList'), op('t:Concat')], ['Int64', [4], [0, 1, 0, 1]]],
+    [
+      'ToTensor of an array',
+      [range(1, 2), op('rx:ToArray'), op('t:ToTensor', { Type: 'Float32' })],
+      ['Float32', [2], [1, 2]],
+    ],
+    [
+      'Concat',
+      [range(0, 2), op('t:ARange', { End: 2 }), op('rx:ToList'), op('t:Concat')],
+      ['Int64', [4], [0, 1, 0, 1]],
+    ],
     ['an expression', [matrix, node('scr:ExpressionTransform', { Expression: 'it[1].argmax()' })], ['Int64', [], [2]]],
   ])('%s', async (_, nodes, tensor) => expect(await tensorsOf(...nodes)).toEqual([tensor]));
 
@@ -48,7 +59,15 @@ describe('the Torch operators', () => {
   it('maps single values onto a point', async () => {
     const nodes = [matrix, op('t:Index', { Value: '0, 1' }), op('t:Index', { Value: '1, 2' }), op('rx:Zip')];
     const toPoint = [mapping('InputMapping', { X: 'Item1', Y: 'Item2' }), op('cv:CreatePoint2d')];
-    const edges: Edge[] = [[0, 1], [0, 2], [1, 3], [2, 3, 2], [3, 4], [4, 5], [5, 6]];
+    const edges: Edge[] = [
+      [0, 1],
+      [0, 2],
+      [1, 3],
+      [2, 3, 2],
+      [3, 4],
+      [4, 5],
+      [5, 6],
+    ];
     expect(await valuesOf([...nodes, ...toPoint], edges)).toEqual([{ X: 2, Y: 6 }]);
   });
 
@@ -62,7 +81,13 @@ describe('the Torch operators', () => {
 
 describe('a model that is given a device', () => {
   const onCuda = workflow(
-    [op('t:InitializeTorchDevice', { DeviceType: 'CUDA' }), mapping('PropertyMapping', { Device: 'it' }), op('ppd:CreatePointProcessModel'), op('rx:Take', { Count: 1 }), output],
+    [
+      op('t:InitializeTorchDevice', { DeviceType: 'CUDA' }),
+      mapping('PropertyMapping', { Device: 'it' }),
+      op('ppd:CreatePointProcessModel'),
+      op('rx:Take', { Count: 1 }),
+      output,
+    ],
     undefined,
     NAMESPACES,
   );

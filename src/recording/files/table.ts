@@ -53,7 +53,10 @@ const looksNumeric = (cell = ''): boolean => /^[-+\u2212]?[.,]?\d[\d.,:' eE+-]*$
 
 /** Some programs write the units of measure below the names: `s, cm, cm`. They are read as part of the names. */
 function isRowOfMeasures(cells: string[]): boolean {
-  return cells.some(isFilled) && cells.every((cell) => /^[([]?([mnuµμ]?s|sec|seconds|[cm]?m|px|pixels|deg|rad|-)?[)\]]?$/i.test(cell));
+  return (
+    cells.some(isFilled) &&
+    cells.every((cell) => /^[([]?([mnuµμ]?s|sec|seconds|[cm]?m|px|pixels|deg|rad|-)?[)\]]?$/i.test(cell))
+  );
 }
 
 function findHeader(

@@ -31,7 +31,10 @@ export interface PlaceFields extends Pick<ModelSettings, 'minRange' | 'maxRange'
 }
 
 export function placeFieldsOf(model: PointProcessModel, { unitNames, binWidth }: BinnedRecording): PlaceFields {
-  const { settings: { minRange, maxRange, steps }, grid: { size } } = model;
+  const {
+    settings: { minRange, maxRange, steps },
+    grid: { size },
+  } = model;
   const rates = model.placeFields().data.map((spikesInBin) => spikesInBin / binWidth);
   const units = unitNames.map((name, unit) => ({ name, rates: rates.subarray(unit * size, (unit + 1) * size) }));
   return { minRange, maxRange, steps, occupancy: model.occupancy().data, units };

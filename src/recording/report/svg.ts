@@ -45,7 +45,10 @@ function ticksIn([least, most]: Range, wanted: number): Tick[] {
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * ([1, 2, 5].find((multiple) => multiple * power * 1.3 >= rough) ?? 10);
   const first = Math.ceil(least / step);
-  return Array.from({ length: Math.floor(most / step) - first + 1 }, (_, i) => [(first + i) * step, figure((first + i) * step, 9)]);
+  return Array.from({ length: Math.floor(most / step) - first + 1 }, (_, i) => [
+    (first + i) * step,
+    figure((first + i) * step, 9),
+  ]);
 }
 
 const widened = ([least, most]: Range): Range =>
