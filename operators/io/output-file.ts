@@ -22,7 +22,7 @@ function writeFault(path: string, cause: unknown): ShohinError {
   return new ShohinError('unwritable-file', `cannot write ${shownPath(path)}: ${causeOf(cause)}`, { cause });
 }
 
-/** A UTF-8 file that takes each piece of text whole or not at all. */
+/** A file that takes each piece, of bytes or of text as UTF-8, whole or not at all. */
 export class OutputFile {
   private readonly descriptor: number;
 
@@ -42,8 +42,8 @@ export class OutputFile {
     this.descriptor = this.attempt(() => openSync(path, OPEN_FLAGS[mode]));
   }
 
-  write(text: string): void {
-    const bytes = Buffer.from(text);
+  write(piece: string | Uint8Array): void {
+    const bytes = typeof piece === 'string' ? Buffer.from(piece) : piece;
     let written = 0;
     this.attempt(() => {
       try {

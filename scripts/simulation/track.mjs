@@ -26,7 +26,7 @@ export function simulateTetrodes({ seed = 7, rate = 50, seconds = 96, tetrodes =
 }
 
 /** Laps of a track, then bursts at rest in which the cells hold one place, sweep along the track, or fire at random. */
-export function simulateReplay({ seed = 11, rate = 50, seconds = 96, units = 40, eventBins = 50, kinds }) {
+export function simulateReplay({ seed = 11, rate = 50, seconds = 96, units = 40, eventBins = 25, kinds }) {
   const random = createRandom(seed);
   const cells = placeCells(random, { ...TRACK, count: units, fieldWidth: 10, peakRate: 15 });
   const path = runLaps({ ...TRACK, rate, seconds });
@@ -44,7 +44,7 @@ export function simulateReplay({ seed = 11, rate = 50, seconds = 96, units = 40,
   return {
     position: bytesOf(Float32Array, path.flat()),
     running: bytesOf(Uint8Array, spikeCounts(random, cells, path, rate).flat()),
-    // In a burst the cells fire twice as often a bin.
-    events: bytesOf(Uint8Array, spikeCounts(random, cells, events, rate / 2).flat()),
+    // In a burst the cells fire four times as often a bin.
+    events: bytesOf(Uint8Array, spikeCounts(random, cells, events, rate / 4).flat()),
   };
 }

@@ -2,9 +2,16 @@ import { ShohinError } from '../support/errors.js';
 import { type BinnedRecording, positionsIn } from './binned-recording.js';
 import { columnOf, distance, extent, mean, quantile, sorted } from './statistics.js';
 
-/** Grid points along the longest axis, for one, two, three and more axes. */
-const STEPS = [100, 50, 25, 12];
-const BANDWIDTHS_IN_RANGE = 25;
+/**
+ * How many grid points and bandwidths span the longest axis, for one, two, three and more axes. A path fills a volume
+ * far more thinly than an area, so kernels must be wider there.
+ */
+const RESOLUTIONS = [
+  { steps: 100, bandwidths: 25 },
+  { steps: 50, bandwidths: 25 },
+  { steps: 25, bandwidths: 12.5 },
+  { steps: 12, bandwidths: 6 },
+];
 /** Over a single bin, movement is mostly the tracker's noise; over seconds, the walls limit it. */
 const MOVEMENT_SECONDS = 0.5;
 
@@ -72,12 +79,12 @@ export function estimateSettings(recording: BinnedRecording, given: Partial<Mode
   });
 
   const longest = Math.max(...spans);
-  const mostSteps = STEPS[axes.length - 1] ?? STEPS.at(-1)!;
+  const resolution = RESOLUTIONS[axes.length - 1] ?? RESOLUTIONS.at(-1)!;
   const steps =
-    perAxis('Steps', given.steps, axes) ?? spans.map((span) => Math.max(2, Math.ceil((span / longest) * mostSteps)));
+    perAxis('Steps', given.steps, axes) ?? spans.map((span) => Math.max(2, Math.ceil((span / longest) * resolution.steps)));
   const bandwidth =
     perAxis('Bandwidth', given.bandwidth, axes) ??
-    axes.map(() => rounded(Math.min(widest, longest) / BANDWIDTHS_IN_RANGE));
+    axes.map(() => rounded(Math.min(widest, longest) / resolution.bandwidths));
   requireAbove(1, 'Steps', steps);
   requireAbove(0, 'Bandwidth', bandwidth);
 
