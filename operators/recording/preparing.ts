@@ -74,7 +74,11 @@ const ChooseSettings = defineOperator({
       [],
       'Grid points on each axis. By default the longest has 100, 50 or 25, for one, two or three axes.',
     ),
-    Bandwidth: property(Doubles, [], 'How far place fields are smoothed. By default, 1/25 of the longest range; twice that with three axes.'),
+    Bandwidth: property(
+      Doubles,
+      [],
+      'How far place fields are smoothed. By default, 1/25 of the longest range; twice that with three axes.',
+    ),
     Sigma: property(
       OptionalDouble,
       null,

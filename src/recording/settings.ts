@@ -81,7 +81,8 @@ export function estimateSettings(recording: BinnedRecording, given: Partial<Mode
   const longest = Math.max(...spans);
   const resolution = RESOLUTIONS[axes.length - 1] ?? RESOLUTIONS.at(-1)!;
   const steps =
-    perAxis('Steps', given.steps, axes) ?? spans.map((span) => Math.max(2, Math.ceil((span / longest) * resolution.steps)));
+    perAxis('Steps', given.steps, axes) ??
+    spans.map((span) => Math.max(2, Math.ceil((span / longest) * resolution.steps)));
   const bandwidth =
     perAxis('Bandwidth', given.bandwidth, axes) ??
     axes.map(() => rounded(Math.min(widest, longest) / resolution.bandwidths));

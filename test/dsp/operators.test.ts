@@ -34,7 +34,11 @@ describe('Bonsai.Dsp on numbers and points', () => {
     ['Pow', [...squares, op('dsp:Pow', { Power: 0.5 })], [1, 2, 3, 4]],
     ['Exp and Log', [range(0, 1), op('dsp:Exp'), op('dsp:Log')], [0]],
     ['Norm', [point, op('dsp:Norm')], [5]],
-    ["a point's arithmetic", [point, expression('new(it as A, it as B)'), node('MemberSelector', { Selector: 'A,B' }), node('Add')], [{ X: 6, Y: -8 }]],
+    [
+      "a point's arithmetic",
+      [point, expression('new(it as A, it as B)'), node('MemberSelector', { Selector: 'A,B' }), node('Add')],
+      [{ X: 6, Y: -8 }],
+    ],
   ])('%s', async (_, nodes, values) => expect(await valuesOf(...nodes)).toEqual(values));
 
   it('refuses the absolute value of the least integer', async () => {
