@@ -1,8 +1,10 @@
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
+import { isOperatorDefinition } from '../compiler/define-operator.js';
 import { causeOf, ShohinError } from '../support/errors.js';
 import { shownPath } from '../support/paths.js';
+import { MEGABYTE, readTextFile } from '../support/text-file.js';
 
 const MODULE = /\.[cm]?[jt]s$/;
 const NOT_AN_EXTENSION = /\.(d|test|spec|config)\.[cm]?[jt]s$/;
@@ -19,28 +21,45 @@ export async function importExports(file: string): Promise<unknown[]> {
   if (statSync(file, { throwIfNoEntry: false }) === undefined) {
     throw new ShohinError('bad-extension', 'there is no such module or folder', { file: shownPath(file) });
   }
-  const [{ createJiti }, shohin, decoder] = await Promise.all([
-    import('jiti'),
-    import('../index.js'),
-    import('../decoder/index.js'),
-  ]);
-  // A lab's folder need not have these installed, and the module must share this copy's classes.
-  const jiti = createJiti(file, {
-    fsCache: false,
-    moduleCache: false,
-    interopDefault: false,
-    virtualModules: { shohin, 'shohin/decoder': decoder },
-    alias: { rxjs: dirname(createRequire(import.meta.url).resolve('rxjs/package.json')) },
-  });
+  const { createJiti } = await import('jiti');
+  const virtualModules = await providedModules();
+  const jiti = createJiti(file, { fsCache: false, moduleCache: false, interopDefault: false, virtualModules });
   try {
-    const exported = Object.values((await jiti.import(file)) as object) as unknown[];
-    return [...new Set(exported.flat())];
+    if (!MODULE.test(file)) throw new Error('it is not a JavaScript or TypeScript module');
+    // Left to Node, the module would get whichever copy of shohin is installed near it, or none.
+    const loading = { filename: realpathSync(file), async: true, forceTranspile: true };
+    const module: unknown = await jiti.evalModule(readTextFile(file, 64 * MEGABYTE), loading);
+    return [...new Set(valuesOf(module).flatMap((value) => (isOperatorTable(value) ? valuesOf(value) : value)))];
   } catch (cause) {
     const hint = cause instanceof ShohinError ? cause.hint : undefined;
     const message = `cannot load this extension: ${causeOf(cause).split('\n')[0].trim()}`;
-    throw new ShohinError('bad-extension', message, { file: shownPath(file), line: lineIn(file, cause), hint, cause });
+    const line = lineIn(realpathSync(file), cause);
+    throw new ShohinError('bad-extension', message, { file: shownPath(file), line, hint, cause });
   }
 }
+
+/** A lab's folder need not have these installed, and a module must share this copy's classes. */
+async function providedModules(): Promise<Record<string, unknown>> {
+  const require = createRequire(import.meta.url);
+  return {
+    shohin: await import('../index.js'),
+    'shohin/decoder': await import('../decoder/index.js'),
+    'shohin/schema': await import('../schema/index.js'),
+    get rxjs(): unknown {
+      return require('rxjs');
+    },
+    get 'rxjs/operators'(): unknown {
+      return require('rxjs/operators');
+    },
+  };
+}
+
+const valuesOf = (exported: unknown): unknown[] =>
+  isOperatorDefinition(exported) ? [exported] : Object.values(exported ?? {});
+
+/** As in `export default { Camera, Valve }`. */
+const isOperatorTable = (value: unknown): boolean =>
+  typeof value === 'object' && valuesOf(value).some(isOperatorDefinition);
 
 function lineIn(file: string, error: unknown): number | undefined {
   const trace = error instanceof Error ? `${error.message}\n${error.stack}` : '';

@@ -6,6 +6,7 @@ import { npmProjectOf, operatorPackagesOf } from '../support/npm-packages.js';
 import { respelled } from '../support/paths.js';
 import type { Type } from '../types/index.js';
 import { importExports, modulesAt } from './extension-modules.js';
+import { extensionOperator } from './extension-operator.js';
 
 const isType = (value: unknown): value is Type => typeof (value as Type | null)?.definition === 'string';
 
@@ -23,7 +24,7 @@ export class Extensions {
   /** From the API's `operators` and from `--lib`. They come before the standard ones. */
   async given(operators: readonly unknown[], lib: readonly string[]): Promise<OperatorPackage[]> {
     const modules = lib.flatMap((path) => modulesAt(resolve(path)));
-    return [this.packageOf(operators, undefined), ...(await this.load(modules, undefined))];
+    return [this.packageOf(operators.flat(), undefined), ...(await this.load(modules, undefined))];
   }
 
   /** From the `Extensions` folder beside the workflow. */
@@ -54,10 +55,7 @@ export class Extensions {
 
   private packageOf(exported: readonly unknown[], assembly: string | undefined): OperatorPackage {
     this.otherExports.push(...exported.filter((value) => !isOperatorDefinition(value)));
-    // We cannot see what a user's Observable waits for, so it counts as live unless it says otherwise.
-    const operators = exported
-      .filter(isOperatorDefinition)
-      .map((operator) => ({ ...operator, live: operator.live ?? true }));
+    const operators = exported.filter(isOperatorDefinition).map(extensionOperator);
     return { assembly: assembly ?? 'Extensions', namespace: undefined, operators, types: exported.filter(isType) };
   }
 }

@@ -1,15 +1,18 @@
+import { setMaxListeners } from 'node:events';
 import type { Readable } from 'node:stream';
-import { Observable } from 'rxjs';
+import type { Observable } from 'rxjs';
 import type { Compilation } from '../compiler/compile.js';
 import { settingsFor, targetsOfProperty, type Setting } from '../compiler/settings.js';
-import { Execution, type Conclusion, type RunSettings } from '../runtime/execution.js';
+import { Execution, type RunSettings } from '../runtime/execution.js';
 import type { SubjectSlot } from '../runtime/plan.js';
 import { Subject } from '../runtime/subjects.js';
-import { ShohinError } from '../support/errors.js';
+import { causeOf, ShohinError } from '../support/errors.js';
 import { hintForName } from '../support/nearest.js';
 import type { Problem } from '../support/problem.js';
-import { fromJavaScript, toJavaScript, Types, type TimeSpan } from '../types/index.js';
+import { fromJavaScript, toJavaScript, Types, type TimeSpan, type Type } from '../types/index.js';
 import { iterate } from './iterate.js';
+import { OpenInlets } from './open-inlets.js';
+import { RunStream } from './run-stream.js';
 import { runSubject, type RunSubject } from './run-subject.js';
 import { WorkflowError } from './workflow-error.js';
 
@@ -28,7 +31,7 @@ export interface RunOptions {
   readonly device?: 'cpu' | 'cuda' | 'webgpu';
   /**
    * Whether the run ends when nothing is scheduled. By default it does, unless it has an input or a subject that is
-   * declared without one, or has been pushed into.
+   * declared without one, or has been pushed into, and the program has not completed that.
    */
   readonly endWhenIdle?: boolean;
   /** Takes what the workflow's WriteLine nodes write; by default, the process's standard output. */
@@ -63,8 +66,10 @@ export class Run implements AsyncIterable<unknown> {
   private readonly outputs = new Subject();
   private readonly ended = new Subject();
   private readonly result: Promise<RunResult>;
-  private readonly endWhenIdle: boolean | undefined;
-  private staysOpen = false;
+  private readonly inlets: OpenInlets;
+  /** The output so far, until the program that called `start` next waits, so that it can still listen to it all. */
+  private early: unknown[] | undefined;
+  private failure: WorkflowError | undefined;
 
   /** @internal */
   constructor(compilation: Compilation, settings: readonly Setting[], options: RunOptions) {
@@ -72,26 +77,54 @@ export class Run implements AsyncIterable<unknown> {
     const { signal } = options;
     this.compilation = compilation;
     this.execution = new Execution(plan, runSettings(options), (execution) => apply(execution, settings));
-    this.output = new Observable((subscriber) => this.outputs.subscribe(subscriber));
-    this.endWhenIdle = options.endWhenIdle;
-    if (this.endWhenIdle === false || plan.scope.slots.some((slot) => slot.isSource)) this.stayOpen();
+    this.output = new RunStream(
+      (subscriber) => {
+        for (const value of this.early ?? []) subscriber.next(value);
+        return this.outputs.subscribe(subscriber);
+      },
+      (error) => this.execution.crash(error),
+    );
+    this.inlets = new OpenInlets(this.execution, options.endWhenIdle === undefined);
+    for (const slot of [...plan.scope.slots, ...plan.inputs])
+      if (slot.isSource && slot.name !== '') this.inlets.open(slot);
+    if (options.endWhenIdle === false) this.execution.keepAlive();
 
     const abort = (): void => this.execution.end('stopped');
+    // Node prints a warning when more than ten runs share a signal.
+    if (signal !== undefined) setMaxListeners(Infinity, signal);
     signal?.addEventListener('abort', abort);
     if (signal?.aborted) abort();
-    this.result = this.execution.concluded.then((conclusion) => {
+    this.result = this.execution.concluded.then(({ outcome }) => {
       signal?.removeEventListener('abort', abort);
-      return this.announce(conclusion);
+      return this.announce(outcome);
     });
     this.done = this.result.then((result) => (result.error === undefined ? result : Promise.reject(result.error)));
     // A program that never looks at `done` must not be brought down by it.
     this.done.catch(() => undefined);
   }
 
+  /** How it ended, as soon as it has, or else undefined. */
+  get outcome(): RunResult['outcome'] | undefined {
+    return this.execution.outcome;
+  }
+
+  /** Why it failed, if it has. */
+  get error(): WorkflowError | undefined {
+    const { failure } = this.execution;
+    return failure && (this.failure ??= new WorkflowError([failure.problem], [], failure.cause));
+  }
+
   start(): this {
     if (this.execution.hasStarted) throw new ShohinError('already-started', 'a run starts only once: create another');
     const readable = toJavaScript(this.compilation.plan.output.type);
-    this.execution.start({ next: this.onOutput ?? ((value): void => this.outputs.next(readable(value))) });
+    const give = (element: unknown): void => {
+      const value = readable(element);
+      this.early?.push(value);
+      this.outputs.next(value);
+    };
+    this.early = [];
+    queueMicrotask(() => (this.early = undefined));
+    this.execution.start({ next: this.onOutput ?? give });
     return this;
   }
 
@@ -144,7 +177,7 @@ export class Run implements AsyncIterable<unknown> {
   private open(kind: string, name: string, slots: readonly SubjectSlot[]): RunSubject {
     const named = slots.filter((slot) => slot.name !== '');
     const slot = named.find((each) => each.name === name);
-    if (slot !== undefined) return runSubject(this.execution, slot, this.ended, () => this.stayOpen());
+    if (slot !== undefined) return runSubject(this.execution, slot, this.ended, this.inlets);
     const hint = hintForName(
       name,
       named.map((each) => each.name),
@@ -152,14 +185,8 @@ export class Run implements AsyncIterable<unknown> {
     throw new ShohinError(`unknown-${kind}`, `the workflow has no top-level ${kind} named ${name}`, { hint });
   }
 
-  private stayOpen(): void {
-    if (this.staysOpen || this.endWhenIdle === true) return;
-    this.staysOpen = true;
-    this.execution.keepAlive();
-  }
-
-  private announce({ outcome, failure }: Conclusion): RunResult {
-    const error = failure && new WorkflowError([failure.problem], [], failure.cause);
+  private announce(outcome: RunResult['outcome']): RunResult {
+    const { error } = this;
     this.ended.complete();
     if (error === undefined) this.outputs.complete();
     else this.outputs.error(error);
@@ -169,6 +196,16 @@ export class Run implements AsyncIterable<unknown> {
 
 function apply(execution: Execution, settings: readonly Setting[]): void {
   for (const { node, name, value } of settings) execution.nodeRun(node).set(name, value);
+}
+
+function option<Value>(name: string, type: Type<Value>, given: unknown): Value | undefined {
+  try {
+    return given === undefined ? undefined : fromJavaScript(type, given);
+  } catch (error) {
+    throw new ShohinError('bad-option', `cannot use the ${name}: ${causeOf(error)}`, {
+      hint: (error as ShohinError).hint,
+    });
+  }
 }
 
 function runSettings({
@@ -187,8 +224,8 @@ function runSettings({
   }
   return {
     time: virtualTime === true ? 'virtual' : 'real',
-    duration: duration === undefined ? undefined : fromJavaScript(Types.TimeSpan, duration),
-    seed: seed === undefined ? undefined : fromJavaScript(Types.Int32, seed),
+    duration: option('duration', Types.TimeSpan, duration),
+    seed: option('seed', Types.Int32, seed),
     device,
     stdout: stdout ?? ((text): void => void process.stdout.write(text)),
     stdin: stdin && ((): Readable => stdin),

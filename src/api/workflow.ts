@@ -1,7 +1,10 @@
+import { inputNodesOf } from '../compiler/build-graph.js';
 import { compile, everyInput, type Compilation, type CompileOptions } from '../compiler/compile.js';
 import { allExposed } from '../compiler/externalized.js';
 import type { Graph } from '../compiler/node.js';
 import { settingsFor, type Setting } from '../compiler/settings.js';
+import { ShohinError } from '../support/errors.js';
+import { hintForName } from '../support/nearest.js';
 import { problemAt, type Problem } from '../support/problem.js';
 import { toJavaScript, Types, type Type } from '../types/index.js';
 import { prepare, type Prepared, type SourceSettings, type WorkflowSource } from './prepare.js';
@@ -78,6 +81,11 @@ export class Workflow {
       .map(({ name, type }) => ({ name, type }));
   }
 
+  /** The top-level inputs that a run offers. */
+  get inputs(): { readonly name: string; readonly type: Type }[] {
+    return this.compilation.plan.inputs.map(({ name, type }) => ({ name, type }));
+  }
+
   get outputType(): Type {
     return this.compilation.plan.output.type;
   }
@@ -104,10 +112,24 @@ export class Workflow {
   }
 }
 
+/** @internal */
+export function checkInputNames(inputs: Readonly<Record<string, Type>>, graph: Graph): void {
+  const names = inputNodesOf(graph).map((node) => node.namedSubject);
+  const stray = Object.keys(inputs).find((name) => !names.includes(name));
+  if (stray === undefined) return;
+  throw new ShohinError('unknown-input', `the workflow has no top-level input named ${stray}`, {
+    hint: hintForName(stray, names),
+  });
+}
+
 /** Reads and compiles a workflow. It throws a `WorkflowError` with every problem if the workflow cannot run. */
 export async function loadWorkflow(source: WorkflowSource, options: LoadOptions = {}): Promise<Workflow> {
-  const prepared = await prepare(source, options);
-  const { properties, inputs = {} } = options;
+  const workflow = withInputs(await prepare(source, options), options);
+  checkInputNames(options.inputs ?? {}, workflow.compilation.graph);
+  return workflow;
+}
+
+function withInputs(prepared: Prepared, { properties, inputs = {} }: LoadOptions): Workflow {
   const typed = (name: string, declared: Type | undefined): Type | undefined => inputs[name] ?? declared;
   try {
     return new Workflow(prepared, { properties, inputType: typed });

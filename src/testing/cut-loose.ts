@@ -1,0 +1,99 @@
+import type { Prepared } from '../api/prepare.js';
+import { checkInputNames } from '../api/workflow.js';
+import { WorkflowError } from '../api/workflow-error.js';
+import { inputNodesOf } from '../compiler/build-graph.js';
+import { compile, everyInput, type Compilation, type CompileOptions } from '../compiler/compile.js';
+import { findExposed } from '../compiler/externalized.js';
+import { descendants, type Graph, type Node } from '../compiler/node.js';
+import { settingsFor } from '../compiler/settings.js';
+import { problemAt } from '../support/problem.js';
+import type { Type } from '../types/index.js';
+import type { Replacements } from './replacements.js';
+import { ambiguous, matches, noSuchNode, outermost, selectorFor } from './selector.js';
+import { makeSubjects, undeclaredNames, type MadeSubject, type SubjectOptions } from './surroundings.js';
+import { checkRunnable } from './unrunnable.js';
+
+export interface Cut {
+  readonly only: string | undefined;
+  /** Whether the file is a part for others to include, and so may use subjects that it does not declare. */
+  readonly isFragment: boolean | undefined;
+  readonly replacements: Replacements;
+  readonly properties: Readonly<Record<string, unknown>>;
+  readonly inputs: Readonly<Record<string, Type>>;
+  readonly subjects: Readonly<Record<string, SubjectOptions>>;
+}
+
+/**
+ * Builds what is to be tested, with the subjects and inputs that it needs around it. The whole file is built first,
+ * faults and all, to learn what those are.
+ */
+export function cutLoose({ document, sources }: Prepared, cut: Cut): { compilation: Compilation; made: MadeSubject[] } {
+  const { only, replacements, inputs } = cut;
+  const replace = replacements.choose;
+  const survey = compile(document, sources, {
+    replace,
+    properties: cut.properties,
+    inputType: (name, declared) => everyInput(name, only === undefined ? (inputs[name] ?? declared) : declared),
+    // The part's own properties can name the subjects that it uses.
+    select: (whole) => (setOwnProperties(findPart(whole, only, false), cut.properties), whole),
+  });
+  if (survey.graph.nodes.length === 0 && survey.errors.length > 0) throw new WorkflowError(survey.errors);
+  replacements.checkAllMatched(survey.graph);
+  const part = findPart(survey.graph, only, true);
+  const graph = part?.graph ?? survey.graph;
+  const inputNodes = inputNodesOf(graph);
+  checkInputNames(inputs, graph);
+
+  // A group or include that has been replaced may be where a subject was declared.
+  const hasLostGroup = [...descendants(graph)].some(
+    ({ replacedLabel, typeName }) => replacedLabel && /Workflow|Subject/.test(typeName),
+  );
+  const makesAll = part !== undefined || (cut.isFragment ?? inputNodes.length > 0) || hasLostGroup;
+  const names = undeclaredNames(graph).filter((name) => makesAll || Object.hasOwn(cut.subjects, name));
+  const made = makeSubjects(names, survey.graph, part, cut.subjects);
+
+  let whole!: Graph;
+  let selected: Node | undefined;
+  const options: CompileOptions = {
+    replace,
+    properties: Object.fromEntries(Object.entries(cut.properties).filter(([name]) => !isOwnProperty(part, name))),
+    inputType: (name, declared) =>
+      inputs[name] ?? inputNodes.find((node) => node.namedSubject === name)?.outputType ?? declared,
+    select: (resolved) => {
+      whole = resolved;
+      selected = [...descendants(whole)].find(({ id }) => id === part?.id);
+      setOwnProperties(selected, cut.properties);
+      return selected?.graph ?? whole;
+    },
+    surround: (scope) =>
+      made.forEach(({ name, type, create }) => scope.declare({ name, type, isSource: true }, create)),
+  };
+  const compilation = compile(document, sources, options);
+  return { compilation: checkRunnable(compilation, whole, selected), made };
+}
+
+function findPart(whole: Graph, only: string | undefined, mustExist: boolean): Node | undefined {
+  if (only === undefined) return undefined;
+  const parts = [...descendants(whole)].filter(({ graph, disabled }) => graph !== undefined && !disabled);
+  const found = outermost(parts.filter((node) => matches(only, node)));
+  if (found.length === 1 || !mustExist) return found[0];
+  if (found.length === 0) throw noSuchNode('only', only, parts);
+  const inside = (node: Node): Node[] => [node, ...descendants(node.graph)];
+  throw ambiguous(
+    `only: '${only}'`,
+    found.map((node) => selectorFor(node, parts, inside(node))),
+  );
+}
+
+const isOwnProperty = (part: Node | undefined, name: string): boolean =>
+  part !== undefined && findExposed(part.graph!, name) !== undefined;
+
+function setOwnProperties(part: Node | undefined, properties: Cut['properties']): void {
+  for (const [name, given] of Object.entries(properties).filter(([name]) => isOwnProperty(part, name))) {
+    try {
+      for (const { node, name: own, value } of settingsFor(part!.graph!, name, given)) node.values[own] = value;
+    } catch (error) {
+      throw new WorkflowError([problemAt(part!.place, error)]);
+    }
+  }
+}

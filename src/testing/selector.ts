@@ -1,0 +1,101 @@
+import type { Node } from '../compiler/node.js';
+import { fullNameOf } from '../document/type-name.js';
+import { childOf, instanceAttribute } from '../document/xml.js';
+import type { ShohinError } from '../support/errors.js';
+import { hintForName } from '../support/nearest.js';
+import { refusal } from './refusal.js';
+
+/** One node of a path: a name, any `[Property=value]` conditions, and a `:line`. */
+const STEP = /^(.*?)((?:\[[^=\]]+=[^\]]*\])*)(?::(\d+))?$/s;
+const CONDITION = /\[([^=\]]+)=([^\]]*)\]/g;
+const SEPARATOR = /[>/]/g;
+const MOST_LISTED = 8;
+
+export const ancestorsOf = (node: Node): Node[] => (node.parent ? [...ancestorsOf(node.parent), node.parent] : []);
+
+const isAboutSubject = ({ role }: Node): boolean => role?.kind === 'declares-subject' || role?.kind === 'uses-subject';
+const withoutExtension = (path: string): string => path.replaceAll('\\', '/').replace(/\.bonsai$/i, '');
+
+/** A subject's name is not its nodes' name: it stands for the subject itself. */
+function namesOf(node: Node): string[] {
+  const { type } = node.source;
+  const types = type === undefined ? [] : [type.name, fullNameOf(type)];
+  const label = isAboutSubject(node) ? [] : [node.label];
+  return [...label, ...types.map((name) => name.replace(/Builder$/, '')), ...types];
+}
+
+function hasName(node: Node, name: string): boolean {
+  const { type, element } = node.source;
+  if (name.endsWith('.*')) return type !== undefined && fullNameOf(type).startsWith(name.slice(0, -1));
+  const included = element.attributes.get('Path');
+  if (included !== undefined && withoutExtension(included) === withoutExtension(name)) return true;
+  return name === '' || namesOf(node).includes(name);
+}
+
+function hasValue({ source }: Node, property: string, value: string): boolean {
+  const child = childOf(source.element, property);
+  return child !== undefined && (child.text || instanceAttribute(child, 'type')?.replace(/^.*:/, '') || '') === value;
+}
+
+function matchesStep(step: string, node: Node): boolean {
+  const [, name, conditions, line] = STEP.exec(step)!;
+  return (
+    step !== '' &&
+    hasName(node, name) &&
+    (line === undefined || Number(line) === node.source.line) &&
+    [...conditions.matchAll(CONDITION)].every(([, property, value]) => hasValue(node, property, value))
+  );
+}
+
+/** Names can hold a separator themselves, as `mm/deg` does, so every way of splitting the path is tried. */
+export function matches(selector: string, node: Node, isLast = matchesStep): boolean {
+  if (isLast(selector.trim(), node)) return true;
+  return [...selector.matchAll(SEPARATOR)].some(
+    ({ index }) =>
+      isLast(selector.slice(index + 1).trim(), node) &&
+      ancestorsOf(node).some((ancestor) => matches(selector.slice(0, index), ancestor)),
+  );
+}
+
+/** Whether `selector` is the name of the subject that `declaration` declares, alone or at the end of a path. */
+export function matchesSubject(selector: string, declaration: Node): boolean {
+  return matches(selector, declaration, (step, node) => step === node.namedSubject || matchesStep(step, node));
+}
+
+/** Of two selectors for one node, the one that says more is meant. */
+export function specificity(selector: string): number {
+  return (selector.match(/[>/[.]|:\d+$/g)?.length ?? 0) - (selector.endsWith('.*') ? 100 : 0);
+}
+
+export const outermost = (nodes: readonly Node[]): Node[] =>
+  nodes.filter((node) => !ancestorsOf(node).some((ancestor) => nodes.includes(ancestor)));
+
+/** The shortest of a few selectors that finds `node`, and among `all` nothing but `wanted`. */
+export function selectorFor(node: Node, all: readonly Node[], wanted: readonly Node[] = [node]): string {
+  const [name, fullName] = namesOf(node).filter((each, at, names) => names.indexOf(each) === at);
+  const above = ancestorsOf(node);
+  const own = `${name}:${node.source.line}`;
+  const exact = [...above.map(({ label, source }) => `${label}:${source.line}`), own].join(' > ');
+  const candidates = [name, fullName ?? name, [...above.map(({ label }) => label), name].join(' > '), own];
+  return candidates.find((each) => all.every((other) => wanted.includes(other) || !matches(each, other))) ?? exact;
+}
+
+export function noSuchNode(option: string, selector: string, nodes: readonly Node[]): ShohinError {
+  const last = selector.split('>').at(-1)!.trim();
+  const elsewhere = nodes.find((node) => matchesStep(STEP.exec(last)![1], node));
+  const hint = nodes.some((node) => isAboutSubject(node) && node.label === last)
+    ? `${last} is a subject: push into it, and read its values, by that name`
+    : elsewhere !== undefined
+      ? `there is ${elsewhere.path.join(' > ')}, on line ${elsewhere.source.line}`
+      : hintForName(
+          last,
+          nodes.flatMap((node) => namesOf(node).filter((name) => name.includes('.') === last.includes('.'))),
+        );
+  return refusal('unknown-node', `${option}: nothing matches '${selector}'`, hint);
+}
+
+export function ambiguous(what: string, selectors: readonly string[]): ShohinError {
+  const listed = selectors.slice(0, MOST_LISTED).map((selector) => `'${selector}'`);
+  const hint = `choose one: ${listed.join(', ')}${selectors.length > MOST_LISTED ? ', …' : ''}`;
+  return refusal('ambiguous-name', `${what} matches ${selectors.length} nodes`, hint);
+}

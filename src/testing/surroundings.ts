@@ -1,0 +1,94 @@
+import { LatestValue, replaySubjects, type REPLAY_LIMITS } from '../../operators/reactive/subjects.js';
+import type { ValuesOf } from '../compiler/index.js';
+import { nodesInScope, type Graph, type Node } from '../compiler/node.js';
+import type { Execution } from '../runtime/execution.js';
+import { AsyncSubject, ReplaySubject, Subject, type SubjectLike } from '../runtime/index.js';
+import { hintForName } from '../support/nearest.js';
+import { Types, type Type } from '../types/index.js';
+import { refusal } from './refusal.js';
+import { ancestorsOf } from './selector.js';
+
+const KINDS = ['publish', 'behavior', 'replay', 'async'] as const;
+type Kind = (typeof KINDS)[number];
+
+/** About a subject that the workflow under test uses and does not declare. */
+export interface SubjectOptions {
+  /** By default, that of its declaration. With none, `behavior` if it has an initial value, and otherwise `publish`. */
+  readonly kind?: Kind;
+  /** By default, that of its declaration, or else Dynamic. */
+  readonly type?: Type;
+  /** What it holds before the workflow starts. */
+  readonly initial?: unknown;
+}
+
+export interface MadeSubject {
+  readonly name: string;
+  readonly type: Type;
+  readonly kind: Kind;
+  readonly initial: unknown;
+  create(execution: Execution): SubjectLike;
+}
+
+const KIND_OF_OPERATOR: Readonly<Record<string, Kind>> = {
+  BehaviorSubject: 'behavior',
+  ReplaySubject: 'replay',
+  AsyncSubject: 'async',
+  ResourceSubject: 'async',
+};
+
+const declaredIn = (graph: Graph): Node[] =>
+  nodesInScope(graph).filter(({ role }) => role?.kind === 'declares-subject');
+
+/** The subjects that `graph` uses, at any depth, and does not declare. */
+export function undeclaredNames(graph: Graph): string[] {
+  const declared = new Set(['', ...declaredIn(graph).map((node) => node.namedSubject)]);
+  const used = nodesInScope(graph).flatMap((node) =>
+    node.role?.kind === 'uses-subject' ? [node.namedSubject] : node.graph ? undeclaredNames(node.graph) : [],
+  );
+  return [...new Set(used)].filter((name) => !declared.has(name));
+}
+
+/** Subjects for `names`, each like the one that `part` would see within `whole`, which has been built. */
+export function makeSubjects(
+  names: readonly string[],
+  whole: Graph,
+  part: Node | undefined,
+  options: Readonly<Record<string, SubjectOptions>>,
+): MadeSubject[] {
+  const stray = Object.keys(options).find((name) => !names.includes(name));
+  if (stray !== undefined) {
+    const hint = hintForName(stray, names) ?? 'push into a subject that it declares itself';
+    throw refusal('unknown-name', `subjects: the workflow takes no subject named ${stray} from outside`, hint);
+  }
+  const around = part === undefined ? [] : [whole, ...ancestorsOf(part).map(({ graph }) => graph!)];
+  const declarations = around.reverse().flatMap(declaredIn);
+  return names.map((name) => {
+    const declaration = declarations.find((node) => node.namedSubject === name);
+    return makeSubject(name, declaration, Object.hasOwn(options, name) ? options[name] : {});
+  });
+}
+
+function makeSubject(name: string, declaration: Node | undefined, options: SubjectOptions): MadeSubject {
+  const { initial, type = declaration?.outputType ?? Types.Dynamic } = options;
+  const declaredKind = declaration && (KIND_OF_OPERATOR[declaration.definition!.name] ?? 'publish');
+  const kind = options.kind ?? declaredKind ?? (initial === undefined ? 'publish' : 'behavior');
+  const stray = Object.keys(options).find((key) => !['kind', 'type', 'initial'].includes(key));
+  if (typeof options !== 'object' || stray !== undefined) {
+    throw refusal('bad-option', `subjects: ${name} takes a kind, a type and an initial value`, 'write { initial: … }');
+  }
+  if (!KINDS.includes(kind)) {
+    throw refusal('bad-option', `subjects: ${name}: there is no kind named ${kind}`, hintForName(kind, KINDS));
+  }
+  if (kind === 'publish' && initial !== undefined) {
+    const hint = "push the value once the test has started, or give kind: 'behavior'";
+    throw refusal('bad-option', `subjects: ${name} is a PublishSubject, which holds no value`, hint);
+  }
+  const limits = { BufferSize: null, Window: null, ...declaration?.values } as ValuesOf<typeof REPLAY_LIMITS>;
+  const create = (execution: Execution): SubjectLike => {
+    if (kind === 'replay') {
+      return declaration ? replaySubjects(limits, execution.nodeRun(declaration))() : new ReplaySubject(Infinity);
+    }
+    return kind === 'behavior' ? new LatestValue() : kind === 'async' ? new AsyncSubject() : new Subject();
+  };
+  return { name, type, kind, initial, create };
+}

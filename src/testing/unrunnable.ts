@@ -1,0 +1,78 @@
+import { WorkflowError } from '../api/workflow-error.js';
+import type { Compilation } from '../compiler/compile.js';
+import { descendants, type Graph, type Node } from '../compiler/node.js';
+import type { Missing } from '../compiler/report.js';
+import { placePrefix } from '../support/errors.js';
+import { formatProblem, type Problem } from '../support/problem.js';
+import { outermost, selectorFor } from './selector.js';
+
+const UNDECLARED_HINT = 'if this file is a part that others include, give testWorkflow fragment: true';
+
+/** Throws for what keeps `part` from running, and returns the compilation without the faults that lie outside it. */
+export function checkRunnable(compilation: Compilation, whole: Graph, part: Node | undefined): Compilation {
+  const nodes = [...descendants(compilation.graph)].filter((node) => !node.disabled);
+  const places = new Set(nodes.map(({ place }) => placePrefix(place)));
+  const isInside = (problem: Problem): boolean =>
+    places.has(placePrefix(problem)) ||
+    problem.path.length === 0 ||
+    (part?.path ?? []).every((label, depth) => problem.path[depth] === label);
+  const errors = compilation.errors.filter(isInside).map(withFragmentHint);
+  // A missing type is Dynamic, which a test can do with.
+  const missing = compilation.missing
+    .filter(({ kind }) => kind !== 'type')
+    .map((each) => ({ ...each, uses: each.uses.filter((use) => places.has(placePrefix(use))) }))
+    .filter(({ uses }) => uses.length > 0);
+  if (errors.length === 0 && missing.length === 0) {
+    return { ...compilation, errors, missing, warnings: compilation.warnings.filter(isInside) };
+  }
+  const error = new WorkflowError(errors, missing);
+  if (missing.length > 0) {
+    error.message = [...errors.map((each) => formatProblem(each)), ...describeMissing(missing, nodes, whole)].join(
+      '\n',
+    );
+    // Some runners show the stack in place of the message, and it starts with the old one.
+    Error.captureStackTrace(error, checkRunnable);
+  }
+  throw error;
+}
+
+function withFragmentHint(problem: Problem): Problem {
+  if (problem.code !== 'unknown-subject' || problem.hint?.startsWith('did you mean')) return problem;
+  return { ...problem, hint: UNDECLARED_HINT };
+}
+
+function describeMissing(missing: readonly Missing[], nodes: readonly Node[], whole: Graph): string[] {
+  const lacked = new Map(missing.flatMap((each) => each.uses.map((use) => [placePrefix(use), each] as const)));
+  const lacking = nodes.filter(({ place }) => lacked.has(placePrefix(place)));
+  const listed = outermost(lacking);
+  const lines = listed.map(
+    ({ place }) => `  ${placePrefix(place)}${place.path.join(' > ')} (${lacked.get(placePrefix(place))!.name})`,
+  );
+  return [
+    `${listed.length === 1 ? '1 node needs' : `${listed.length} nodes need`} what shohin does not have:`,
+    ...lines,
+    'This would cut the workflow loose from them:',
+    '  replace: {',
+    ...suggestions(listed, lacking, [...descendants(whole)]).map((line) => `    ${line},`),
+    '  }',
+  ];
+}
+
+const quoted = (text: string): string => `'${text.replace(/['\\]/g, '\\$&')}'`;
+
+function suggestions(listed: readonly Node[], lacking: readonly Node[], all: readonly Node[]): string[] {
+  const lines = new Map<string, string>();
+  const names = new Set<string>();
+  for (const node of listed) {
+    // Nodes that are missing outside the part may as well be matched too.
+    const selector = selectorFor(node, all, [...lacking, ...all.filter(({ isOpaque }) => isOpaque)]);
+    if (lines.has(selector)) continue;
+    const isSubject = node.definition === undefined && !node.source.wrapped && /Subject/.test(node.typeName);
+    let name = node.label;
+    for (let count = 2; names.has(name); count++) name = `${node.label}${count}`;
+    names.add(name);
+    const key = /^[a-z]\w*$/i.test(selector) ? selector : quoted(selector);
+    lines.set(selector, `${key}: ${isSubject ? "{ operator: 'BehaviorSubject' }" : quoted(name)}`);
+  }
+  return [...lines.values()];
+}

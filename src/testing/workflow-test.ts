@@ -1,0 +1,241 @@
+import type { Observer } from 'rxjs';
+import { Keyboard, parseKeys } from '../../operators/keyboard/keyboard.js';
+import { Run, type RunResult } from '../api/run.js';
+import { pushedValue } from '../api/run-subject.js';
+import type { Compilation } from '../compiler/compile.js';
+import type { Node } from '../compiler/node.js';
+import type { NodeWatcher } from '../runtime/execution.js';
+import type { Problem } from '../support/problem.js';
+import { liveSubjects, type Notice } from './channel.js';
+import type { Channels } from './channels.js';
+import { Coverage } from './coverage.js';
+import { Driver } from './driver.js';
+import { drawMarbles, parseMarbles, sendNotice, type MarbleOptions } from './marbles.js';
+import { refusal, withHint } from './refusal.js';
+import { ScratchFolder } from './scratch-folder.js';
+import type { MadeSubject } from './surroundings.js';
+import type { TestOptions } from './test-workflow.js';
+import { millisecondsOf, ticksOf, type Duration } from './time.js';
+
+export interface TimedValue<Value = unknown> {
+  /** Milliseconds since the start. */
+  readonly time: number;
+  readonly value: Value;
+}
+
+/**
+ * A running workflow under test. A name is that of a subject, an input, a replacement or a recorded node; where it
+ * can be left out, that means the workflow's output. If the workflow fails, the call that made it fail throws.
+ */
+export class WorkflowTest {
+  /** Which nodes have fired in this test. */
+  readonly coverage = new Coverage();
+  private readonly run: Run;
+  private readonly driver: Driver;
+  private readonly channels: Channels;
+  private readonly scratch: ScratchFolder;
+  private readonly holdingOneValue: ReadonlySet<string>;
+  private readonly warned: Problem[];
+  private readonly closed: Promise<void>;
+  private isClosed = false;
+  private written = '';
+
+  /** @internal */
+  constructor(compilation: Compilation, made: readonly MadeSubject[], channels: Channels, options: TestOptions) {
+    const { graph, plan } = compilation;
+    const counters = [this.coverage, options.coverage].flatMap((coverage) => coverage?.countersFor(graph) ?? []);
+    this.channels = channels;
+    this.scratch = new ScratchFolder(options.scratchFolder);
+    this.warned = [...compilation.warnings];
+    this.run = new Run(compilation, [], {
+      seed: options.seed ?? 0,
+      endWhenIdle: false,
+      stdout: (text) => (this.written += text),
+      onLog: options.onLog,
+      onWarning: (warning) => this.warned.push(warning),
+      settings: {
+        time: 'manual',
+        scratchFolder: this.scratch.path,
+        watch: (node) => watcher(node as Node, counters, channels),
+        watchSubject: (node, subject) => channels.subjectMade(node as Node, subject),
+      },
+    });
+    const { execution } = this.run;
+    this.driver = new Driver(this.run, options.allowFailure ?? false);
+    this.closed = execution.concluded.then(() => ((this.isClosed = true), this.scratch.close()));
+    this.holdingOneValue = new Set(made.filter(({ kind }) => kind === 'async').map(({ name }) => name));
+    channels.now = (): number => execution.clock.elapsedTicks;
+    if (execution.outcome !== undefined) return;
+
+    const around = plan.scope.slots.filter((slot) => made.some(({ name }) => name === slot.name));
+    for (const slot of [...around, ...plan.inputs]) channels.addAround(slot.name, slot.in(execution.frame), slot.type);
+    for (const { name, initial } of made) if (initial !== undefined) this.push(name, initial);
+    this.run.start();
+  }
+
+  /** Milliseconds since the start. */
+  get now(): number {
+    return millisecondsOf(this.driver.ticks);
+  }
+
+  /** How the workflow ended, or undefined while it runs. */
+  get outcome(): RunResult['outcome'] | undefined {
+    return this.run.outcome;
+  }
+
+  /** The lines that the workflow has written to its standard output. */
+  get printed(): string[] {
+    this.driver.checkReadable();
+    return this.written === '' ? [] : this.written.replace(/\r?\n$/, '').split(/\r?\n/);
+  }
+
+  get warnings(): Problem[] {
+    return [...this.warned];
+  }
+
+  /** Sends a value, which is checked against the type there. All that follows from it at once is done on return. */
+  push(name: string, value?: unknown): void {
+    const checked = withHint(() => pushedValue(name, this.channels.inlet(name).type, value));
+    this.send(name, (subject) => {
+      subject.next(checked);
+      if (this.holdingOneValue.has(name)) subject.complete();
+    });
+  }
+
+  complete(name: string): void {
+    this.send(name, (subject) => subject.complete());
+  }
+
+  /** Sends an error, as a device that is unplugged would. */
+  fail(name: string, error: unknown = new Error(`${name} failed`)): void {
+    this.send(name, (subject) => subject.error(error));
+  }
+
+  /** Presses a key and lets it go: a member of Windows' Keys, after any modifiers, as in `'Control+R'`. */
+  press(key: string): void {
+    this.keyDown(key);
+    this.keyUp(key);
+  }
+
+  keyDown(key: string): void {
+    const keys = withHint(() => parseKeys(key));
+    this.driver.act(() => Keyboard.of(this.run.execution).down(keys));
+  }
+
+  keyUp(key: string): void {
+    const keys = withHint(() => parseKeys(key));
+    this.driver.act(() => Keyboard.of(this.run.execution).up(keys));
+  }
+
+  /** Changes an externalized property of the workflow, or of the part that `only` chose. */
+  setProperty(name: string, value: unknown): void {
+    withHint(() => this.run.setProperty(name, value));
+    this.driver.act(() => undefined);
+  }
+
+  /** Moves the clock on, firing every timer that is due by then. */
+  advance(duration: Duration): void {
+    this.driver.advanceTo(this.driver.ticks + withHint(() => ticksOf(duration)));
+  }
+
+  /** `advance`, for a workflow with asynchronous work, such as a decoder's. Time stands still during that work. */
+  async advanceAsync(duration: Duration): Promise<void> {
+    await this.driver.advanceToAsync(this.driver.ticks + withHint(() => ticksOf(duration)));
+  }
+
+  /** Waits for the asynchronous work that is under way, and does not move the clock. */
+  settle(): Promise<void> {
+    return this.driver.settle();
+  }
+
+  /** Pushes what each diagram shows into its name, starting now, and advances to the end of the longest. */
+  play(diagrams: Readonly<Record<string, string>>, options: MarbleOptions = {}): void {
+    const start = this.driver.ticks;
+    const parsed = Object.entries(diagrams).map(([name, diagram]) => {
+      this.channels.inlet(name);
+      return { name, ...parseMarbles(diagram, options) };
+    });
+    const events = parsed.flatMap(({ name, notices }) => notices.map((notice) => ({ name, notice })));
+    for (const { name, notice } of events.sort((a, b) => a.notice.ticks - b.notice.ticks)) {
+      this.driver.advanceTo(start + notice.ticks);
+      sendNotice(notice, {
+        next: (value) => this.push(name, value),
+        error: (error: unknown) => this.fail(name, error),
+        complete: () => this.complete(name),
+      });
+    }
+    this.driver.advanceTo(start + Math.max(0, ...parsed.map(({ length }) => length)));
+  }
+
+  /** Every value since the start. */
+  values<Value = unknown>(name?: string): Value[] {
+    return this.timedValues<Value>(name).map(({ value }) => value);
+  }
+
+  /** When each value came, in milliseconds since the start. */
+  times(name?: string): number[] {
+    return this.timedValues(name).map(({ time }) => time);
+  }
+
+  timedValues<Value = unknown>(name?: string): TimedValue<Value>[] {
+    const values = this.notices(name).filter(({ kind }) => kind === 'value');
+    return values.map(({ ticks, value }) => ({ time: millisecondsOf(ticks), value: value as Value }));
+  }
+
+  /** All that has happened since the start, as a diagram. */
+  marbles(name?: string, options: MarbleOptions = {}): string {
+    return drawMarbles(this.notices(name), this.driver.ticks, options);
+  }
+
+  /** Whether the last thing that it did was to complete. With no name, whether the workflow has. */
+  completed(name?: string): boolean {
+    this.driver.checkReadable();
+    return name === undefined ? this.outcome === 'completed' : this.notices(name).at(-1)?.kind === 'completion';
+  }
+
+  /** Its last error, if it has had one. With no name, the `WorkflowError` that the workflow failed with. */
+  error(name?: string): unknown {
+    if (name !== undefined) return this.notices(name).findLast(({ kind }) => kind === 'error')?.value;
+    this.driver.noteReported();
+    return this.run.error;
+  }
+
+  /** Ends the run, and flushes its files. A test that reads no file need not call it. */
+  async stop(): Promise<void> {
+    this.run.execution.end('stopped');
+    await this.closed;
+    this.driver.checkReadable();
+  }
+
+  /** The text of each file that the workflow wrote, by its path from the workflow's folder. */
+  files(): Record<string, string> {
+    if (this.isClosed) return this.scratch.files();
+    throw refusal('still-running', 'files are whole only once the run has ended', 'await stop() first');
+  }
+
+  private notices(name: string | undefined): readonly Notice[] {
+    this.driver.checkReadable();
+    return this.channels.find(name).notices;
+  }
+
+  private send(name: string, action: (subject: Observer<unknown>) => void): void {
+    const subjects = liveSubjects(this.channels.inlet(name));
+    if (subjects.length === 0 && this.outcome === undefined) {
+      const hint = 'start that workflow first, or test it by itself with only';
+      throw refusal('not-running', `the nested workflow that declares ${name} is not running at ${this.now} ms`, hint);
+    }
+    this.driver.act(() => subjects.forEach((subject) => subject.isDisposed || action(subject)));
+  }
+}
+
+function watcher(node: Node, counters: readonly Map<Node, { count: number }>[], channels: Channels): NodeWatcher {
+  const own = counters.flatMap((each) => each.get(node) ?? []);
+  const recorder = channels.watcherOf(node);
+  return {
+    next: (value): void => {
+      for (const counter of own) counter.count += 1;
+      recorder?.next(value);
+    },
+    state: recorder?.state,
+  };
+}
