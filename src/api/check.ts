@@ -1,9 +1,11 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { compile, everyInput } from '../compiler/compile.js';
+import { compile } from '../compiler/compile.js';
 import type { Missing } from '../compiler/report.js';
 import type { WorkflowDocument } from '../document/document.js';
+import { absolutePath } from '../support/paths.js';
 import type { Problem } from '../support/problem.js';
+import { assembliesIn, compileAsPart, homeOf, isPart } from './parts.js';
 import { prepare, SharedReading, type Prepared, type SourceSettings } from './prepare.js';
 import { WorkflowError } from './workflow-error.js';
 
@@ -34,7 +36,8 @@ export async function checkFiles(files: readonly string[], settings: SourceSetti
   const readable = new Map<string, Prepared>();
   for (const file of files) {
     try {
-      readable.set(file, await prepare(file, { ...settings, forCheck: true }, shared));
+      const folder = homeOf(absolutePath('.', file));
+      readable.set(file, await prepare(file, { ...settings, folder, forCheck: true }, shared));
     } catch (error) {
       if (!(error instanceof WorkflowError)) throw error;
       reports.set(file, { file, errors: error.problems, warnings: [], missing: [] });
@@ -42,6 +45,7 @@ export async function checkFiles(files: readonly string[], settings: SourceSetti
   }
 
   const included = new Set([...readable.values()].flatMap(({ sources }) => sources.includedDocuments));
+  const assemblies = assembliesIn(shared.documents.values());
   const checkedIn = new Map<WorkflowDocument, string[]>();
   // Files that nothing includes go first. Any that they do not reach, as in a cycle, are then checked by themselves.
   const inOrder = [...readable].sort(
@@ -51,7 +55,7 @@ export async function checkFiles(files: readonly string[], settings: SourceSetti
     const includedIn = checkedIn.get(prepared.document);
     reports.set(
       file,
-      includedIn ? { file, errors: [], warnings: [], missing: [], includedIn } : checkOne(file, prepared),
+      includedIn ? { file, errors: [], warnings: [], missing: [], includedIn } : checkOne(file, prepared, assemblies),
     );
     if (includedIn !== undefined) continue;
     for (const document of new Set(prepared.sources.includedDocuments)) {
@@ -61,12 +65,9 @@ export async function checkFiles(files: readonly string[], settings: SourceSetti
   return files.map((file) => reports.get(file)!);
 }
 
-function checkOne(file: string, { document, sources }: Prepared): FileReport {
-  let compilation = compile(document, sources);
-  // A file with inputs of its own is a part for others to include, so it is checked as if they fed it.
-  if (compilation.errors.length > 0 && compilation.graph.nodes.some((node) => node.role?.kind === 'input')) {
-    compilation = compile(document, sources, { inputType: everyInput });
-  }
-  const { errors, warnings, missing } = compilation;
+function checkOne(file: string, prepared: Prepared, assemblies: ReadonlySet<string>): FileReport {
+  const alone = compile(prepared.document, prepared.sources);
+  const needsMore = alone.errors.length > 0 && isPart(absolutePath('.', file), alone, assemblies);
+  const { errors, warnings, missing } = needsMore ? compileAsPart(prepared, alone) : alone;
   return { file, errors, warnings, missing };
 }

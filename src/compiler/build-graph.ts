@@ -186,7 +186,7 @@ export class GraphBuilder {
 function builtTwice(): ShohinError {
   return new ShohinError(
     'node-order',
-    'with the nodes in this order, Bonsai builds this one twice, each time with part of its inputs',
+    'with the nodes in this order, Bonsai builds this one twice, so it may run twice or lack an input',
     {
       hint: "it is a fault in Bonsai's sorting, which is kept here; moving the branch up or down in the editor avoids it",
     },
