@@ -2,7 +2,7 @@ import { runLaps } from './animal.mjs';
 import { placeCells, spikeCounts } from './cells.mjs';
 import { createRandom } from './random.mjs';
 
-const TRACK = { axes: 1, size: 200, lapSeconds: 16 };
+const TRACK = { axes: 1, size: 200, lapSeconds: 16, backgroundRate: 0.5 };
 
 const bytesOf = (ArrayType, values) => new Uint8Array(ArrayType.from(values).buffer);
 
