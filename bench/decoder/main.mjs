@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import { CLUSTERLESS_MODEL, SORTED_MODEL } from './data.mjs';
+import { CLUSTERLESS_MODEL, ROWS, SORTED_MODEL } from './data.mjs';
 
 const { only = '' } = parseArgs({ options: { only: { type: 'string' } }, strict: false }).values;
 const isWanted = (name) => name.toLowerCase().includes(only.toLowerCase());
@@ -80,8 +80,24 @@ function compareWithUpstream(workloads) {
   }
 }
 
+function showLatency() {
+  const { p50, p99, worst, first, worstLater } = runScript('latency.mjs', { rows: 100_000 });
+  console.log('\n100,000 single rows through a running workflow, with summaries:');
+  printRow('µs', 'p50', 'p99', 'worst', 'first row', 'worst later', 'target');
+  printRow('', ...[p50, p99, worst, first, worstLater].map((time) => time.toFixed(0)), `250 ${verdict(p99 < 250)}`);
+}
+
+function showEndurance() {
+  const laps = [5, 10, 20, 40];
+  const megabytes = runScript('endurance.mjs', { laps: laps.at(-1), kernelLimit: 200 });
+  console.log('\nOnline with a KernelLimit of 200:');
+  printRow('rows encoded', ...laps.map((lap) => (lap * ROWS).toLocaleString('en-US')));
+  printRow('peak MB', ...laps.map((lap) => megabytes[lap - 1].toFixed(0)));
+}
+
 function showGrowth() {
-  printRow('\nGrowth, µs a row', 'kernels', 'encode', 'decode', 'peak MB');
+  console.log('\nGrowth, in batches of 10:');
+  printRow('µs a row', 'kernels', 'encode', 'decode', 'peak MB');
   for (const [name, job] of GROWTH) {
     const { kernels, median, megabytes } = measure({ ...job, rows: 1000 });
     const encode = measure({ ...job, kind: 'encode' });
@@ -92,4 +108,6 @@ function showGrowth() {
 console.log(`${cpus()[0]?.model}, ${cpus().length} cores, Node ${process.versions.node}`);
 const workloads = WORKLOADS.filter(({ name }) => isWanted(name));
 if (workloads.length > 0) compareWithUpstream(workloads);
+if (isWanted('latency')) showLatency();
+if (isWanted('endurance')) showEndurance();
 if (isWanted('growth')) showGrowth();

@@ -13,7 +13,7 @@ import { scratch } from '../support/scratch.js';
 import { CLASSIFIER } from './simulation.js';
 
 /** Listed for CUDAExecutionProvider at opset 13, in float and double, by ONNX Runtime's docs/OperatorKernels.md. */
-const CUDA_OPERATORS = 'Add Clip Concat Div Expand Log MatMul Mul ReduceSum Reshape Softmax Split'.split(' ');
+const CUDA_OPERATORS = 'Add Clip Concat Div Exp Expand Log MatMul Mul ReduceSum Reshape Softmax Split'.split(' ');
 
 const CUDA_PROVIDER = `node_modules/onnxruntime-node/bin/napi-v6/linux/${process.arch}/libonnxruntime_providers_cuda.so`;
 

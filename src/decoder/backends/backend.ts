@@ -45,7 +45,7 @@ export interface Backend {
   /** The most rows that a recursion takes in one call. */
   readonly mostRows: number;
   /** A new array: the sum of the kernels, each times its height. All the arrays have one type. */
-  sumKernels<Values extends FloatArray>(factors: KernelFactors, heights: Values, options?: KernelSumOptions): Values;
+  sumKernels<Values extends FloatArray>(factors: KernelFactors, logHeights: Values, options?: KernelSumOptions): Values;
   recursion(plan: RecursionPlan): Recursion;
   dispose(): void;
 }

@@ -16,17 +16,18 @@ export const typescriptBackend: Backend = {
 
 function sumKernels<Values extends FloatArray>(
   { left, right }: KernelFactors,
-  heights: Values,
+  logHeights: Values,
   { onto, as }: KernelSumOptions = {},
 ): Values {
-  const precision = PRECISIONS[scalarTypeOf(heights)];
-  const rows = left.length / heights.length;
-  const columns = right.length / heights.length;
+  const precision = PRECISIONS[scalarTypeOf(logHeights)];
+  const rows = left.length / logHeights.length;
+  const columns = right.length / logHeights.length;
   const sum = onto ? Float64Array.from(onto) : new Float64Array(rows * columns);
-  for (let kernel = 0; kernel < heights.length; kernel++) {
+  for (let kernel = 0; kernel < logHeights.length; kernel++) {
     const start = kernel * columns;
+    const height = Math.exp(logHeights[kernel]);
     for (let row = 0; row < rows; row++) {
-      const factor = heights[kernel] * left[row * heights.length + kernel];
+      const factor = height * left[row * logHeights.length + kernel];
       if (factor === 0) continue;
       const offset = row * columns;
       for (let column = 0; column < columns; column++) sum[offset + column] += factor * right[start + column];

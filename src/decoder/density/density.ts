@@ -68,7 +68,9 @@ export class Density {
         onto: this.sumFullBlocks(),
         as: 'shares',
       });
-      this.values = Number.isFinite(shares[0]) ? shares : undefined;
+      // Copying lets the new array die young. Kept, it would pile up with others until a full collection.
+      if (Number.isFinite(shares[0])) (this.values ??= shares).set(shares);
+      else this.values = undefined;
       this.isStale = false;
     }
     return this.values;

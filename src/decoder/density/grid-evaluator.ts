@@ -44,7 +44,7 @@ export class GridEvaluator {
 
   /** Σₖ Kₖ(x) over a block. It is always in Float64: rates are ratios of tails that Float32 cannot hold. */
   sum(block: KernelBlock, options?: KernelSumOptions): Float64Array {
-    return this.backend.sumKernels(this.factorsOf(block), block.heights(this.grid.shape.length), options);
+    return this.backend.sumKernels(this.factorsOf(block), block.logHeights(this.grid.shape.length), options);
   }
 
   /** They are valid until the next call. */

@@ -13,7 +13,7 @@ export class KernelBlock {
   /** What follows from the kernels, kept until one changes. */
   sum?: Float64Array;
   markFactors?: KernelFactors;
-  logHeights?: Float64Array;
+  markLogHeights?: Float64Array;
 
   constructor(
     capacity: number,
@@ -48,17 +48,17 @@ export class KernelBlock {
   }
 
   markChanged(): void {
-    this.sum = this.markFactors = this.logHeights = undefined;
+    this.sum = this.markFactors = this.markLogHeights = undefined;
   }
 
-  /** w / √Π s of each kernel, over so many of the first axes. */
-  heights(dimensions: number): Float64Array {
-    const heights = this.weights.slice(this.first, this.end);
-    for (let index = 0; index < heights.length; index++) {
+  /** log(w / √Π s) of each kernel, over so many of the first axes. */
+  logHeights(dimensions: number): Float64Array {
+    const logs = this.weights.slice(this.first, this.end);
+    for (let index = 0; index < logs.length; index++) {
       let volume = 1;
       for (let axis = 0; axis < dimensions; axis++) volume *= this.widths[(this.first + index) * this.axes + axis];
-      heights[index] /= Math.sqrt(volume);
+      logs[index] = Math.log(logs[index] / Math.sqrt(volume));
     }
-    return heights;
+    return logs;
   }
 }

@@ -13,7 +13,7 @@ const BOOST = 2 ** 56;
 /** Evaluates a channel's density over the grid at one mark. It is done for every spike, so in the model's own type. */
 export class MarkDensity {
   private readonly keptBlocks: number;
-  private readonly heights: FloatArray;
+  private readonly logHeights: FloatArray;
   private exponents = new Float64Array(0);
 
   constructor(
@@ -22,7 +22,7 @@ export class MarkDensity {
     private readonly precision: Precision,
   ) {
     this.keptBlocks = Math.ceil(MOST_KEPT_FACTORS / (channels * evaluator.blockCapacity * evaluator.factorLength));
-    this.heights = new precision.Array(evaluator.blockCapacity);
+    this.logHeights = new precision.Array(evaluator.blockCapacity);
   }
 
   /** log Σₖ Kₖ(m) Kₖ(x), plus a constant; or nothing, if the sum is 0 everywhere. */
@@ -41,24 +41,24 @@ export class MarkDensity {
     for (const [index, block] of blocks.entries()) {
       const factors = block.markFactors ?? this.factorsOf(block);
       if (index < this.keptBlocks) block.markFactors = factors;
-      const heights = this.heightsOf(start, block.count, greatest);
+      const logHeights = this.relativeTo(greatest, start, block.count);
       const as = index === blocks.length - 1 ? 'logs' : undefined;
-      sum = this.evaluator.backend.sumKernels(factors, heights, { onto: sum, as });
+      sum = this.evaluator.backend.sumKernels(factors, logHeights, { onto: sum, as });
       start += block.count;
     }
     const floor = Math.log(this.precision.leastSum) + 1;
     return sum!.some((log) => log > floor) ? sum : undefined;
   }
 
-  /** Taken relative to the nearest kernel, the heights cannot all underflow. */
-  private heightsOf(start: number, count: number, greatest: number): FloatArray {
-    const { exponents, heights } = this;
+  /** Taken relative to the nearest kernel, the heights cannot underflow. */
+  private relativeTo(greatest: number, start: number, count: number): FloatArray {
+    const { exponents, logHeights } = this;
     const least = Math.log(this.precision.leastMarkFactor);
+    const boost = Math.log(BOOST);
     for (let kernel = 0; kernel < count; kernel++) {
-      const exponent = exponents[start + kernel] - greatest;
-      heights[kernel] = exponent < least ? 0 : BOOST * Math.exp(exponent);
+      logHeights[kernel] = boost + Math.max(least, exponents[start + kernel] - greatest);
     }
-    return heights.subarray(0, count);
+    return logHeights.subarray(0, count);
   }
 
   private factorsOf(block: KernelBlock): KernelFactors {
@@ -80,7 +80,7 @@ export class MarkDensity {
 function writeExponents(block: KernelBlock, mark: readonly number[], exponents: Float64Array, offset: number): number {
   const { means, widths, axes, first, count } = block;
   const features = mark.length;
-  const logHeights = (block.logHeights ??= logHeightsOf(block));
+  const logHeights = (block.markLogHeights ??= logHeightsOf(block));
   let greatest = -Infinity;
   for (let index = 0; index < count; index++) {
     const start = (first + index + 1) * axes - features;

@@ -57,7 +57,7 @@ function estimatesFile({ scalarType }: ModelSettings, { evaluator }: Encoder, de
   let column = 0;
   for (const block of blocks) {
     const { left, right } = evaluator.factorsOf(block);
-    const heights = block.heights(shape.length);
+    const heights = block.logHeights(shape.length).map(Math.exp);
     const [lines, columns] = [left.length / block.count, right.length / block.count];
     for (let kernel = 0; kernel < block.count; kernel++, column++) {
       for (let line = 0, point = 0; line < lines; line++) {

@@ -29,20 +29,20 @@ export class OnnxBackend implements Backend {
 
   sumKernels<Values extends FloatArray>(
     { left, right }: KernelFactors,
-    heights: Values,
+    logHeights: Values,
     options: KernelSumOptions = {},
   ): Values {
-    const type = scalarTypeOf(heights);
+    const type = scalarTypeOf(logHeights);
     const kind = `${type} ${options.as} ${options.onto !== undefined}`;
     // The factors are made on the host and outweigh their product, so it does not pay to send them to a device.
     const session = (this.kernelSums[kind] ??= this.open(kernelSumGraph(type, options), 'cpu'));
-    const count = heights.length;
+    const count = logHeights.length;
     const rows = left.length / count;
     const columns = right.length / count;
     const feeds: Record<string, Feed> = {
       left: feed(left, rows, count),
       right: feed(right, count, columns),
-      heights: feed(heights, 1, count),
+      logHeights: feed(logHeights, 1, count),
     };
     if (options.onto) feeds.onto = feed(options.onto, rows, columns);
     return session.run(feeds) as Values;

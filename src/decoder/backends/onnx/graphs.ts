@@ -8,7 +8,8 @@ import { type BuiltGraph, Graph, type Value } from './graph.js';
 /** left · diag(heights) · right. */
 export function kernelSumGraph(scalarType: ScalarType, { onto, as }: KernelSumOptions): BuiltGraph {
   const graph = new Graph(scalarType);
-  const raised = graph.node('Mul', [graph.input('left', ['P', 'K']), graph.input('heights', [1, 'K'])]);
+  const heights = graph.node('Exp', [graph.input('logHeights', [1, 'K'])]);
+  const raised = graph.node('Mul', [graph.input('left', ['P', 'K']), heights]);
   let values = graph.node('MatMul', [raised, graph.input('right', ['K', 'Q'])]);
   if (onto) values = graph.node('Add', [values, graph.input('onto', ['P', 'Q'])]);
   if (as === 'shares') values = graph.node('Div', [values, graph.node('ReduceSum', [values])]);
