@@ -3,7 +3,7 @@ import { problemAt, type Place, type Problem } from '../support/problem.js';
 
 /** Something that the workflow needs and nothing here provides. That is not a fault of the file. */
 export interface Missing {
-  readonly kind: 'operator' | 'type' | 'include';
+  readonly kind: 'operator' | 'type' | 'include' | 'member';
   /** The assembly that has it in Bonsai. */
   readonly package: string;
   /** A full CLR name, or an include's path. */
@@ -23,7 +23,11 @@ export class Report {
   }
 
   error(place: Place, error: unknown): void {
-    this.add(this.errors, problemAt(place, error));
+    const problem = problemAt(place, error);
+    // A lab's own C# can add members to a class that is derived from a schema.
+    if (problem.code === 'missing-member')
+      this.lacks('member', 'Extensions', /[\w.]+$/.exec(problem.message)![0], place);
+    else this.add(this.errors, problem);
   }
 
   warning(place: Place, warning: unknown): void {
