@@ -1,9 +1,9 @@
 import type { Observable } from 'rxjs';
 import { defineOperator, property } from '../../src/compiler/index.js';
+import type { Smoothing } from '../../src/decoder/model.js';
 import type { DecodeOptions } from '../../src/decoder/options.js';
 import type { Tensor as Posterior } from '../../src/decoder/tensor.js';
 import { defer, flow, fromIterable, just, map, type OperatorContext } from '../../src/runtime/index.js';
-import { clone } from '../../src/tensor/index.js';
 import { tupleOf, Types } from '../../src/types/index.js';
 import { Tensor, type TensorValue } from '../torch/types.js';
 import { modelNamed, Name } from './models.js';
@@ -41,35 +41,32 @@ export const Decode = defineOperator({
     const options = (): DecodeOptions => ({ ignoreNoSpikes: properties.IgnoreNoSpikes });
     return defer(() =>
       properties.Smooth
-        ? whenComplete(source, context, (batches) => modelNamed(name, context).smooth(batches, options()))
+        ? smoothed(source, name, options, context)
         : map(source, (observations) => modelNamed(name, context).decode(observations, options())),
     );
   },
 });
 
-/** Gathers every batch, and then emits what `smooth` makes of them. */
-function whenComplete(
+/** Gathers every batch, and then emits a smoothed posterior for each. */
+function smoothed(
   source: Observable<TensorValue>,
+  name: string | null,
+  options: () => DecodeOptions,
   context: OperatorContext,
-  smooth: (batches: TensorValue[]) => Iterable<Posterior>,
 ): Observable<Posterior> {
   return flow((out) => {
-    const batches: TensorValue[] = [];
+    let smoothing: Smoothing | undefined;
     const forget = context.onEnd(() => {
-      if (batches.length > 0)
-        context.warn('nothing was decoded: Smooth waits for its input to complete, and it did not');
+      if (smoothing) context.warn('nothing was decoded: Smooth waits for its input to complete, and it did not');
     });
     out.listen(source, {
-      // A live source may fill the same buffer again.
-      next: (observations) => batches.push(clone(observations)),
+      next: (observations) => (smoothing ??= modelNamed(name, context).startSmoothing()).add(observations),
       complete() {
         forget();
-        if (batches.length === 0) out.complete();
-        else
-          out.listen(
-            fromIterable(context, () => smooth(batches.splice(0))),
-            {},
-          );
+        out.listen(
+          fromIterable(context, () => smoothing?.finish(options()) ?? []),
+          {},
+        );
       },
     });
   });

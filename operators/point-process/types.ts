@@ -84,7 +84,13 @@ export const ClassifierData = defineClass<ClassifierDataValue>({
 function frameOf(data: Type): Type {
   const inner = Object.fromEntries(membersOf(data).map(({ name, type }) => [name, type]));
   const members = { [data.name]: data, Name: Types.String, ...inner };
-  return defineClass({ name: `${data.name}Frame`, namespace: NAMESPACE, valueType: true, members });
+  return defineClass({
+    name: `${data.name}Frame`,
+    namespace: NAMESPACE,
+    valueType: true,
+    members,
+    castTo: (to) => (to === data ? (frame) => (frame as Record<string, unknown>)[data.name] : undefined),
+  });
 }
 
 export const DecoderDataFrame = frameOf(DecoderData);

@@ -41,6 +41,12 @@ export interface ModelStatistics {
   readonly kernels: readonly number[];
 }
 
+/** @internal It keeps only the spikes of each batch. */
+export interface Smoothing {
+  add(observations: TensorLike): void;
+  finish(options?: DecodeOptions): Generator<Tensor, void, undefined>;
+}
+
 export interface PointProcessModel {
   readonly settings: ModelSettings;
   readonly grid: Grid;
@@ -55,6 +61,8 @@ export interface PointProcessModel {
    * for. It starts from the uniform prior, and leaves the filter of `decode` alone.
    */
   smooth(batches: Iterable<TensorLike>, options?: DecodeOptions): Generator<Tensor, void, undefined>;
+  /** @internal `smooth`, for batches that arrive one by one. */
+  startSmoothing(): Smoothing;
   /** Makes the next decoded row start from the uniform prior. */
   reset(): void;
   /** The expected spikes in a row at each grid point: units (or channels) × grid. */
@@ -123,11 +131,24 @@ class Model implements PointProcessModel {
     return this.#posterior(this.#forward.run(this.#takeSpikes(observations), this.#state, ignoreNoSpikes));
   }
 
-  *smooth(batches: Iterable<TensorLike>, options?: DecodeOptions): Generator<Tensor, void, undefined> {
+  smooth(batches: Iterable<TensorLike>, options?: DecodeOptions): Generator<Tensor, void, undefined> {
     if (typeof batches?.[Symbol.iterator] !== 'function') {
       throw new ShohinError('bad-tensor', 'smooth takes a list of batches', { hint: 'write one batch as [batch]' });
     }
-    const spikes = Array.from(batches, (observations) => this.#takeSpikes(observations));
+    const smoothing = this.startSmoothing();
+    for (const observations of batches) smoothing.add(observations);
+    return smoothing.finish(options);
+  }
+
+  startSmoothing(): Smoothing {
+    const spikes: Spikes[] = [];
+    return {
+      add: (observations) => void spikes.push(this.#takeSpikes(observations)),
+      finish: (options) => this.#smoothed(spikes, options),
+    };
+  }
+
+  *#smoothed(spikes: readonly Spikes[], options?: DecodeOptions): Generator<Tensor, void, undefined> {
     this.#checkAlive();
     const { plan } = this.#forward;
     const backwardPlan = { ...plan, routes: reversed(plan.routes), direction: 'backward' } as const;
