@@ -1,12 +1,11 @@
 import type { Observable } from 'rxjs';
 import { defineOperator, property } from '../../src/compiler/index.js';
-import { flow, publish, type Clock } from '../../src/runtime/index.js';
+import { flow, type Clock } from '../../src/runtime/index.js';
 import { nullableOf, TimeSpan, tupleOf, Types } from '../../src/types/index.js';
 import { notNegative } from '../common/require.js';
 import { asSequence } from './element-types.js';
-import { combineLatest, sample, takeUntil } from './rx/combine.js';
+import { sample, takeUntil } from './rx/combine.js';
 import { mergeMap, switchMap } from './rx/flatten.js';
-import { reduce } from './rx/reduce.js';
 import { take } from './rx/take.js';
 import { periodicTimer, timer } from './rx/timers.js';
 import { atBoundaries, openedWindows, windows } from './rx/windows.js';
@@ -60,11 +59,18 @@ export const WithLatestFrom = defineOperator({
   summary: 'Pairs each element of the first input with the latest of the second.',
   inputs: 2,
   output: (inputs) => tupleOf(inputs),
-  // Bonsai composes it from these, which decides when it completes.
   create: ([source, other]) =>
-    publish(source, (shared) => {
-      const ended = reduce(shared, () => ({ add: () => undefined, result: () => null }));
-      return takeUntil(sample(combineLatest([shared, other]), shared), ended);
+    flow((out) => {
+      let latest: unknown;
+      let otherIs: 'silent' | 'empty' | 'heard' = 'silent';
+      out.listen(other, {
+        next: (value) => ((latest = value), (otherIs = 'heard')),
+        complete: () => otherIs === 'silent' && (otherIs = 'empty'),
+      });
+      // Bonsai builds it from CombineLatest, which notices an empty input only at the other's next element.
+      out.listen(source, {
+        next: (value) => (otherIs === 'heard' ? out.next([value, latest]) : otherIs === 'empty' && out.complete()),
+      });
     }),
 });
 

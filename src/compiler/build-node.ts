@@ -1,4 +1,5 @@
-import { Chain, type Apply } from '../runtime/chain.js';
+import { Chain } from '../runtime/chain.js';
+import type { Apply } from '../runtime/fused.js';
 import type { PropertyValues, Step } from '../runtime/plan.js';
 import { never } from '../runtime/sequences.js';
 import { keepingAlive } from '../runtime/sources.js';

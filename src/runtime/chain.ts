@@ -2,11 +2,10 @@ import type { Observable } from 'rxjs';
 import type { Type } from '../types/index.js';
 import type { Execution, NodeWatcher } from './execution.js';
 import { Edge, flow } from './flow.js';
+import { DROPPED, Fused, type Apply, type BoundStage } from './fused.js';
 import type { NodeRun } from './node-run.js';
-import type { Frame, PlanNode, PropertyValues, Step } from './plan.js';
+import type { Frame, PlanNode, Step } from './plan.js';
 import type { Sink } from './sink.js';
-
-export type Apply = (value: unknown, properties: PropertyValues, run: NodeRun) => unknown;
 
 /** What a node does to each element. With no `apply`, it only marks where the node's output can be watched. */
 export interface Stage {
@@ -16,36 +15,11 @@ export interface Stage {
   readonly filters?: boolean;
 }
 
-interface BoundStage {
-  readonly apply: Apply;
-  readonly filters: boolean;
-  readonly properties: PropertyValues;
-  readonly run: NodeRun;
-}
-
 interface BoundChain {
-  readonly stages: readonly BoundStage[];
+  /** The last node that does anything; undefined if none does. */
+  readonly last: NodeRun | undefined;
+  readonly fused: Fused;
   readonly watchers: readonly NodeWatcher[];
-}
-
-const DROPPED = Symbol('dropped');
-
-function applyStages(stages: readonly BoundStage[], input: unknown): unknown {
-  let value = input;
-  let at = 0;
-  try {
-    for (; at < stages.length; at++) {
-      const stage = stages[at];
-      const result = stage.apply(value, stage.properties, stage.run);
-      if (!stage.filters) value = result;
-      else if (!result) return DROPPED;
-    }
-  } catch (thrown) {
-    const error = thrown instanceof Error ? thrown : new Error(String(thrown));
-    stages[at].run.blame(error);
-    throw error;
-  }
-  return value;
 }
 
 /** Consecutive per-element nodes, run as one function behind one subscription. */
@@ -71,22 +45,22 @@ export class Chain implements Step {
 
   /** For a chain that `isFunction`. */
   apply(value: unknown, execution: Execution): unknown {
-    return applyStages(execution.shared(this, this.bind).stages, value);
+    return execution.shared(this, this.bind).fused.apply(value);
   }
 
   instantiate(frame: Frame): Observable<unknown> {
-    const { stages, watchers } = frame.execution.shared(this, this.bind);
+    const { last, fused, watchers } = frame.execution.shared(this, this.bind);
     const source = this.source.instantiate(frame);
-    if (stages.length === 0) return source;
+    if (last === undefined) return source;
     const applied = flow((out) => {
       const next = (value: unknown): void => {
-        const result = applyStages(stages, value);
+        const result = fused.apply(value);
         if (result !== DROPPED) out.next(result);
       };
       if (watchers.length === 0) return void out.listen(source, { next });
       return reportStates(source, out, next, watchers);
     });
-    return new Edge(applied, stages[stages.length - 1].run, frame.execution.trampoline);
+    return new Edge(applied, last, frame.execution.trampoline);
   }
 
   private listStages(): Stage[] {
@@ -106,7 +80,7 @@ export class Chain implements Step {
       const run = execution.nodeRun(node);
       stages.push({ apply: bound, filters, properties: run.properties, run });
     }
-    return { stages, watchers };
+    return { last: stages.at(-1)?.run, fused: new Fused(stages), watchers };
   };
 }
 

@@ -66,7 +66,7 @@ export class Subject<Value = unknown> extends SubjectBase<Value, Sink<Value>> {
   next(value: Value): void {
     this.checkAlive();
     const { listeners } = this;
-    for (const listener of listeners) listener.next(value);
+    for (let at = 0; at < listeners.length; at++) listeners[at].next(value);
   }
 
   protected feed(out: Sink<Value>): TeardownLogic {

@@ -16,8 +16,24 @@ const select = (Selector: string) => node('MemberSelector', { Selector });
 
 describe('shohin check', () => {
   it('reports every problem at once, with hints, and none that only follows from another', async () => {
-    const nodes = [range(0, 1), op('rx:Timestamp'), select('Vlaue'), select('X'), node('rx:PublishSubject', { Name: 'Reward' }), node('SubscribeSubject', { Name: 'Rewrad' }), op('rx:Take', { Count: 'two', Colour: 'red' })];
-    const { code, reports } = await check({ 'a.bonsai': workflow(nodes, [[0, 1], [1, 2], [2, 3], [3, 4], [5, 6]]) });
+    const nodes = [
+      range(0, 1),
+      op('rx:Timestamp'),
+      select('Vlaue'),
+      select('X'),
+      node('rx:PublishSubject', { Name: 'Reward' }),
+      node('SubscribeSubject', { Name: 'Rewrad' }),
+      op('rx:Take', { Count: 'two', Colour: 'red' }),
+    ];
+    const { code, reports } = await check({
+      'a.bonsai': workflow(nodes, [
+        [0, 1],
+        [1, 2],
+        [2, 3],
+        [3, 4],
+        [5, 6],
+      ]),
+    });
     expect(code).toBe(2);
     expect(reports[0].errors).toMatchObject([
       { file: 'a.bonsai', line: 4, path: ['MemberSelector'], hint: 'did you mean Value?' },
@@ -28,8 +44,21 @@ describe('shohin check', () => {
   });
 
   it('lists what is missing by package, checks on past it, and runs nothing', async () => {
-    const nodes = [op('cv:CameraCapture'), select('Centroid.X'), node('io:CsvWriter', { FileName: 'rows.csv' }), include('BonVision:Primitives.DrawQuad.bonsai'), node('SubscribeSubject', { Name: 'Draw' })];
-    const xml = workflow(nodes, [[0, 1], [1, 2]], { cv: 'Bonsai.Vision;assembly=Bonsai.Vision' });
+    const nodes = [
+      op('cv:CameraCapture'),
+      select('Centroid.X'),
+      node('io:CsvWriter', { FileName: 'rows.csv' }),
+      include('BonVision:Primitives.DrawQuad.bonsai'),
+      node('SubscribeSubject', { Name: 'Draw' }),
+    ];
+    const xml = workflow(
+      nodes,
+      [
+        [0, 1],
+        [1, 2],
+      ],
+      { cv: 'Bonsai.Vision;assembly=Bonsai.Vision' },
+    );
     const { cwd, code, reports } = await check({ 'a.bonsai': xml });
     expect([code, reports[0].errors]).toEqual([0, []]);
     expect(reports[0].missing).toMatchObject([
@@ -41,14 +70,32 @@ describe('shohin check', () => {
 
   it('checks a file that is only ever included where it is included', async () => {
     const part = workflow([input, select('Length'), output]);
-    const good = await check({ 'main.bonsai': workflow([op('StringProperty'), include('part.bonsai')]), 'part.bonsai': part });
-    expect([good.code, good.reports[1]]).toMatchObject([0, { file: 'part.bonsai', errors: [], includedIn: ['main.bonsai'] }]);
+    const good = await check({
+      'main.bonsai': workflow([op('StringProperty'), include('part.bonsai')]),
+      'part.bonsai': part,
+    });
+    expect([good.code, good.reports[1]]).toMatchObject([
+      0,
+      { file: 'part.bonsai', errors: [], includedIn: ['main.bonsai'] },
+    ]);
     const bad = await check({ 'main.bonsai': workflow([range(0, 1), include('part.bonsai')]), 'part.bonsai': part });
     expect(bad.reports[0].errors).toMatchObject([{ file: 'part.bonsai', line: 3, path: ['part', 'MemberSelector'] }]);
   });
 
+  it('only warns of the subjects that a part expects, when nothing includes it', async () => {
+    const listening = workflow([node('SubscribeSubject', { Name: 'Lick' }), include('Extensions\\Inner.bonsai')], []);
+    const files = { 'Extensions/Part.bonsai': listening, 'Extensions/Inner.bonsai': workflow([]), LICENSE: '' };
+    const part = await check(files);
+    expect([part.code, part.reports[1].warnings]).toMatchObject([0, [{ code: 'unknown-subject', line: 2 }]]);
+    expect((await check({ ...files, 'main.bonsai': workflow([include('Extensions/Part.bonsai')]) })).code).toBe(2);
+  });
+
   it('finds a cycle among files that all include each other, and goes on past a broken file', async () => {
-    const { code, reports } = await check({ 'a.bonsai': workflow([include('b.bonsai')]), 'b.bonsai': workflow([include('a.bonsai')]), 'c.bonsai': '<' });
+    const { code, reports } = await check({
+      'a.bonsai': workflow([include('b.bonsai')]),
+      'b.bonsai': workflow([include('a.bonsai')]),
+      'c.bonsai': '<',
+    });
     expect([code, reports[0].errors[0].code, reports[2].errors[0].code]).toEqual([2, 'include-cycle', 'bad-xml']);
   });
 
@@ -61,14 +108,19 @@ describe('shohin check', () => {
   });
 
   it('refuses a folder with no workflow, so that a wrong path does not pass', async () => {
-    expect(await runCommand('shohin', ['check', scratch()])).toMatchObject({ code: 2, stderr: expect.stringMatching(/no \.bonsai file/) });
+    expect(await runCommand('shohin', ['check', scratch()])).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/no \.bonsai file/),
+    });
   });
 });
 
 describe('shohin operators', () => {
   it('describes an operator, by an obsolete name too', async () => {
     const { stdout } = await runCommand('shohin', ['operators', 'ElementCountWindow', '--json']);
-    expect(JSON.parse(stdout)).toMatchObject([{ name: 'WindowCount', properties: [{ name: 'Count', default: '0' }, { name: 'Skip' }] }]);
+    expect(JSON.parse(stdout)).toMatchObject([
+      { name: 'WindowCount', properties: [{ name: 'Count', default: '0' }, { name: 'Skip' }] },
+    ]);
   });
 
   it('is what the reference page holds (npm run docs makes it again)', async () => {

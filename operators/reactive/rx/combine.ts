@@ -29,15 +29,15 @@ export function zip(sources: readonly Sequence[]): Sequence {
   return flow((out) => {
     const queues = sources.map(() => new Queue<unknown>());
     let emptyQueues = queues.length;
+    const takeFrom = (queue: Queue<unknown>): unknown => {
+      if (queue.length === 1) emptyQueues += 1;
+      return queue.shift();
+    };
     combining(sources, out, (value, index) => {
       queues[index].push(value);
       if (queues[index].length > 1 || --emptyQueues > 0) return undefined;
-      const result = new Array<unknown>(queues.length);
-      for (let i = 0; i < queues.length; i++) {
-        result[i] = queues[i].shift();
-        if (queues[i].length === 0) emptyQueues += 1;
-      }
-      return result;
+      if (queues.length === 2) return [takeFrom(queues[0]), takeFrom(queues[1])];
+      return queues.map(takeFrom);
     });
   });
 }
@@ -51,7 +51,8 @@ export function combineLatest(sources: readonly Sequence[]): Sequence {
     combining(sources, out, (value, index) => {
       if (silent > 0 && latest[index] === NOTHING_YET) silent -= 1;
       latest[index] = value;
-      return silent === 0 ? latest.slice() : undefined;
+      if (silent > 0) return undefined;
+      return latest.length === 2 ? [latest[0], latest[1]] : latest.slice();
     });
   });
 }

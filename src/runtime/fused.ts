@@ -1,0 +1,69 @@
+import type { NodeRun } from './node-run.js';
+import type { PropertyValues } from './plan.js';
+
+export type Apply = (value: unknown, properties: PropertyValues, run: NodeRun) => unknown;
+
+export interface BoundStage {
+  readonly apply: Apply;
+  /** Whether `apply` tests the element, rather than replacing it. */
+  readonly filters: boolean;
+  readonly properties: PropertyValues;
+  readonly run: NodeRun;
+}
+
+export const DROPPED = Symbol('dropped');
+
+/** Generating code pays only for a chain that is used a lot, and V8 will not optimize a very long function. */
+const CALLS_BEFORE_GENERATING = 2000;
+const LONGEST_GENERATED = 64;
+
+/** The stages of one chain in one run, as a single function. */
+export class Fused {
+  /** Gives the result for an element, or `DROPPED`. */
+  apply: (value: unknown) => unknown = (value) => this.interpret(value);
+  private calls = 0;
+
+  constructor(private readonly stages: readonly BoundStage[]) {}
+
+  private interpret(input: unknown): unknown {
+    const { stages } = this;
+    if (++this.calls === CALLS_BEFORE_GENERATING && stages.length <= LONGEST_GENERATED) this.generate();
+    let value = input;
+    let at = 0;
+    try {
+      for (; at < stages.length; at++) {
+        const stage = stages[at];
+        const result = stage.apply(value, stage.properties, stage.run);
+        if (!stage.filters) value = result;
+        else if (!result) return DROPPED;
+      }
+    } catch (thrown) {
+      throw this.blamed(thrown, at);
+    }
+    return value;
+  }
+
+  /** Gives each stage a call site of its own, which V8 can inline. The code holds only positions, no workflow's text. */
+  private generate(): void {
+    const { stages } = this;
+    const names = stages.map((_, at) => `const { apply: f${at}, properties: p${at}, run: r${at} } = stages[${at}];`);
+    const calls = stages.map(({ filters }, at) => {
+      const call = `f${at}(value, p${at}, r${at})`;
+      return `at = ${at}; ${filters ? `if (!${call}) return dropped;` : `value = ${call};`}`;
+    });
+    // V8 shares what it learns among functions with the same source, so each gets a comment of its own.
+    const body = `/* ${Math.random()} */ ${names.join('')}
+      return (value) => { let at; try { ${calls.join('')} } catch (thrown) { throw blamed(thrown, at); } return value; };`;
+    try {
+      this.apply = new Function('stages', 'dropped', 'blamed', body)(stages, DROPPED, this.blamed.bind(this));
+    } catch {
+      // Where code generation is turned off, the loop above goes on serving.
+    }
+  }
+
+  private blamed(thrown: unknown, at: number): Error {
+    const error = thrown instanceof Error ? thrown : new Error(String(thrown));
+    this.stages[at].run.blame(error);
+    return error;
+  }
+}
