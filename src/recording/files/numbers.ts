@@ -13,6 +13,11 @@ export function isMissing(cell: string): boolean {
   return MISSING.test(cell.trim());
 }
 
+/** Rules out what `Number` reads and a table does not mean: blank text, and prefixes such as `0x`. */
+function startsAsDecimal(cell: string): boolean {
+  return cell[0] >= '+' && !(cell[1] > '9');
+}
+
 function decimalMarkOf(table: Table, columns: readonly number[]): DecimalMark | undefined {
   const cells = table.sample.flatMap((row) => columns.map((column) => row[column]?.trim() ?? ''));
   const marked = cells.filter((cell) => /[.,]\d/.test(cell));
@@ -40,7 +45,8 @@ export function numberReader(
 
   return (cells, column, line) => {
     const cell = cells[column];
-    const value = mark === '.' && PLAIN.test(cell) ? Number(cell) : readUnusual(cell);
+    const quick = mark === '.' && startsAsDecimal(cell) ? Number(cell) : NaN;
+    const value = Number.isNaN(quick) ? readUnusual(cell) : quick;
     if (Number.isFinite(value)) return value;
     if (isMissing(cell)) return NaN;
     const isOtherMark = /^[-+\d.,]+$/.test(cell.trim()) && cell.includes(mark === ',' ? '.' : ',');

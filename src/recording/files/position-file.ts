@@ -81,7 +81,7 @@ export function readPositionFile(file: string, axisNames: readonly string[] = []
   return {
     file,
     axes: axes.map(({ name }) => name),
-    times: Float64Array.from(times),
-    positions: Float64Array.from(positions),
+    times: new Float64Array(times),
+    positions: new Float64Array(positions),
   };
 }
