@@ -20,6 +20,7 @@ export class ReportFile {
   private readonly path: string;
   private readonly pathsInUse: Set<string>;
   private readonly forget: () => void;
+  private isWritten = false;
 
   constructor(path: string, context: OperatorContext) {
     this.path = context.resolvePath(path, 'write');
@@ -42,7 +43,13 @@ export class ReportFile {
     if (existsSync(this.path) && [tracking?.file, spikes.file].some(isSameFile))
       throw this.refusal('it is a part of the recording');
     writeWholeFile(this.path, content);
+    this.isWritten = true;
     this.forget();
+  }
+
+  requireWritten(): void {
+    this.forget();
+    if (!this.isWritten) throw this.refusal('Split leaves nothing to decode');
   }
 
   close(): void {

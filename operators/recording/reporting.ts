@@ -37,6 +37,10 @@ function writing(
         file.write(contentOf(result), result[0].recording.source);
         out.next(result);
       },
+      complete() {
+        file.requireWritten();
+        out.complete();
+      },
     });
     return () => file.close();
   });

@@ -35,11 +35,12 @@ function visitedRange(values: Float64Array): [number, number] {
   return extent(inOrder.filter((value) => value >= low - reach / 2 && value <= high + reach / 2));
 }
 
-function movementVariance(positions: Float64Array, axes: number, binWidth: number, farthest: number): number {
-  const bins = positions.length / axes;
-  const lag = Math.min(Math.max(1, Math.round(MOVEMENT_SECONDS / binWidth)), bins - 1);
-  const moves = new Float64Array(bins - lag).map((_, bin) => distance(positions, bin, positions, bin + lag, axes));
-  return mean(moves.filter((move) => move <= farthest).map((move) => move ** 2)) / lag / axes;
+/** Moves across a gap, or longer than `farthest` and so a tracker's slip, are left out. */
+function movementVariance({ positions, starts, axes, binWidth, split }: BinnedRecording, farthest: number): number {
+  const lag = Math.min(Math.max(1, Math.round(MOVEMENT_SECONDS / binWidth)), split - 1);
+  const moves = starts.subarray(0, split - lag).map((start, bin) =>
+    starts[bin + lag] - start > 2 * lag * binWidth ? NaN : distance(positions, bin, positions, bin + lag, axes.length));
+  return mean(moves.filter((move) => move <= farthest).map((move) => move ** 2)) / lag / axes.length;
 }
 
 function perAxis(name: string, given: readonly number[] | undefined, axes: readonly string[]): number[] | undefined {
@@ -56,7 +57,7 @@ function requireAbove(floor: number, name: string, values: readonly number[]): v
 
 /** Settings that suit the encoding part, in its own unit of measure. Each that is `given` stands, and the rest follow. */
 export function estimateSettings(recording: BinnedRecording, given: Partial<ModelSettings> = {}): ModelSettings {
-  const { axes, binWidth, split } = recording;
+  const { axes, split } = recording;
   const file = recording.source.tracking?.file;
   const positions = positionsIn(recording, 0, split);
   const visited = axes.map((_, axis) => visitedRange(columnOf(positions, axes.length, axis)));
@@ -89,8 +90,11 @@ export function estimateSettings(recording: BinnedRecording, given: Partial<Mode
   requireAbove(1, 'Steps', steps);
   requireAbove(0, 'Bandwidth', bandwidth);
 
-  const variance = movementVariance(positions, axes.length, binWidth, widest);
-  const sigma = given.sigma ?? rounded(variance);
+  const sigma = given.sigma ?? rounded(movementVariance(recording, widest));
+  if (given.sigma === undefined && !(sigma > 0)) {
+    const message = 'the encoding part has too little unbroken tracking to tell how fast the animal moves';
+    throw new ShohinError('too-little-data', message, { file, hint: 'set Sigma, and check that times are in seconds' });
+  }
   requireAbove(0, 'Sigma', [sigma]);
   return { minRange, maxRange, steps, bandwidth, sigma };
 }

@@ -133,6 +133,12 @@ describe('settings', () => {
     expect(settingsFor((i) => (i === 50 ? 9999 : 2 * i))).toEqual(settingsFor((i) => 2 * i));
   });
 
+  it('take no leap across a gap for movement', () => {
+    const resumed = (i) => (i < 100 ? i : i + 150);
+    const gapped = recordingOf(series(401, (i) => resumed(i) / 10), series(401, (i) => 2 * resumed(i)), [[1, 'a'], [50, 'a']]);
+    expect(estimateSettings(binRecording(gapped)).sigma).toBe(20);
+  });
+
   it('give way to those that are given', () => {
     const given = { minRange: [-5], maxRange: [500], steps: [7], bandwidth: [3], sigma: 2 };
     expect(settingsFor((i) => i, given)).toEqual(given);

@@ -146,6 +146,7 @@ describe('decode.bonsai', { timeout: 60_000 }, () => {
     [{ ...files, Plot: '.' }, 'it is a folder'],
     [{ ...files, Plot: 'out.csv' }, 'another output goes to it'],
     [{ ...files, Output: 'spikes.csv' }, 'a part of the recording'],
+    [{ ...files, Split: 1 }, 'nothing to decode'],
     [{ ...files, Speed: -1 }, 'Speed must be at least 0'],
   ])('refuses %j, and writes nothing', async (properties, cause) => {
     const { position, spikes } = simulateOpenField(small);

@@ -7,6 +7,8 @@ import { type Box, Chart, COLOURS, element, heading, label, legend, picture } fr
 const [WIDTH, LEFT, INNER_WIDTH] = [960, 70, 866];
 const TRACE_SECONDS = 120;
 const MOST_POINTS = 1800;
+/** In usual steps between points: a longer one is a gap, and no line crosses it. */
+const LONGEST_STEP = 5;
 const ERROR_SLICES = 120;
 const FIELDS_SHOWN = 8;
 
@@ -34,13 +36,15 @@ function busiestStretch({ length, truth, recording: { axes, binWidth } }: Decodi
 
 function traces(top: number, decoding: Decoding, fields: PlaceFields, [from, to]: Stretch): Section {
   const {
-    recording: { axes },
+    recording: { axes, binWidth },
     truth,
     estimates,
   } = decoding;
   const stride = Math.ceil((to - from) / MOST_POINTS);
   const shown = (values: Float64Array): Float64Array => values.subarray(from, to).filter((_, i) => i % stride === 0);
   const times = shown(decoding.times);
+  const brokenAtGaps = (values: Float64Array): Float64Array =>
+    values.map((value, i) => (times[i] - times[i - 1] > LONGEST_STEP * stride * binWidth ? NaN : value));
   const height = axes.length === 1 ? 180 : 120;
   const boxOf = (axis: number): Box => ({ left: LEFT, top: top + axis * (height + 30), width: INNER_WIDTH, height });
   const charts = axes.map((name, axis) => {
@@ -48,7 +52,7 @@ function traces(top: number, decoding: Decoding, fields: PlaceFields, [from, to]
     return [
       chart.axes(axis === axes.length - 1 ? 'time (s)' : '', name),
       chart.dots(times, shown(columnOf(estimates, axes.length, axis)), COLOURS.decoded),
-      truth ? chart.line(times, shown(columnOf(truth, axes.length, axis)), COLOURS.ink, 1.2) : '',
+      truth ? chart.line(times, brokenAtGaps(shown(columnOf(truth, axes.length, axis))), COLOURS.ink, 1.2) : '',
     ].join('');
   });
   const part = truth ? ', in the two minutes with most movement' : ', in the first two minutes';
