@@ -1,5 +1,3 @@
-
-
 /** Place cells with one Gaussian field each. A cell is its rate, in spikes a second, as a function of place. */
 export function placeCells(random, { count, axes, size, fieldWidth, peakRate, backgroundRate }) {
   return Array.from({ length: count }, () => {

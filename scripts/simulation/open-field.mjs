@@ -7,7 +7,14 @@ const LABEL = '# Simulated by scripts/simulate.mjs: no animal was recorded. Seco
 /** The text of a position file and a spike file, for an animal that forages among place cells. */
 export function simulateOpenField({ seed = 2024, axes = 2, size = 100, rate = 30, seconds = 480, units = 48 } = {}) {
   const random = createRandom(seed);
-  const cells = placeCells(random, { count: units, axes, size, fieldWidth: size / 10, peakRate: 12, backgroundRate: 0.1 });
+  const cells = placeCells(random, {
+    count: units,
+    axes,
+    size,
+    fieldWidth: size / 10,
+    peakRate: 12,
+    backgroundRate: 0.1,
+  });
   const path = forage(random, { axes, size, speed: size / 7, rate, seconds });
   const spikes = spikeCounts(random, cells, path.slice(0, -1), rate)
     .flatMap((row, bin) =>

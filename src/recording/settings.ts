@@ -38,8 +38,13 @@ function visitedRange(values: Float64Array): [number, number] {
 /** Moves across a gap, or longer than `farthest` and so a tracker's slip, are left out. */
 function movementVariance({ positions, starts, axes, binWidth, split }: BinnedRecording, farthest: number): number {
   const lag = Math.min(Math.max(1, Math.round(MOVEMENT_SECONDS / binWidth)), split - 1);
-  const moves = starts.subarray(0, split - lag).map((start, bin) =>
-    starts[bin + lag] - start > 2 * lag * binWidth ? NaN : distance(positions, bin, positions, bin + lag, axes.length));
+  const moves = starts
+    .subarray(0, split - lag)
+    .map((start, bin) =>
+      starts[bin + lag] - start > 2 * lag * binWidth
+        ? NaN
+        : distance(positions, bin, positions, bin + lag, axes.length),
+    );
   return mean(moves.filter((move) => move <= farthest).map((move) => move ** 2)) / lag / axes.length;
 }
 

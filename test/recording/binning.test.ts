@@ -135,7 +135,14 @@ describe('settings', () => {
 
   it('take no leap across a gap for movement', () => {
     const resumed = (i) => (i < 100 ? i : i + 150);
-    const gapped = recordingOf(series(401, (i) => resumed(i) / 10), series(401, (i) => 2 * resumed(i)), [[1, 'a'], [50, 'a']]);
+    const gapped = recordingOf(
+      series(401, (i) => resumed(i) / 10),
+      series(401, (i) => 2 * resumed(i)),
+      [
+        [1, 'a'],
+        [50, 'a'],
+      ],
+    );
     expect(estimateSettings(binRecording(gapped)).sigma).toBe(20);
   });
 

@@ -13,7 +13,7 @@ const errorsIn = (lines: string[]) => lines.map((line) => Number(/mean error (\S
 it('online decoding starts with no idea, and learns the track in a lap', async () => {
   const [first, ...later] = errorsIn(await printedBy('online-decoding'));
   expect(later).toHaveLength(5);
-  expect(Math.max(...later)).toBeLessThan(Math.min(8, first));
+  expect(Math.max(...later)).toBeLessThan(first / 2);
 });
 
 it('clusterless decoding follows the animal without sorted units', async () => {

@@ -72,7 +72,7 @@ function errorOverTime(
   const edge = (slice: number): number => Math.floor((slice * times.length) / slices);
   const medians = new Float64Array(slices).map((_, i) => median(errors.subarray(edge(i), edge(i + 1))));
   const span = extent(times);
-  const chart = new Chart(box, span, [0, 1.08 * Math.max(chance, extent(medians)[1])]);
+  const chart = new Chart(box, span, [0, 1.2 * Math.max(chance, extent(medians)[1])]);
   const [x, right] = [chart.x(times[from]), chart.x(times[to - 1])];
   const shade = element('rect', { x, y: box.top, width: right - x, height: box.height, fill: COLOURS.shade });
   return [
