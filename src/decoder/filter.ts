@@ -1,12 +1,10 @@
-import { ShohinError } from '../support/errors.js';
 import type { Backend, Recursion, RecursionPlan } from './backends/backend.js';
 import type { Likelihood } from './likelihood.js';
 import { PRECISIONS } from './precision.js';
 import type { Spikes } from './spikes.js';
-import type { FloatArray } from './tensor.js';
+import { checkResultSize, type FloatArray } from './tensor.js';
 
 const MOST_VALUES_IN_A_CALL = 2 ** 19;
-const MOST_VALUES_IN_A_BATCH = 2 ** 30;
 
 /** Runs a recursion over whole batches, in pieces that stay in the processor's cache. */
 export class Filter {
@@ -35,10 +33,7 @@ export class Filter {
     const { rows } = spikes;
     const { rowsInACall, width } = this;
     if (rows > 0 && rows <= rowsInACall) return this.runPiece(spikes, 0, rows, state, ignoreNoSpikes);
-    if (rows * width > MOST_VALUES_IN_A_BATCH) {
-      const message = `a posterior of ${rows} rows × ${width} values is past the limit of ${MOST_VALUES_IN_A_BATCH}`;
-      throw new ShohinError('limit', message, { hint: 'decode fewer rows at a time' });
-    }
+    checkResultSize('a posterior', [rows, width], 'decode fewer rows at a time');
     const output = new PRECISIONS[this.plan.scalarType].Array(rows * width);
     const pieces = Math.ceil(rows / rowsInACall);
     for (let taken = 0; taken < pieces; taken++) {

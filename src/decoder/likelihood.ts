@@ -62,7 +62,7 @@ export class Likelihood {
 
   /** The evidence of the rows from `from` up to `to`. It is valid until the next call. */
   evidence(spikes: Spikes, from: number, to: number, ignoreNoSpikes: boolean): Evidence {
-    if (this.revision !== this.encoder.revision) this.refresh();
+    this.refresh();
     const baseline = ignoreNoSpikes ? this.bounds : this.silence;
     if (this.baseline !== baseline) this.terms.set((this.baseline = baseline), BASELINE * this.size);
 
@@ -83,6 +83,29 @@ export class Likelihood {
       }
     }
     return { rows, termCount, weights, terms: this.terms };
+  }
+
+  /** Catches up with what has been encoded. */
+  refresh(): void {
+    if (this.revision === this.encoder.revision) return;
+    const { encoder, size, silence, bounds, terms, pooled } = this;
+    this.revision = encoder.revision;
+    this.baseline = undefined;
+    const occupancy = encoder.occupancy.onGrid();
+    if (!occupancy) {
+      for (const flat of [silence, bounds, terms]) flat.fill(0);
+      return;
+    }
+    this.poolDensities();
+    const allowed = this.settings.maskUnvisited ? encoder.visits.allowed() : undefined;
+    const { leastOccupancy } = this.precision;
+    const rows = Math.max(1, encoder.rows);
+    for (let point = 0; point < size; point++) {
+      const isPossible = occupancy[point] >= leastOccupancy && allowed?.[point] !== 0;
+      bounds[point] = isPossible ? 0 : RULED_OUT;
+      silence[point] = isPossible ? -Math.min(GREATEST_RATE, pooled[point] / (rows * occupancy[point])) : RULED_OUT;
+    }
+    writeLogs(occupancy, leastOccupancy, terms.subarray(OCCUPANCY * size));
   }
 
   /** For each entry the index of its term; or nothing, if it says nothing. */
@@ -126,27 +149,6 @@ export class Likelihood {
     }
     this.terms.set(values, this.termCount * this.size);
     return this.termCount++;
-  }
-
-  private refresh(): void {
-    const { encoder, size, silence, bounds, terms, pooled } = this;
-    this.revision = encoder.revision;
-    this.baseline = undefined;
-    const occupancy = encoder.occupancy.onGrid();
-    if (!occupancy) {
-      for (const flat of [silence, bounds, terms]) flat.fill(0);
-      return;
-    }
-    this.poolDensities();
-    const allowed = this.settings.maskUnvisited ? encoder.visits.allowed() : undefined;
-    const { leastOccupancy } = this.precision;
-    const rows = Math.max(1, encoder.rows);
-    for (let point = 0; point < size; point++) {
-      const isPossible = occupancy[point] >= leastOccupancy && allowed?.[point] !== 0;
-      bounds[point] = isPossible ? 0 : RULED_OUT;
-      silence[point] = isPossible ? -Math.min(GREATEST_RATE, pooled[point] / (rows * occupancy[point])) : RULED_OUT;
-    }
-    writeLogs(occupancy, leastOccupancy, terms.subarray(OCCUPANCY * size));
   }
 
   private poolDensities(): void {

@@ -25,7 +25,7 @@ import { resolveSettings } from './settings.js';
 import { smooth } from './smoother.js';
 import { type SpikeReader, spikeReader, type Spikes } from './spikes.js';
 import { posteriorRowShape } from './summaries.js';
-import type { FloatArray, Tensor, TensorLike } from './tensor.js';
+import { checkResultSize, type FloatArray, type Tensor, type TensorLike } from './tensor.js';
 import { reversed, routesOf, stateCount, usesSigma } from './transitions.js';
 
 export interface ModelStatistics {
@@ -111,6 +111,8 @@ class Model implements PointProcessModel {
     const plan = { grid, scalarType, states: stateCount(settings), routes: routesOf(settings, grid) };
     this.#forward = new Filter({ ...plan, direction: 'forward' }, this.#backend, this.#likelihood);
     this.#state = this.#forward.uniformState();
+    // A loaded model is about to decode, perhaps live, so its first row should not wait for the densities.
+    if (restore) this.#likelihood.refresh();
 
     if (usesSigma(settings) && typeof given.sigmaRandomWalk !== 'number') {
       const sigma = Number(settings.sigmaRandomWalk.toPrecision(4));
@@ -173,6 +175,7 @@ class Model implements PointProcessModel {
     const precision = PRECISIONS[this.settings.scalarType];
     const { length } = this.#encoder.densities;
     const { size, shape } = this.grid;
+    checkResultSize('a table of place fields', [length, size], 'use fewer steps');
     const data = new precision.Array(length * size);
     for (let source = 0; source < length; source++) data.set(ratesOf(this.#encoder, source, precision), source * size);
     return { shape: [length, ...shape], data };

@@ -24,6 +24,14 @@ export function showShape(shape: readonly (number | string)[]): string {
   return `[${shape.join(', ')}]`;
 }
 
+const MOST_VALUES_IN_A_RESULT = 2 ** 30;
+
+export function checkResultSize(what: string, shape: readonly number[], hint: string): void {
+  if (sizeOf(shape) <= MOST_VALUES_IN_A_RESULT) return;
+  const message = `${what} of ${shape.join(' × ')} values is past the limit of ${MOST_VALUES_IN_A_RESULT}`;
+  throw new ShohinError('limit', message, { hint });
+}
+
 /** One row of a tensor, and in words what its axes are. */
 export interface RowShape {
   readonly lengths: readonly number[];

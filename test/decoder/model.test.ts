@@ -155,6 +155,11 @@ describe('a model', () => {
     await expect(createPointProcessModel({ ...options, backend: 'onnx' })).rejects.toThrow('a limit of 1024 steps');
   });
 
+  it('refuses a result that is too large to hold', async () => {
+    const model = await createPointProcessModel({ steps: [300, 300] });
+    expect(() => model.decode({ shape: [20_000, 1], data: new Int32Array(20_000) })).toThrow('past the limit');
+  });
+
   it('takes the first of equal maxima', async () => {
     const model = await createPointProcessModel({ maxRange: [1, 2], steps: [2, 3] });
     const posterior = { shape: [2, 2, 3], data: [0, 0.3, 0.3, 0.3, 0, 0.1, 0, 0, 0, 0, 0.5, 0.5] };
