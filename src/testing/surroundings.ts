@@ -1,3 +1,4 @@
+import type { Observer } from 'rxjs';
 import { LatestValue, replaySubjects, type REPLAY_LIMITS } from '../../operators/reactive/subjects.js';
 import type { ValuesOf } from '../compiler/index.js';
 import { nodesInScope, type Graph, type Node } from '../compiler/node.js';
@@ -13,7 +14,7 @@ type Kind = (typeof KINDS)[number];
 
 /** About a subject that the workflow under test uses and does not declare. */
 export interface SubjectOptions {
-  /** By default, that of its declaration. With none, `behavior` if it has an initial value, and otherwise `publish`. */
+  /** By default, that of its declaration. With none, `behavior` if it has an initial value. */
   readonly kind?: Kind;
   /** By default, that of its declaration, or else Dynamic. */
   readonly type?: Type;
@@ -24,9 +25,24 @@ export interface SubjectOptions {
 export interface MadeSubject {
   readonly name: string;
   readonly type: Type;
-  readonly kind: Kind;
+  readonly kind: Kind | undefined;
   readonly initial: unknown;
   create(execution: Execution): SubjectLike;
+}
+
+/**
+ * Stands for a subject of unknown kind. Rigs send one-off commands to subjects that ignore completion, and a plain
+ * subject would be deaf after the first. So only the test can end this one.
+ */
+export class UnknownSubject extends Subject {
+  readonly forTest: Observer<unknown> = {
+    next: (value) => super.next(value),
+    error: (error: unknown) => super.error(error),
+    complete: () => super.complete(),
+  };
+
+  override error(): void {}
+  override complete(): void {}
 }
 
 const KIND_OF_OPERATOR: Readonly<Record<string, Kind>> = {
@@ -71,12 +87,12 @@ export function makeSubjects(
 function makeSubject(name: string, declaration: Node | undefined, options: SubjectOptions): MadeSubject {
   const { initial, type = declaration?.outputType ?? Types.Dynamic } = options;
   const declaredKind = declaration && (KIND_OF_OPERATOR[declaration.definition!.name] ?? 'publish');
-  const kind = options.kind ?? declaredKind ?? (initial === undefined ? 'publish' : 'behavior');
+  const kind = options.kind ?? declaredKind ?? (initial === undefined ? undefined : 'behavior');
   const stray = Object.keys(options).find((key) => !['kind', 'type', 'initial'].includes(key));
   if (typeof options !== 'object' || stray !== undefined) {
     throw refusal('bad-option', `subjects: ${name} takes a kind, a type and an initial value`, 'write { initial: … }');
   }
-  if (!KINDS.includes(kind)) {
+  if (kind !== undefined && !KINDS.includes(kind)) {
     throw refusal('bad-option', `subjects: ${name}: there is no kind named ${kind}`, hintForName(kind, KINDS));
   }
   if (kind === 'publish' && initial !== undefined) {
@@ -85,6 +101,7 @@ function makeSubject(name: string, declaration: Node | undefined, options: Subje
   }
   const limits = { BufferSize: null, Window: null, ...declaration?.values } as ValuesOf<typeof REPLAY_LIMITS>;
   const create = (execution: Execution): SubjectLike => {
+    if (kind === undefined) return new UnknownSubject();
     if (kind === 'replay') {
       return declaration ? replaySubjects(limits, execution.nodeRun(declaration))() : new ReplaySubject(Infinity);
     }

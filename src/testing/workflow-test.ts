@@ -13,7 +13,7 @@ import { Driver } from './driver.js';
 import { drawMarbles, parseMarbles, sendNotice, type MarbleOptions } from './marbles.js';
 import { refusal, withHint } from './refusal.js';
 import { ScratchFolder } from './scratch-folder.js';
-import type { MadeSubject } from './surroundings.js';
+import { UnknownSubject, type MadeSubject } from './surroundings.js';
 import type { TestOptions } from './test-workflow.js';
 import { millisecondsOf, ticksOf, type Duration } from './time.js';
 
@@ -224,7 +224,11 @@ export class WorkflowTest {
       const hint = 'start that workflow first, or test it by itself with only';
       throw refusal('not-running', `the nested workflow that declares ${name} is not running at ${this.now} ms`, hint);
     }
-    this.driver.act(() => subjects.forEach((subject) => subject.isDisposed || action(subject)));
+    this.driver.act(() => {
+      for (const subject of subjects) {
+        if (!subject.isDisposed) action(subject instanceof UnknownSubject ? subject.forTest : subject);
+      }
+    });
   }
 }
 

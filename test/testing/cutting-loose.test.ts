@@ -315,6 +315,12 @@ describe('a subject that nothing declares', () => {
     expect(task.values()).toEqual([1]);
   });
 
+  it('is not ended by a writer that completes, but can be by the test', async () => {
+    const task = await testWorkflow(rig([range(1, 1), to('Valve')], [from('Valve'), output]), { fragment: true });
+    task.play({ Valve: '-2|' });
+    expect([task.marbles('Valve'), task.completed()]).toEqual(['12|', true]);
+  });
+
   it('is made for a file in Extensions, whose includes start from the folder above', async () => {
     const folder = scratch({
       'Extensions/Outer.bonsai': rig([include('Extensions\\Inner.bonsai'), output]),
