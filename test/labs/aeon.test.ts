@@ -10,7 +10,9 @@ const aeon = (context: TestContext, file: string) =>
 
 describe('a command to the feeder', () => {
   const retrying = (context: TestContext) =>
-    testWorkflow(aeon(context, 'Aeon.Acquisition/TimedRetryCount.bonsai'), { properties: { DueTime: '00:00:01', Count: 2 } });
+    testWorkflow(aeon(context, 'Aeon.Acquisition/TimedRetryCount.bonsai'), {
+      properties: { DueTime: '00:00:01', Count: 2 },
+    });
   const drawn = {
     frame: '500ms',
     values: { f: { Value: 'p', Repetition: false }, r: { Value: 'p', Repetition: true } },

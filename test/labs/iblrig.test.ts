@@ -17,20 +17,23 @@ async function startTrial(context: TestContext) {
     { source: `/${address}`, type: WHOLE_NUMBERS.includes(address) ? Types.Int32 : Types.Single },
   ]);
   const drawing = ['BonVisionResources', 'OrthographicView', 'SphereMapping', 'ViewWindow', 'NormalizedView'];
-  const task = await testWorkflow(needsShared(context, 'corpus/int-brain-lab+iblrig/visual_stim/GaborIBLTask/Gabor2D.bonsai'), {
-    replace: {
-      ...Object.fromEntries(addresses),
-      ...Object.fromEntries(drawing.map((name) => [name, 'Drawing'])),
-      'Bonsai.Shaders.*': 'Window',
-      LoadResources: 'Window',
-      RenderFrame: { every: '20ms' },
-      DrawQuad: { record: 'Sync square', select: (_, { ColorR }) => ColorR },
-      DrawGratings: { record: 'Grating', select: (_, { Contrast, LocationX }) => ({ Contrast, LocationX }) },
-      'Bonsai.Bpod.Encoder': 'Unused',
-      EncoderEvent: { source: 'Encoder events' },
-      EncoderPosition: { source: 'Wheel' },
+  const task = await testWorkflow(
+    needsShared(context, 'corpus/int-brain-lab+iblrig/visual_stim/GaborIBLTask/Gabor2D.bonsai'),
+    {
+      replace: {
+        ...Object.fromEntries(addresses),
+        ...Object.fromEntries(drawing.map((name) => [name, 'Drawing'])),
+        'Bonsai.Shaders.*': 'Window',
+        LoadResources: 'Window',
+        RenderFrame: { every: '20ms' },
+        DrawQuad: { record: 'Sync square', select: (_, { ColorR }) => ColorR },
+        DrawGratings: { record: 'Grating', select: (_, { Contrast, LocationX }) => ({ Contrast, LocationX }) },
+        'Bonsai.Bpod.Encoder': 'Unused',
+        EncoderEvent: { source: 'Encoder events' },
+        EncoderPosition: { source: 'Wheel' },
+      },
     },
-  });
+  );
   for (const [address, value] of Object.entries(TRIAL)) task.push(`/${address}`, value);
   return task;
 }

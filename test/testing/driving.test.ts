@@ -5,7 +5,7 @@ import { defineOperator, Types, WorkflowError } from 'shohin';
 import { Coverage, testWorkflow } from 'shohin/testing';
 import { describe, expect, it } from 'vitest';
 import { scratch } from '../support/scratch.js';
-import { externalize, input, op, output, range, workflow, writeLine } from '../support/workflows.js';
+import { externalize, input, node, op, output, range, workflow, writeLine } from '../support/workflows.js';
 import { delay, expression, from, group, inside, rig, subject, timer, to, typedSubject } from './rig.js';
 
 const echo = rig([typedSubject('Lick', 'Int32'), delay('PT0.2S'), subject('Reward'), output]);
@@ -193,7 +193,7 @@ describe('marbles', () => {
 
 describe('what a workflow writes', () => {
   const logging = (FileName: string) =>
-    rig([typedSubject('Lick', 'Int32'), op('io:CsvWriter', { FileName }), writeLine]);
+    rig([typedSubject('Lick', 'Int32'), node('io:CsvWriter', { FileName }), writeLine]);
 
   it.each([
     ['data\\licks.csv', 'data/licks.csv'],
