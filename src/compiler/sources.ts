@@ -146,7 +146,7 @@ export class Sources {
   }
 }
 
-function* enabledNodes(graph: GraphDocument): Generator<NodeDocument> {
+export function* enabledNodes(graph: GraphDocument): Generator<NodeDocument> {
   for (const node of graph.nodes) {
     if (node.disabled) continue;
     yield node;
@@ -167,7 +167,7 @@ function withExtension(path: string): string {
   return extname(path.replaceAll('\\', '/')) === '' ? `${path}.bonsai` : path;
 }
 
-function embeddedPath(path: string): { assembly: string; resource: string } | undefined {
+export function embeddedPath(path: string): { assembly: string; resource: string } | undefined {
   const colon = path.indexOf(':');
   if (colon < 0 || WINDOWS_DRIVE.test(path) || /^[\\/]/.test(path)) return undefined;
   return { assembly: path.slice(0, colon), resource: withExtension(path).slice(colon + 1) };

@@ -2,6 +2,8 @@ import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 
 const LICENCE_SEARCH_HEIGHT = 4;
+/** At the top of a portable copy, which has no `.git`. */
+export const PORTABLE_MARK = '.shohin-portable';
 
 /** The folder and each one above it, nearest first. */
 export function foldersUpFrom(folder: string): string[] {
@@ -22,7 +24,7 @@ function hasLicence(folder: string): boolean {
 export function projectRootOf(folder: string): string {
   const folders = foldersUpFrom(folder);
   return (
-    folders.find((candidate) => existsSync(join(candidate, '.git'))) ??
+    folders.find((candidate) => ['.git', PORTABLE_MARK].some((name) => existsSync(join(candidate, name)))) ??
     folders.slice(0, LICENCE_SEARCH_HEIGHT + 1).find(hasLicence) ??
     folders[0]
   );

@@ -11,7 +11,7 @@ const PROGRAM = `
 import { Observable } from 'rxjs';
 import { defineOperator, loadWorkflow, property, Types } from 'shohin';
 import { createPointProcessModel, summarize } from 'shohin/decoder';
-import { inferSchema } from 'shohin/schema';
+import { infer } from 'shohin/schema';
 import { testWorkflow } from 'shohin/testing';
 
 const Scale = defineOperator({
@@ -35,7 +35,7 @@ const model = await createPointProcessModel({ minRange: [0], maxRange: [1], step
 model.encode({ shape: [2, 1], data: [0, 1] }, { shape: [2, 2], data: [1, 0, 0, 1] });
 console.log('decoder', summarize(model, model.decode({ shape: [1, 2], data: [0, 1] })).map.data[0]);
 
-console.log('schema', inferSchema([{ a: 1 }]).type);
+console.log('schema', infer([{ a: 1 }]).type);
 `;
 
 it(

@@ -2,9 +2,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { SourceSettings } from '../../api/prepare.js';
 import type { RunOptions } from '../../api/run.js';
-import { causeOf } from '../../support/errors.js';
 import { packageFolder } from '../../support/package-folder.js';
-import { parseDuration, type TimeSpan } from '../../types/index.js';
 import { parseAssignments, parseOptions, usageError } from '../command.js';
 import { SOURCE_OPTIONS, SOURCE_OPTIONS_HELP, sourceSettingsOf } from '../source-options.js';
 
@@ -51,6 +49,8 @@ export interface Invocation {
   readonly properties: Readonly<Record<string, string>>;
   readonly pathsFrom: string | undefined;
   readonly sources: SourceSettings;
+  /** As it was typed. */
+  readonly duration: string | undefined;
   readonly run: RunOptions;
   readonly flags: { readonly [Flag in 'print' | 'view' | 'no-boot' | 'help' | 'version']?: boolean };
 }
@@ -69,24 +69,14 @@ export function parseInvocation(args: readonly string[]): Invocation {
     properties: parseAssignments('-p', values.property),
     pathsFrom: asBonsai ? undefined : process.cwd(),
     sources: sourceSettingsOf(values),
+    duration: values.for,
     run: {
       virtualTime: values['virtual-time'],
-      duration: values.for === undefined ? undefined : durationOf(values.for),
       device: values.device?.toLowerCase() as RunOptions['device'],
       seed: values.seed === undefined ? undefined : seedOf(values.seed),
     },
     flags: values,
   };
-}
-
-function durationOf(text: string): TimeSpan {
-  try {
-    const duration = parseDuration(text);
-    if (duration.ticks >= 0) return duration;
-  } catch (error) {
-    throw usageError(`--for: ${causeOf(error)}`, 'write a number with a unit, as in 10s, 500ms or 1h30m');
-  }
-  throw usageError('--for cannot be negative');
 }
 
 function seedOf(text: string): number {

@@ -1,20 +1,14 @@
-import { constants } from 'node:os';
 import { dirname } from 'node:path';
-import { prepare } from '../../api/prepare.js';
-import type { Run } from '../../api/run.js';
-import { Workflow } from '../../api/workflow.js';
 import { enterEnvironment } from '../../environment/index.js';
 import { packageVersion } from '../../support/package-folder.js';
 import { absolutePath } from '../../support/paths.js';
-import { formatProblem } from '../../support/problem.js';
-import { describeError, EXIT, usageError } from '../command.js';
-import { showValue } from '../../types/show-value.js';
+import { EXIT, usageError } from '../command.js';
 import type { Terminal } from '../terminal.js';
-import { parseInvocation, shippedWorkflow, USAGE, type Invocation } from './arguments.js';
+import { parseInvocation, shippedWorkflow, USAGE } from './arguments.js';
 
 export async function main(args: string[], terminal: Terminal): Promise<number> {
   const invocation = parseInvocation(args);
-  const { flags, sources, properties, pathsFrom } = invocation;
+  const { flags, sources } = invocation;
   if (flags.version || (flags.help && invocation.file === undefined)) {
     terminal.write(flags.version ? `${packageVersion()}\n` : USAGE);
     return EXIT.ok;
@@ -30,64 +24,6 @@ export async function main(args: string[], terminal: Terminal): Promise<number> 
   }
   if (shipped !== undefined) terminal.log(`Using ${shipped}, which comes with shohin.`);
 
-  const prepared = await prepare(file, { ...sources, onLog: terminal.log });
-  if (flags.help) {
-    terminal.write((await import('./describe.js')).describeWorkflow(prepared));
-    return EXIT.ok;
-  }
-  const workflow = new Workflow(prepared, { properties, pathsFrom });
-  for (const warning of workflow.warnings) {
-    // The others are about the file, not this run, and are for `shohin check`.
-    if (warning.code === 'path-case') terminal.log(formatProblem(warning, 'warning'));
-  }
-  const run = createRun(workflow, invocation, terminal);
-  if (!flags.view) return runToEnd(run, terminal);
-  const { runWithView } = await import('./view.js');
-  return runWithView(run, terminal, () => runToEnd(run, terminal));
-}
-
-function createRun(workflow: Workflow, { run: options, flags }: Invocation, terminal: Terminal): Run {
-  const run = workflow.createRun({
-    ...options,
-    // A person at the live view can wake the run by changing a property.
-    endWhenIdle: !flags.view,
-    stdout: terminal.write,
-    onLog: terminal.log,
-    onWarning: (warning) => terminal.log(formatProblem(warning, 'warning')),
-    settings: { stdin: () => process.stdin, onProgress: terminal.progress },
-  });
-  if (flags.print) {
-    if (!workflow.compilation.graph.nodes.some((node) => node.role?.kind === 'output')) {
-      terminal.log('warning: --print has nothing to show, as the workflow has no WorkflowOutput');
-    }
-    run.onOutput = (value): void => terminal.write(`${showValue(workflow.outputType, value)}\n`);
-  }
-  return run;
-}
-
-async function runToEnd(run: Run, terminal: Terminal): Promise<number> {
-  const { execution } = run;
-  let interrupted: number | undefined;
-  const interrupt = (signal: NodeJS.Signals): void => {
-    // A second signal means that the user will not wait.
-    if (interrupted !== undefined) process.exit(interrupted);
-    interrupted = 128 + constants.signals[signal];
-    execution.end('stopped');
-  };
-  const fail = (error: unknown): void => execution.crash(error);
-  // With an empty event loop, not even an extension can wake the run.
-  const idle = (): void => execution.end('idle');
-  const listeners = { SIGINT: interrupt, SIGTERM: interrupt, uncaughtException: fail, beforeExit: idle };
-  for (const [event, listener] of Object.entries(listeners)) process.on(event, listener);
-  terminal.onFault = fail;
-  try {
-    await run.start().done;
-    return interrupted ?? EXIT.ok;
-  } catch (error) {
-    terminal.log(describeError('run-workflow', error));
-    return execution.wasAssembled ? EXIT.failed : EXIT.refused;
-  } finally {
-    terminal.progress('');
-    for (const [event, listener] of Object.entries(listeners)) process.off(event, listener);
-  }
+  // The engine loads only now, so that a launch that hands over to a pinned shohin does not load two.
+  return (await import('./execute.js')).execute(file, invocation, terminal);
 }

@@ -6,18 +6,16 @@ export interface NamedTerm extends Term {
   readonly name: string;
 }
 
-/** An object literal is much quicker than members set in a loop, so the usual sizes have one. */
+/** V8 is slow at computed keys in a literal, and at one store that sees many names: so the first members have their own. */
 function recordMaker(fields: readonly NamedTerm[]): Evaluate {
-  const [a, b, c] = fields.map(({ name }) => name);
-  const [first, second, third] = fields.map(({ evaluate }) => evaluate);
-  if (fields.length === 1) return (it, scope) => ({ [a]: first(it, scope) });
-  if (fields.length === 2) return (it, scope) => ({ [a]: first(it, scope), [b]: second(it, scope) });
-  if (fields.length === 3)
-    return (it, scope) => ({ [a]: first(it, scope), [b]: second(it, scope), [c]: third(it, scope) });
   const blank = Object.fromEntries(fields.map(({ name }): [string, unknown] => [name, null]));
+  const [first, second, third, ...others] = fields;
   return (it, scope) => {
     const record = { ...blank };
-    for (const { name, evaluate } of fields) record[name] = evaluate(it, scope);
+    if (first) record[first.name] = first.evaluate(it, scope);
+    if (second) record[second.name] = second.evaluate(it, scope);
+    if (third) record[third.name] = third.evaluate(it, scope);
+    for (const { name, evaluate } of others) record[name] = evaluate(it, scope);
     return record;
   };
 }

@@ -62,13 +62,24 @@ function shortestFormatter(type: Type, letter: string): (value: number) => strin
   };
 }
 
+const FRACTION_TEXTS = Array.from({ length: 256 }, (_, index) => String(index / 256).slice(1));
+
+/** The point and decimals of halves, quarters and so on to 256ths, which are far quicker to look up than to print. */
+function shortFraction(size: number): string | undefined {
+  const index = (size - Math.trunc(size)) * FRACTION_TEXTS.length;
+  return Number.isInteger(index) ? FRACTION_TEXTS[index] : undefined;
+}
+
 /** CsvWriter's G17 and G9 go this way, which spares the exact expansion for all but ties and extremes. */
 function quickGeneral(precision: number, slow: NumberFormatter): (value: number) => string {
   const limit = 10 ** Math.min(precision - 1, 15);
+  const limitWithFraction = 10 ** (precision - 8);
   return (value) => {
     const size = Math.abs(value);
     if (!(size > LEAST_PLAIN && size < limit)) return slow(value);
     if (Number.isInteger(value)) return String(value);
+    const fraction = size < limitWithFraction ? shortFraction(size) : undefined;
+    if (fraction !== undefined) return (value < 0 ? '-' : '') + Math.trunc(size) + fraction;
     // A fraction of k bits has exactly k decimals, the last a 5. JavaScript would round that tie up.
     const decimals = precision - Math.floor(Math.log10(size));
     if (hasBitsOnly(value, decimals + 1)) {

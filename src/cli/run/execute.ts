@@ -1,0 +1,92 @@
+import { constants } from 'node:os';
+import { prepare } from '../../api/prepare.js';
+import type { Run } from '../../api/run.js';
+import { Workflow } from '../../api/workflow.js';
+import { causeOf } from '../../support/errors.js';
+import { formatProblem } from '../../support/problem.js';
+import { parseDuration, type TimeSpan } from '../../types/index.js';
+import { showValue } from '../../types/show-value.js';
+import { describeError, EXIT, usageError } from '../command.js';
+import type { Terminal } from '../terminal.js';
+import type { Invocation } from './arguments.js';
+
+export async function execute(file: string, invocation: Invocation, terminal: Terminal): Promise<number> {
+  const { flags, sources, properties, pathsFrom } = invocation;
+  const duration = invocation.duration === undefined ? undefined : durationOf(invocation.duration);
+  const prepared = await prepare(file, { ...sources, onLog: terminal.log });
+  if (flags.help) {
+    terminal.write((await import('./describe.js')).describeWorkflow(prepared));
+    return EXIT.ok;
+  }
+  const workflow = new Workflow(prepared, { properties, pathsFrom });
+  for (const warning of workflow.warnings) {
+    // The others are about the file, not this run, and are for `shohin check`.
+    if (warning.code === 'path-case') terminal.log(formatProblem(warning, 'warning'));
+  }
+  const run = createRun(workflow, invocation, duration, terminal);
+  if (!flags.view) return runToEnd(run, terminal);
+  const { runWithView } = await import('./view.js');
+  return runWithView(run, terminal, () => runToEnd(run, terminal));
+}
+
+function durationOf(text: string): TimeSpan {
+  try {
+    const duration = parseDuration(text);
+    if (duration.ticks >= 0) return duration;
+  } catch (error) {
+    throw usageError(`--for: ${causeOf(error)}`, 'write a number with a unit, as in 10s, 500ms or 1h30m');
+  }
+  throw usageError('--for cannot be negative');
+}
+
+function createRun(
+  workflow: Workflow,
+  { run: options, flags }: Invocation,
+  duration: TimeSpan | undefined,
+  terminal: Terminal,
+): Run {
+  const run = workflow.createRun({
+    ...options,
+    duration,
+    // A person at the live view can wake the run by changing a property.
+    endWhenIdle: !flags.view,
+    stdout: terminal.write,
+    onLog: terminal.log,
+    onWarning: (warning) => terminal.log(formatProblem(warning, 'warning')),
+    settings: { stdin: () => process.stdin, onProgress: terminal.progress },
+  });
+  if (flags.print) {
+    if (!workflow.compilation.graph.nodes.some((node) => node.role?.kind === 'output')) {
+      terminal.log('warning: --print has nothing to show, as the workflow has no WorkflowOutput');
+    }
+    run.onOutput = (value): void => terminal.write(`${showValue(workflow.outputType, value)}\n`);
+  }
+  return run;
+}
+
+async function runToEnd(run: Run, terminal: Terminal): Promise<number> {
+  const { execution } = run;
+  let interrupted: number | undefined;
+  const interrupt = (signal: NodeJS.Signals): void => {
+    // A second signal means that the user will not wait.
+    if (interrupted !== undefined) process.exit(interrupted);
+    interrupted = 128 + constants.signals[signal];
+    execution.end('stopped');
+  };
+  const fail = (error: unknown): void => execution.crash(error);
+  // With an empty event loop, not even an extension can wake the run.
+  const idle = (): void => execution.end('idle');
+  const listeners = { SIGINT: interrupt, SIGTERM: interrupt, uncaughtException: fail, beforeExit: idle };
+  for (const [event, listener] of Object.entries(listeners)) process.on(event, listener);
+  terminal.onFault = fail;
+  try {
+    await run.start().done;
+    return interrupted ?? EXIT.ok;
+  } catch (error) {
+    terminal.log(describeError('run-workflow', error));
+    return execution.wasAssembled ? EXIT.failed : EXIT.refused;
+  } finally {
+    terminal.progress('');
+    for (const [event, listener] of Object.entries(listeners)) process.off(event, listener);
+  }
+}
