@@ -1,5 +1,5 @@
 import type { Observable } from 'rxjs';
-import { flow, Subject, type OperatorContext } from '../../src/runtime/index.js';
+import { defer, flow, Subject, type OperatorContext } from '../../src/runtime/index.js';
 import { Inlet } from './inlet.js';
 import { CLOSING_MILLISECONDS, type Link, type OpenLink } from './link.js';
 
@@ -65,9 +65,14 @@ export abstract class Connection {
   }
 }
 
+interface Entry<Kind> {
+  readonly connection: Kind;
+  users: number;
+}
+
 /** A run's connections of one kind, by name. Each is open for as long as some node is subscribed that uses it. */
 export class Connections<Kind extends Connection> {
-  private readonly open = new Map<string, { readonly connection: Kind; users: number }>();
+  private readonly open = new Map<string, Entry<Kind>>();
   /** The next connection may need the same port, so it waits for these. */
   private closing: Promise<unknown> | undefined;
 
@@ -80,28 +85,31 @@ export class Connections<Kind extends Connection> {
     return flow((out) => {
       const entry = this.open.get(name) ?? this.add(name, create());
       entry.users += 1;
-      out.listen(entry.connection.faults, {});
-      try {
-        sequenceOf(entry.connection).subscribe(out);
-      } catch (error) {
-        out.error(error);
-      }
+      out.listen(entry.connection.faults, {
+        error: (error) => {
+          // Before anyone hears of it, so that a Retry opens a new connection.
+          this.remove(name, entry, context);
+          out.error(error);
+        },
+      });
+      defer(() => sequenceOf(entry.connection)).subscribe(out);
       return () => {
-        if (--entry.users === 0) this.remove(name, entry.connection, context);
+        if (--entry.users === 0) this.remove(name, entry, context);
       };
     });
   }
 
-  private add(name: string, connection: Kind): { readonly connection: Kind; users: number } {
+  private add(name: string, connection: Kind): Entry<Kind> {
     const entry = { connection, users: 0 };
     this.open.set(name, entry);
     connection.open(this.closing);
     return entry;
   }
 
-  private remove(name: string, connection: Kind, context: OperatorContext): void {
+  private remove(name: string, entry: Entry<Kind>, context: OperatorContext): void {
+    if (this.open.get(name) !== entry) return;
     this.open.delete(name);
-    const closed = connection.close().catch((error: unknown) => context.fail(error));
+    const closed = entry.connection.close().catch((error: unknown) => context.fail(error));
     this.closing = Promise.all([this.closing, closed]).then(() => undefined);
     void closed.then(context.onEnd(() => closed));
   }

@@ -125,6 +125,14 @@ describe('over TCP', () => {
     await expect(finish([client(port), send(range(1)).to('WorkflowOutput')])).rejects.toThrow(/nothing listens there/);
   });
 
+  it('connects anew under Retry', async () => {
+    const Port = await freeTcpPort();
+    const { lines } = await start([client(Port).select('"trying"').print().to('rx:Retry')]);
+    await vi.waitFor(() => expect(lines.length).toBeGreaterThan(1));
+    const { server } = await tcpServer(Port);
+    await once(server, 'connection');
+  });
+
   it('serves several clients, joins split packets, and closes them when it stops', async () => {
     const { run, join } = await serving();
     const [leaver, first, second] = [await join(), await join(), await join()];

@@ -23,9 +23,9 @@ export async function udpPeer() {
   return { socket, received, port: socket.address().port, nextSender: async () => (await once(socket, 'message'))[1] };
 }
 
-export async function tcpServer() {
+export async function tcpServer(port = 0) {
   const server = createServer();
-  await once(server.listen(0, LOOPBACK), 'listening');
+  await once(server.listen(port, LOOPBACK), 'listening');
   onTestFinished(() => void server.close());
   return { server, port: (server.address() as AddressInfo).port };
 }
