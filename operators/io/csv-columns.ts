@@ -10,13 +10,13 @@ import {
   isDynamic,
   isList,
   isNull,
-  membersOf,
   nonNullable,
   sameType,
   Types,
   type Converter,
   type Type,
 } from '../../src/types/index.js';
+import { dataMembersOf } from './data-members.js';
 
 export interface Column {
   /** The members that lead to it. */
@@ -42,8 +42,7 @@ function* flatten(column: Column, enclosing: readonly Type[]): Generator<Column>
   if (CELL_KINDS.has(type.kind)) return yield column;
   const getOwner = canBeNull(type) ? chain(get, (owner) => owner ?? nullValue(`write ${nameOf(column)}`)) : get;
   const lineage = [...enclosing, type];
-  const fieldsFirst = membersOf(type).toSorted((a, b) => Number(b.field ?? false) - Number(a.field ?? false));
-  for (const member of fieldsFirst) {
+  for (const member of dataMembersOf(type)) {
     if (lineage.some((outer) => sameType(outer, member.type))) continue;
     yield* flatten({ path: [...path, member.name], type: member.type, get: chain(getOwner, member.get) }, lineage);
   }

@@ -6,7 +6,6 @@ import {
   inspect,
   isAssignable,
   isList,
-  membersOf,
   sameType,
   Types,
   type DateTime,
@@ -14,6 +13,7 @@ import {
   type Long,
   type Type,
 } from '../../src/types/index.js';
+import { dataMembersOf } from '../io/data-members.js';
 import { Message, MessageType } from './message.js';
 import { encode } from './wire.js';
 
@@ -58,7 +58,7 @@ function dynamicWriter(enclosing: readonly Type[]): ArgumentsWriter {
 }
 
 function membersWriter(type: Type, enclosing: readonly Type[]): ArgumentsWriter {
-  const members = membersOf(type).toSorted((a, b) => Number(b.field ?? false) - Number(a.field ?? false));
+  const members = dataMembersOf(type);
   if (members.length === 0) cannotSend(type, 'convert it to a number or a string first');
   const writers = members.map(({ type, get }) => ({ get, write: argumentsWriter(type, enclosing) }));
   return (owner) => writers.flatMap(({ get, write }) => write(get(owner ?? nullValue('send it over OSC'))));
