@@ -22,7 +22,7 @@ import {
   Types,
   unaryOperation,
 } from '../../src/types/index.js';
-import { Depth, mapMat, Mat, type MatValue, scalarTypeOfDepth } from '../vision/mat.js';
+import { Depth, mapMat, Mat, matUnlessDynamic, type MatValue, scalarTypeOfDepth } from '../vision/mat.js';
 
 type Formula<Values> = (value: number, properties: Values) => number;
 
@@ -129,10 +129,16 @@ const ConvertScale = defineOperator({
     Shift: property(Types.Double, 0, 'What is added after scaling.'),
   },
   inputs: 1,
-  accepts: [Mat],
-  output: Mat,
-  transform: (mat: MatValue, { Depth, Scale, Shift }) =>
-    mapMat(mat, (value) => value * Scale + Shift, Depth === null ? undefined : scalarTypeOfDepth(Depth)),
+  kind: 'transform',
+  build(node) {
+    const output = matUnlessDynamic(node.inputs[0]);
+    node.convertInput(0, Mat);
+    return {
+      output,
+      transform: (mat: MatValue, { Depth, Scale, Shift }) =>
+        mapMat(mat, (value) => value * Scale + Shift, Depth === null ? undefined : scalarTypeOfDepth(Depth)),
+    };
+  },
 });
 
 export const arithmetic = [

@@ -2,7 +2,7 @@ import { defineOperator, property } from '../../src/compiler/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { bytesOf, bytesPerElement, permute, type ScalarType, scalarTypeOf, zeros } from '../../src/tensor/index.js';
 import { arrayOf, elementsOf, elementTypeOf, nullableOf, sameType, type Type, Types } from '../../src/types/index.js';
-import { Depth, Mat, matOf, type MatValue, scalarTypeOfDepth } from '../vision/mat.js';
+import { Depth, Mat, matOf, matUnlessDynamic, type MatValue, scalarTypeOfDepth } from '../vision/mat.js';
 import { Size } from '../vision/structures.js';
 
 export const ELEMENTS: Readonly<Partial<Record<ScalarType, Type>>> = {
@@ -27,9 +27,12 @@ const Transpose = defineOperator({
   name: 'Transpose',
   summary: 'Swaps the rows and columns of each matrix.',
   inputs: 1,
-  accepts: [Mat],
-  output: Mat,
-  transform: transposed,
+  kind: 'transform',
+  build(node) {
+    const output = matUnlessDynamic(node.inputs[0]);
+    node.convertInput(0, Mat);
+    return { output, transform: transposed };
+  },
 });
 
 /** The same bytes as another size and depth. A length of 0 stands for whatever is left. */

@@ -1,25 +1,59 @@
-import { defineOperator, type OperatorDefinition, property } from '../../src/compiler/index.js';
+import { defineOperator, type NodeBuild, type OperatorDefinition, property } from '../../src/compiler/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { defineEnum, fromJavaScript, sameType, Types } from '../../src/types/index.js';
-import { Mat, type MatValue } from '../vision/mat.js';
+import { formatShape, shapeError } from '../../src/tensor/index.js';
+import { defineEnum, fromJavaScript, sameType, tupleOf, Types } from '../../src/types/index.js';
+import { Mat, type MatValue, scalarOf } from '../vision/mat.js';
 import { POINTS, Scalar, type Structure } from '../vision/structures.js';
+
+/** Takes a matrix alone, or in a tuple with up to `most` in all. */
+function takeMats(
+  node: Pick<NodeBuild<unknown>, 'inputs' | 'convertInput'>,
+  most: number,
+): (value: unknown) => MatValue[] {
+  const [{ kind, args }] = node.inputs;
+  const isTuple = kind === 'tuple' && args.length <= most;
+  node.convertInput(0, isTuple ? tupleOf(args.map(() => Mat)) : Mat);
+  return (value) => (isTuple ? value : [value]) as MatValue[];
+}
+
+function requireSize(other: MatValue | undefined, shape: readonly number[]): void {
+  if (other === undefined || formatShape(other.shape) === formatShape(shape)) return;
+  throw shapeError(`expected a matrix of ${formatShape(shape)}, but received ${formatShape(other.shape)}`);
+}
+
+/** The values of the cells where the mask is not 0. */
+function masked(
+  { shape: [rows, columns, channels] }: MatValue,
+  values: number[],
+  mask: MatValue | undefined,
+): number[] {
+  requireSize(mask, [rows, columns, 1]);
+  return mask ? values.filter((_, i) => mask.data[Math.floor(i / channels)] !== 0) : values;
+}
 
 function defineChannelMeasure(
   name: string,
   summary: string,
+  inputs: number,
   measure: (sum: number, count: number) => number,
 ): OperatorDefinition {
   return defineOperator({
     name,
     summary,
+    kind: 'transform',
     inputs: 1,
-    accepts: [Mat],
     output: Scalar,
-    transform({ shape: [rows, columns, channels], data }: MatValue) {
-      const sums = [0, 0, 0, 0];
-      for (let i = 0; i < data.length; i++) sums[i % channels] += data[i];
-      const [Val0, Val1, Val2, Val3] = sums.map((sum) => measure(sum, rows * columns));
-      return { Val0, Val1, Val2, Val3 };
+    build(node) {
+      const matsOf = takeMats(node, inputs);
+      return {
+        transform(value) {
+          const [mat, mask] = matsOf(value);
+          const values = masked(mat, Array.from(mat.data), mask);
+          const sums = new Array<number>(mat.shape[2]).fill(0);
+          values.forEach((each, i) => (sums[i % sums.length] += each));
+          return scalarOf(sums.map((sum) => measure(sum, values.length / sums.length)));
+        },
+      };
     },
   });
 }
@@ -42,19 +76,40 @@ function coordinatesOf(value: unknown): number[] {
 
 const Norm = defineOperator({
   name: 'Norm',
-  summary: 'Gives the length of each point, or the norm of each matrix.',
+  summary: 'Gives the length of each point, or the norm of each matrix or of the difference of a pair.',
   kind: 'transform',
   properties: { NormType: property(NormTypes, NORMS.L2, 'The norm: L2, L1, or C for the greatest absolute value.') },
   inputs: 1,
   output: Types.Double,
   build(node) {
-    if (![...POINTS, Types.Dynamic].some((type) => sameType(type, node.inputs[0]))) node.convertInput(0, Mat);
-    return { transform: (value, { NormType }) => normOf(coordinatesOf(value), NormType) };
+    if ([...POINTS, Types.Dynamic].some((type) => sameType(type, node.inputs[0]))) {
+      return { transform: (value, { NormType }) => normOf(coordinatesOf(value), NormType) };
+    }
+    const matsOf = takeMats(node, 3);
+    return {
+      transform(value, { NormType }) {
+        const [mat, other, mask] = matsOf(value);
+        requireSize(other, mat.shape);
+        return normOf(
+          masked(
+            mat,
+            Array.from(mat.data, (each, i) => each - (other?.data[i] ?? 0)),
+            mask,
+          ),
+          NormType,
+        );
+      },
+    };
   },
 });
 
 export const measures = [
-  defineChannelMeasure('Sum', 'Sums each matrix, a channel at a time.', (sum) => sum),
-  defineChannelMeasure('Average', 'Averages each matrix, a channel at a time.', (sum, count) => sum / count),
+  defineChannelMeasure('Sum', 'Sums each matrix, a channel at a time.', 1, (sum) => sum),
+  defineChannelMeasure(
+    'Average',
+    'Averages each matrix, a channel at a time, within a mask if one is paired with it.',
+    2,
+    (sum, count) => (count > 0 ? sum / count : 0),
+  ),
   Norm,
 ];

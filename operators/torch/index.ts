@@ -10,5 +10,9 @@ export const packages: readonly OperatorPackage[] = [
     namespace: 'Bonsai.ML.Torch',
     operators: [...makers, ...conversions, ...transforms],
     types: [Tensor, Device, DeviceType, ScalarType],
+    // These are classes inside TorchSharp's class `torch`, and files name them so.
+    genericTypes: Object.fromEntries(
+      [Tensor, Device, ScalarType].map((type) => [`TorchSharp.torch+${type.name}`, () => type]),
+    ),
   },
 ];

@@ -8,9 +8,9 @@ import {
   sizeOf,
   zeros,
 } from '../../src/tensor/index.js';
-import { defineClass, defineEnum, Types } from '../../src/types/index.js';
+import { defineClass, defineEnum, isDynamic, type Type, Types } from '../../src/types/index.js';
 import { roundHalfToEven } from '../../src/types/values/long.js';
-import { Size } from './structures.js';
+import { Scalar, Size, type Structure } from './structures.js';
 
 /** A tensor of rows × columns × channels. */
 export type MatValue = Tensor<Exclude<TensorData, BigInt64Array>>;
@@ -58,9 +58,25 @@ function matFrom(value: unknown): MatValue | undefined {
   return type === 'Int64' || type === 'Bool' ? undefined : matOf(data, [rows, columns, channels], type);
 }
 
-function valueAt({ shape: [rows, columns, channels], data }: MatValue, row: number, column: number): number {
-  if (row >= 0 && row < rows && column >= 0 && column < columns) return data[(row * columns + column) * channels];
+/** The channels of one cell. */
+function cellAt({ shape: [rows, columns, channels], data }: MatValue, row: number, column: number): MatValue['data'] {
+  const start = (row * columns + column) * channels;
+  if (row >= 0 && row < rows && column >= 0 && column < columns) return data.subarray(start, start + channels);
   throw new ShohinError('out-of-range', `row ${row}, column ${column} is outside a matrix of ${rows} × ${columns}`);
+}
+
+function nthCell(mat: MatValue, index: number): MatValue['data'] {
+  return cellAt(mat, Math.floor(index / mat.shape[1]), index % mat.shape[1]);
+}
+
+export function scalarOf(channels: Iterable<number>): Structure {
+  const [Val0 = 0, Val1 = 0, Val2 = 0, Val3 = 0] = channels;
+  return { Val0, Val1, Val2, Val3 };
+}
+
+/** The type of a result that is a matrix or an image, whichever the input is. Images are Dynamic here. */
+export function matUnlessDynamic(input: Type): Type {
+  return isDynamic(input) ? input : Mat;
 }
 
 export const Mat = defineClass<MatValue>({
@@ -75,14 +91,20 @@ export const Mat = defineClass<MatValue>({
     { name: 'Size', type: Size, get: ({ shape }) => ({ Width: shape[1], Height: shape[0] }) },
   ],
   methods: [
-    { name: 'GetReal', parameters: [Types.Int32, Types.Int32], returns: Types.Double, call: valueAt },
+    {
+      name: 'GetReal',
+      parameters: [Types.Int32, Types.Int32],
+      returns: Types.Double,
+      call: (mat, row: number, column: number) => cellAt(mat, row, column)[0],
+    },
     {
       name: 'GetReal',
       parameters: [Types.Int32],
       returns: Types.Double,
-      call: (mat, index: number) => valueAt(mat, Math.floor(index / mat.shape[1]), index % mat.shape[1]),
+      call: (mat, index: number) => nthCell(mat, index)[0],
     },
   ],
+  indexer: { parameters: [Types.Int32], returns: Scalar, get: (mat, index: number) => scalarOf(nthCell(mat, index)) },
   is: (value) => (value as MatValue | null)?.shape?.length === 3 && ArrayBuffer.isView((value as MatValue).data),
   from: matFrom,
   toText: (mat) =>

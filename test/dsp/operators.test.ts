@@ -82,7 +82,18 @@ describe('Bonsai.Dsp on matrices', () => {
     ['Transpose', [...squares, op('rx:ToArray'), op('dsp:ConvertFromArray'), op('dsp:Transpose')], [[4, 1, 4, 9, 16]]],
   ])('%s', async (_, nodes, mats) => expect(await matsOf(...nodes)).toEqual(mats));
 
-  it('measures and lists', async () => {
+  it('measures within a mask, and between two', async () => {
+    const pair = [expression('new(it as A, it as B)'), node('MemberSelector', { Selector: 'A,B' })];
+    expect(
+      await valuesOf(range(0, 3), op('dsp:Buffer', { Count: 3 }), ...pair, op('dsp:Average'), expression('Val0')),
+    ).toEqual([1.5]);
+    expect(await valuesOf(...row, ...pair, op('dsp:Norm'))).toEqual([0]);
+  });
+
+  it('measures, indexes and lists', async () => {
+    expect(await valuesOf(...row, withOperand('Index', 'IntProperty', 2))).toEqual([
+      { Val0: 9, Val1: 0, Val2: 0, Val3: 0 },
+    ]);
     expect(await valuesOf(...row, op('dsp:Average'), expression('Val0'))).toEqual([7.5]);
     expect(await valuesOf(...row, node('dsp:ConvertToArray', { Depth: 'F64' }))).toEqual([[1, 4, 9, 16]]);
   });

@@ -52,6 +52,30 @@ describe('the Torch operators', () => {
     ['an expression', [matrix, node('scr:ExpressionTransform', { Expression: 'it[1].argmax()' })], ['Int64', [], [2]]],
   ])('%s', async (_, nodes, tensor) => expect(await tensorsOf(...nodes)).toEqual([tensor]));
 
+  it("knows the tensor type by TorchSharp's name for it", async () => {
+    const nodes = [
+      node('rx:AsyncSubject<ts:torch+Tensor>', { Name: 'T' }),
+      op('t:Sum'),
+      output,
+      matrix,
+      node('MulticastSubject', { Name: 'T' }),
+    ];
+    const [total] = (
+      await play(
+        workflow(
+          nodes,
+          [
+            [0, 1],
+            [1, 2],
+            [3, 4],
+          ],
+          { ...NAMESPACES, ts: 'TorchSharp;assembly=TorchSharp' },
+        ),
+      )
+    ).values;
+    expect(total.data[0]).toBe(21);
+  });
+
   it('lists values in the type that is asked for', async () => {
     expect(await valuesOf([matrix, node('t:ConvertToArray', { Type: 'Int64' })])).toEqual([[1, 2, 3, 4, 5, 6]]);
   });
