@@ -1,0 +1,136 @@
+// What Node tells the page, and what the page asks of a live run. Types only, since both sides import them.
+import type { Diagram } from './drawing/diagram.js';
+
+/** Written into the page itself. */
+export interface PageData {
+  readonly title: string;
+  readonly description?: string;
+  readonly diagram: Diagram;
+  /** The id of the group to show first. */
+  readonly group?: string;
+  /** What differs from an older version, a line each. */
+  readonly differences?: readonly string[];
+  /** Present if there is a run behind the page. It lists the nodes whose plots are open from the start. */
+  readonly live?: { readonly plots: readonly string[] };
+}
+
+/** The page asks for each frame when it is ready for one, so a page that stalls costs the run nothing. */
+export interface FrameRequest {
+  /** The id of the group in view, or '' for the top level. */
+  readonly group: string;
+  /** For each open plot, by node id, the `cursor` of the last data that it got, or 0. */
+  readonly plots: Readonly<Record<string, number>>;
+}
+
+export interface Frame {
+  readonly status: 'waiting' | 'running' | 'completed' | 'idle' | 'stopped' | 'failed';
+  /** On the run's own clock. */
+  readonly seconds: number;
+  readonly failure?: { readonly node?: string; readonly text: string };
+  readonly nodes: Readonly<Record<string, NodeStatus>>;
+  readonly plots: Readonly<Record<string, PlotData>>;
+  readonly properties: readonly LiveProperty[];
+}
+
+export interface NodeStatus {
+  /** `failed` is for the node at fault and the groups around it; `aborted`, for others that an error ended. */
+  readonly state: 'waiting' | 'running' | 'completed' | 'stopped' | 'aborted' | 'failed';
+  readonly count: number;
+  /** Elements a second, lately. */
+  readonly rate: number;
+  readonly last: string;
+}
+
+export interface LiveProperty {
+  /** As `-p` takes it. */
+  readonly name: string;
+  readonly type: string;
+  readonly description: string;
+  readonly value: string;
+  readonly choices?: readonly string[];
+  /** Whether it decided the build, and so cannot change. */
+  readonly isFixed: boolean;
+}
+
+export interface PropertyChange {
+  readonly name: string;
+  readonly value: string;
+}
+
+/** One element: when it came, which it was (from 1), and what it held. */
+export type Sample<Value> = readonly [seconds: number, count: number, value: Value];
+/** JSON has no NaN, so a number that is not finite arrives as null. */
+export type Numbers = readonly (number | null)[];
+
+/** Values on a grid, as bytes in base 64, row after row: 0 for none, and 1 to 255 from `least` to `most`. */
+export interface Raster {
+  readonly columns: number;
+  readonly rows: number;
+  readonly least: number;
+  readonly most: number;
+  readonly levels: string;
+}
+
+export interface TextData {
+  readonly kind: 'text';
+  readonly samples: readonly Sample<string>[];
+}
+
+export interface SeriesData {
+  readonly kind: 'series' | 'trace';
+  readonly names: readonly string[];
+  readonly samples: readonly Sample<Numbers>[];
+}
+
+export interface HeatData {
+  readonly kind: 'heat';
+  readonly shape: readonly number[];
+  readonly raster: Raster;
+}
+
+export interface Axis {
+  readonly name: string;
+  readonly from: number;
+  readonly to: number;
+}
+
+export interface PlaceFields {
+  readonly axes: readonly Axis[];
+  readonly unitCount: number;
+  /** Those of the first so many units. */
+  readonly fields: readonly { readonly name: string; readonly raster: Raster }[];
+  /** What the rasters' values count. */
+  readonly measure: string;
+}
+
+export interface FieldsData {
+  readonly kind: 'fields';
+  readonly placeFields: PlaceFields;
+}
+
+export interface DecodedRow {
+  /** In the recording's seconds, or with no recording the row's number. */
+  readonly time: number;
+  readonly decoded: Numbers;
+  readonly truth?: Numbers;
+  /** The classifier's: stationary, random walk and uniform. */
+  readonly states?: Numbers;
+  /** For each axis, the posterior summed over the others, as a raster's levels. */
+  readonly marginals: readonly string[];
+}
+
+export interface DecoderData {
+  readonly kind: 'decoder';
+  readonly axes: readonly Axis[];
+  readonly inSeconds: boolean;
+  /** The number of the first of `rows`, from 0. */
+  readonly firstRow: number;
+  readonly rows: readonly DecodedRow[];
+  /** The newest posterior over the first two axes, if there are two. */
+  readonly map?: Raster;
+  /** Sent when they are new to the page. */
+  readonly placeFields?: PlaceFields;
+}
+
+export type PlotContent = TextData | SeriesData | HeatData | FieldsData | DecoderData;
+export type PlotData = PlotContent & { readonly cursor: number };
