@@ -39,6 +39,7 @@ export default typescript.config(
       'no-console': 'error',
     },
   },
+  { files: ['src/viewer/page/**'], languageOptions: { globals: globals.browser } },
   ...Object.entries(LAYERS).map(([folder, barred]) => ({
     files: [`${folder}/**/*.ts`],
     rules: {

@@ -17,6 +17,7 @@ const ENTRY_POINTS = {
   schema: 'src/schema/index.ts',
   testing: 'src/testing/index.ts',
 };
+const PAGE_LIBRARIES = ['uplot', '@dagrejs/dagre', '@dagrejs/graphlib'];
 
 /**
  * RxJS's index loads some 220 files, which is most of a short run. This loads only the files behind the names that we
@@ -50,6 +51,18 @@ await build({
   target: 'node20',
   packages: 'external',
   plugins: [rxjsByName],
+  logLevel: 'warning',
+});
+// The viewer's page carries its libraries inside it, and so their licences too.
+const licences = PAGE_LIBRARIES.map((name) => `${name}\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`);
+await build({
+  entryPoints: { page: 'src/viewer/page/main.ts' },
+  outdir: 'dist/viewer',
+  bundle: true,
+  minify: true,
+  target: 'es2023',
+  legalComments: 'none',
+  banner: { js: `/*!\n${licences.join('\n').replaceAll('\r', '')}*/` },
   logLevel: 'warning',
 });
 for (const name of Object.keys(COMMANDS)) {

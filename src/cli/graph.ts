@@ -1,13 +1,8 @@
 import { basename, extname } from 'node:path';
-import { prepare, type SourceSettings } from '../api/prepare.js';
-import { WorkflowError } from '../api/workflow-error.js';
-import { compile, everyInput } from '../compiler/compile.js';
-import { formatProblem, problemInFile } from '../support/problem.js';
 import { writeWholeFile } from '../support/whole-file.js';
 import { compare, listDifferences } from '../viewer/diagram/compare.js';
 import { findGroup } from '../viewer/diagram/find-group.js';
-import { diagramOf } from '../viewer/diagram/from-workflow.js';
-import type { Diagram } from '../viewer/drawing/diagram.js';
+import { readDiagram } from '../viewer/diagram/read-diagram.js';
 import { pageHtml } from '../viewer/page-html.js';
 import { pictureOf } from '../viewer/picture.js';
 import { EXIT, parseOptions, usageError } from './command.js';
@@ -45,8 +40,8 @@ export async function main(args: string[], terminal: Terminal): Promise<number> 
   if (!['.svg', '.html', '.htm'].includes(format)) throw usageError(`-o takes a .svg or .html file, not ${output}`);
 
   const settings = { ...sourceSettingsOf(values), extensions: values.extensions === true, onLog: terminal.log };
-  const { diagram: current, description } = await readDiagram(file, settings, terminal);
-  const older = against === undefined ? undefined : await readDiagram(against, settings, terminal);
+  const { diagram: current, description } = await readDiagram(file, settings);
+  const older = against === undefined ? undefined : await readDiagram(against, settings);
   const diagram = older === undefined ? current : compare(older.diagram, current);
   const trail = group === undefined ? [] : findGroup(diagram, group);
   const shown = trail.at(-1)?.inside ?? diagram;
@@ -69,23 +64,4 @@ export async function main(args: string[], terminal: Terminal): Promise<number> 
     else terminal.write(`${list}\n`);
   }
   return EXIT.ok;
-}
-
-/** A workflow that does not build is still drawn, unless a part of the file cannot be read and would be left out. */
-async function readDiagram(
-  file: string,
-  settings: SourceSettings,
-  terminal: Terminal,
-): Promise<{ diagram: Diagram; description: string | undefined }> {
-  const { document, sources } = await prepare(file, settings);
-  const compilation = compile(document, sources, { inputType: everyInput });
-  const refusals = [
-    ...document.faults.map((fault) => problemInFile(document.file, fault)),
-    ...compilation.errors.filter(({ code }) => code === 'limit'),
-  ];
-  if (refusals.length > 0) throw new WorkflowError(refusals);
-  for (const fault of sources.includedDocuments.flatMap(({ faults }) => faults)) {
-    terminal.log(formatProblem(problemInFile(file, fault), 'warning'));
-  }
-  return { diagram: diagramOf(compilation), description: document.description };
 }

@@ -1,9 +1,29 @@
 import type { Run } from '../../api/run.js';
-import { usageError } from '../command.js';
+import { viewRun } from '../../viewer/index.js';
+import { EXIT } from '../command.js';
 import type { Terminal } from '../terminal.js';
+
+const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
 /** Serves the live view of `run`, which `runToEnd` starts. Returns the exit code. */
 export async function runWithView(run: Run, terminal: Terminal, runToEnd: () => Promise<number>): Promise<number> {
-  void [run, terminal, runToEnd];
-  throw usageError('--view is not available yet');
+  const view = await viewRun(run);
+  terminal.log(`Live view: ${view.url}`);
+  // A signal ends the page with the run. Once the run is over it ends the page alone, and the run's exit code stands.
+  let isInterrupted = false;
+  const interrupt = (): void => {
+    isInterrupted = true;
+    void view.close();
+  };
+  for (const signal of SIGNALS) process.on(signal, interrupt);
+  try {
+    const code = await runToEnd();
+    if (!isInterrupted) {
+      terminal.log(`The run has ${code === EXIT.ok ? 'ended' : 'failed'}. The page stays until you close it there, or press Ctrl+C.`);
+    }
+    await view.closed;
+    return code;
+  } finally {
+    for (const signal of SIGNALS) process.off(signal, interrupt);
+  }
 }

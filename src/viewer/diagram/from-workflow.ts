@@ -9,7 +9,7 @@ import { wordsFor } from './labels.js';
 import { writtenProperties } from './properties.js';
 
 /** The workflow as its files have it, disabled and faulty parts too, with what the compiler learnt of each node. */
-export function diagramOf({ document, graph }: Compilation): Diagram {
+export function diagramOf({ document, graph }: Pick<Compilation, 'document' | 'graph'>): Diagram {
   const compiled = new Map([...descendants(graph)].map((node) => [node.id, node]));
   const definitions = new Map<string, OperatorDefinition>();
   for (const { source, definition } of compiled.values()) {
@@ -40,9 +40,11 @@ export function diagramOf({ document, graph }: Compilation): Diagram {
     const properties = writtenProperties(source.element, source.graph !== undefined);
     const included = node?.role?.kind === 'include' ? node.graph?.nodes[0]?.text.document : undefined;
     const inside = included?.graph ?? source.graph;
+    const { label, caption } = wordsFor(typeName, source.wrapped, properties);
     return {
       id,
-      ...wordsFor(typeName, source.wrapped, properties),
+      label,
+      caption,
       typeName,
       operator,
       kind: inside === undefined ? (definition?.kind ?? guessedKind) : 'nested',
@@ -50,13 +52,13 @@ export function diagramOf({ document, graph }: Compilation): Diagram {
       missing: isMissing(node),
       summary: definition?.summary,
       outputType: node?.outputType?.name,
-      place: `${basename(file)}:${source.line}`,
+      place: `${file}:${source.line}`,
       properties,
-      inside: inside && describeGraph(inside, `${id}/`, included?.file ?? file),
+      inside: inside && describeGraph(inside, `${id}/`, included ? basename(included.file) : file),
     };
   }
 
-  return describeGraph(document.graph, '', document.file);
+  return describeGraph(document.graph, '', basename(document.file));
 }
 
 function isMissing(node: Node | undefined): boolean {

@@ -1,0 +1,55 @@
+import { inspect, isList, isNull, isNumeric, nonNullable, type Type } from '../../../types/index.js';
+import type { PlotData } from '../../protocol.js';
+import { isGrid, preview } from '../preview.js';
+import type { Feed, Seconds } from './feed.js';
+import { LatestFeed } from './latest.js';
+import { channelsOf, pointIn, readChannels, type Channel } from './numbers.js';
+import { heatOf, type Grid } from './raster.js';
+import { SampledFeed } from './sampled.js';
+
+/** Chooses a plot when the first element comes, since for Object and Dynamic only that shows the type. */
+export class FeedByType implements Feed {
+  private chosen: Feed | undefined;
+
+  constructor(
+    private readonly type: Type,
+    private readonly seconds: Seconds,
+  ) {}
+
+  take(value: unknown, count: number): void {
+    this.chosen ??= choose(this.type, value, this.seconds);
+    this.chosen.take(value, count);
+  }
+
+  read(cursor: number): PlotData | undefined {
+    return this.chosen?.read(cursor);
+  }
+}
+
+function choose(declared: Type, first: unknown, seconds: Seconds): Feed {
+  const type = nonNullable(declared);
+  if (isGrid(first)) return new LatestFeed<Grid>(heatOf);
+  if (isList(first) && (type.kind === 'array' || type.kind === 'list') && isNumeric(type.args[0])) {
+    return new LatestFeed<number[]>((data) => heatOf({ shape: [data.length], data }));
+  }
+  const channels = type.kind === 'object' || type.kind === 'dynamic' ? looseChannels(first) : channelsOf(type);
+  if (channels.length === 0) {
+    return new SampledFeed(
+      seconds,
+      (value) => preview(declared, value),
+      (samples, cursor) => ({ kind: 'text', samples, cursor }),
+    );
+  }
+  const point = pointIn(channels);
+  const names = (point ?? channels).map(({ name }) => name || 'value');
+  return new SampledFeed(
+    seconds,
+    (value) => readChannels(point ?? channels, value),
+    (samples, cursor) => ({ kind: point ? 'trace' : 'series', names, samples, cursor }),
+  );
+}
+
+function looseChannels(first: unknown): Channel[] {
+  if (isNull(first)) return [];
+  return channelsOf(inspect(first).type).map(({ name, read }) => ({ name, read: (value) => read(inspect(value).value) }));
+}

@@ -1,0 +1,49 @@
+import { isNumeric, membersOf, nonNullable, TICKS, type TimeSpan, type Type } from '../../../types/index.js';
+
+const DEEPEST_MEMBER = 3;
+const MOST_CHANNELS = 12;
+
+/** One number in an element. */
+export interface Channel {
+  readonly name: string;
+  readonly read: (value: unknown) => number;
+}
+
+function scalarReader(type: Type): Channel['read'] | undefined {
+  if (type.kind === 'decimal') return (value) => Number(String(value));
+  if (type.kind === 'timeSpan') return (value) => Number((value as TimeSpan).ticks) / Number(TICKS.second);
+  return isNumeric(type) || type.kind === 'boolean' ? Number : undefined;
+}
+
+/** The numbers in a type: itself, or those among the members of a tuple, record or class. */
+export function channelsOf(declared: Type, depth = 0): Channel[] {
+  const type = nonNullable(declared);
+  const read = scalarReader(type);
+  if (read !== undefined) return [{ name: '', read: (value) => (value === null ? NaN : read(value)) }];
+  if (depth === DEEPEST_MEMBER || !['tuple', 'record', 'keyValuePair', 'class'].includes(type.kind)) return [];
+  const channels = membersOf(type).flatMap(({ name, type: memberType, get }) =>
+    channelsOf(memberType, depth + 1).map((inner) => ({
+      name: inner.name === '' ? name : `${name}.${inner.name}`,
+      read: (value: unknown) => (value === null ? NaN : inner.read(get(value))),
+    })),
+  );
+  return channels.slice(0, MOST_CHANNELS);
+}
+
+/** NaN for a member that cannot be read: looking must not fail the run. */
+export function readChannels(channels: readonly Channel[], value: unknown): number[] {
+  return channels.map(({ read }) => {
+    try {
+      return read(value);
+    } catch {
+      return NaN;
+    }
+  });
+}
+
+/** Whether they are the coordinates of one point, or of the centroid of something. */
+export function pointIn(channels: readonly Channel[]): readonly Channel[] | undefined {
+  const [x, y] = channels;
+  const owner = /^(|Value\.|Centroid\.)X$/.exec(x.name)?.[1];
+  return owner !== undefined && y?.name === `${owner}Y` ? [x, y] : undefined;
+}

@@ -1,0 +1,119 @@
+import { basename } from 'node:path';
+import type { Run } from '../../api/run.js';
+import { descendants, type Node } from '../../compiler/node.js';
+import { TICKS_PER_MILLISECOND } from '../../runtime/clock.js';
+import { ShohinError } from '../../support/errors.js';
+import { formatProblem } from '../../support/problem.js';
+import { Types } from '../../types/index.js';
+import { diagramOf } from '../diagram/from-workflow.js';
+import type { Frame, FrameRequest, LiveProperty, NodeStatus, PageData, PlotData } from '../protocol.js';
+import { DecoderPlots } from './decoder/plots.js';
+import { FeedByType } from './feeds/choose.js';
+import { preview } from './preview.js';
+import { propertiesOf } from './properties.js';
+import { Tally } from './tally.js';
+
+const TICK_MILLISECONDS = 100;
+
+/** Watches a run's nodes, and says how things stand whenever a page asks. */
+export class Monitor {
+  private readonly nodes: ReadonlyMap<string, Node>;
+  private readonly tallies = new Map<string, Tally>();
+  private readonly properties = new Map<Node | undefined, () => LiveProperty[]>();
+  private readonly decoderPlots: DecoderPlots;
+  private readonly origin = performance.now();
+  private ticker: NodeJS.Timeout | undefined;
+  private endedAt: number | undefined;
+
+  constructor(private readonly run: Run) {
+    this.nodes = new Map([...descendants(run.compilation.graph)].map((node) => [node.id, node]));
+    this.decoderPlots = new DecoderPlots(run.execution, [...this.nodes.values()], (node) => this.tallyOf(node).last);
+  }
+
+  attach(): void {
+    const { execution } = this.run;
+    if (execution.hasStarted || execution.settings.watch !== undefined) {
+      const state = execution.hasStarted ? 'has started' : 'has a view';
+      throw new ShohinError('cannot-view', `the run ${state} already`, { hint: 'await viewRun(run) once, before run.start()' });
+    }
+    const watch = ({ id }: Pick<Node, 'id'>): Tally | undefined => this.nodes.has(id) ? this.tallyOf(this.nodes.get(id)!) : undefined;
+    execution.settings = { ...execution.settings, watched: true, watch };
+    this.ticker = setInterval(() => this.tick(), TICK_MILLISECONDS).unref();
+    void execution.concluded.then(() => {
+      this.tick();
+      this.endedAt = this.seconds();
+      this.detach();
+    });
+  }
+
+  detach(): void {
+    clearInterval(this.ticker);
+  }
+
+  pageData(): PageData {
+    const { compilation } = this.run;
+    const { file, description } = compilation.document;
+    const live = { plots: this.decoderPlots.openAtFirst };
+    return { title: basename(file), description, diagram: diagramOf(compilation), live };
+  }
+
+  frame(request: FrameRequest): Frame {
+    const { execution, compilation } = this.run;
+    const { failure, outcome, hasStarted } = execution;
+    const group = this.nodes.get(request.group);
+    const inView = (request.group === '' ? compilation.graph : group?.graph)?.nodes ?? [];
+    const plotted = Object.keys(request.plots).flatMap((id) => this.nodes.get(id) ?? []);
+    const shown = [...inView, ...plotted].filter((node) => node.outputType !== undefined);
+    return {
+      status: this.endedAt !== undefined ? outcome! : hasStarted ? 'running' : 'waiting',
+      seconds: this.seconds(),
+      failure: failure && { node: failure.node?.id, text: formatProblem(failure.problem) },
+      nodes: Object.fromEntries(shown.map((node) => [node.id, this.statusOf(node)])),
+      plots: Object.fromEntries(plotted.flatMap((node) => this.plotOf(node, request.plots[node.id]))),
+      properties: [...new Set([undefined, group])].flatMap((owner) => this.propertiesOf(owner)),
+    };
+  }
+
+  private readonly seconds = (): number => {
+    const { hasStarted, clock } = this.run.execution;
+    return this.endedAt ?? (hasStarted ? clock.elapsedTicks / TICKS_PER_MILLISECOND / 1000 : 0);
+  };
+
+  private tick(): void {
+    const seconds = (performance.now() - this.origin) / 1000;
+    for (const tally of this.tallies.values()) tally.tick(seconds);
+  }
+
+  private tallyOf(node: Node): Tally {
+    if (!this.tallies.has(node.id)) {
+      const feed = this.decoderPlots.feedFor(node) ?? new FeedByType(node.outputType ?? Types.Dynamic, this.seconds);
+      this.tallies.set(node.id, new Tally(feed));
+    }
+    return this.tallies.get(node.id)!;
+  }
+
+  private statusOf(node: Node): NodeStatus {
+    const { count, rate, last } = this.tallyOf(node);
+    const state = this.stateOf(node);
+    return { state, count, rate: state === 'running' ? rate : 0, last: count === 0 ? '' : preview(node.outputType!, last) };
+  }
+
+  private stateOf(node: Node): NodeStatus['state'] {
+    const culprit = this.run.execution.failure?.node?.id;
+    if (culprit === node.id || culprit?.startsWith(`${node.id}/`)) return 'failed';
+    const { subscription, count } = this.tallyOf(node);
+    return subscription ?? (count > 0 && node.parent !== undefined ? this.stateOf(node.parent) : 'waiting');
+  }
+
+  private plotOf(node: Node, cursor: number): [string, PlotData][] {
+    const tally = this.tallyOf(node);
+    tally.notePlotted();
+    const data = tally.feed.read(cursor);
+    return data === undefined ? [] : [[node.id, data]];
+  }
+
+  private propertiesOf(group: Node | undefined): LiveProperty[] {
+    if (!this.properties.has(group)) this.properties.set(group, propertiesOf(this.run, group));
+    return this.properties.get(group)!();
+  }
+}

@@ -1,0 +1,35 @@
+import type { NodeStatus } from '../protocol.js';
+
+const COMPACT = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });
+
+/** `12.3K` */
+export const compact = (value: number): string => COMPACT.format(value);
+
+/** At most four significant digits. */
+export function brief(value: number | null | undefined): string {
+  if (value === null || value === undefined) return '–';
+  const size = Math.abs(value);
+  if (size !== 0 && (size < 1e-3 || size >= 1e9)) return value.toExponential(2);
+  return String(size >= 1000 ? Math.round(value) : Number(value.toPrecision(4)));
+}
+
+export function clockTime(seconds: number): string {
+  const [hours, minutes] = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60];
+  const rest = String(Math.floor(seconds % 60)).padStart(2, '0');
+  return hours > 0 ? `${hours}:${String(minutes).padStart(2, '0')}:${rest}` : `${minutes}:${rest}`;
+}
+
+export const STATE_WORDS: Readonly<Record<NodeStatus['state'], string>> = {
+  waiting: 'waiting',
+  running: 'running',
+  completed: 'done',
+  stopped: 'stopped',
+  aborted: 'aborted',
+  failed: 'failed',
+};
+
+/** `1.2K · 60/s`, or with the state where there is no rate. */
+export function activity({ state, count, rate }: NodeStatus): string {
+  const pace = rate > 0 ? `${compact(rate < 10 ? Number(rate.toPrecision(2)) : Math.round(rate))}/s` : STATE_WORDS[state];
+  return count === 0 ? pace : `${compact(count)} · ${pace}`;
+}
