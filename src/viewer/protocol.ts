@@ -10,8 +10,8 @@ export interface PageData {
   readonly group?: string;
   /** What differs from an older version, a line each. */
   readonly differences?: readonly string[];
-  /** Present if there is a run behind the page. It lists the nodes whose plots are open from the start. */
-  readonly live?: { readonly plots: readonly string[] };
+  /** Present if there is a run behind the page. It names any node whose plot is open from the start. */
+  readonly live?: { readonly firstPlot?: string };
 }
 
 /** The page asks for each frame when it is ready for one, so a page that stalls costs the run nothing. */

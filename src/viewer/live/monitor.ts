@@ -7,7 +7,7 @@ import { formatProblem } from '../../support/problem.js';
 import { Types } from '../../types/index.js';
 import { diagramOf } from '../diagram/from-workflow.js';
 import type { Frame, FrameRequest, LiveProperty, NodeStatus, PageData, PlotData } from '../protocol.js';
-import { DecoderPlots } from './decoder/plots.js';
+import { DecoderFeeds, decoderToShow } from './decoder/feeds.js';
 import { FeedByType } from './feeds/choose.js';
 import { preview } from './preview.js';
 import { propertiesOf } from './properties.js';
@@ -20,14 +20,14 @@ export class Monitor {
   private readonly nodes: ReadonlyMap<string, Node>;
   private readonly tallies = new Map<string, Tally>();
   private readonly properties = new Map<Node | undefined, () => LiveProperty[]>();
-  private readonly decoderPlots: DecoderPlots;
+  private readonly decoderFeeds: DecoderFeeds;
   private readonly origin = performance.now();
   private ticker: NodeJS.Timeout | undefined;
   private endedAt: number | undefined;
 
   constructor(private readonly run: Run) {
     this.nodes = new Map([...descendants(run.compilation.graph)].map((node) => [node.id, node]));
-    this.decoderPlots = new DecoderPlots(run.execution, [...this.nodes.values()], (node) => this.tallyOf(node).last);
+    this.decoderFeeds = new DecoderFeeds(run.execution);
   }
 
   attach(): void {
@@ -53,7 +53,7 @@ export class Monitor {
   pageData(): PageData {
     const { compilation } = this.run;
     const { file, description } = compilation.document;
-    const live = { plots: this.decoderPlots.openAtFirst };
+    const live = { firstPlot: decoderToShow([...this.nodes.values()])?.id };
     return { title: basename(file), description, diagram: diagramOf(compilation), live };
   }
 
@@ -86,7 +86,7 @@ export class Monitor {
 
   private tallyOf(node: Node): Tally {
     if (!this.tallies.has(node.id)) {
-      const feed = this.decoderPlots.feedFor(node) ?? new FeedByType(node.outputType ?? Types.Dynamic, this.seconds);
+      const feed = this.decoderFeeds.feedFor(node) ?? new FeedByType(node.outputType ?? Types.Dynamic, this.seconds);
       this.tallies.set(node.id, new Tally(feed));
     }
     return this.tallies.get(node.id)!;

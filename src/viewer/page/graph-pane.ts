@@ -57,7 +57,11 @@ export class GraphPane {
     const trail = trailTo(this.data.diagram, id);
     this.open(trail.at(-2)?.id ?? '');
     this.select(trail.at(-1));
-    this.drawn.get(id)?.scrollIntoView({ block: 'nearest', inline: 'center' });
+    this.scrollTo(id);
+  }
+
+  scrollTo(id: string): void {
+    this.drawn.get(id)?.scrollIntoView({ block: 'center', inline: 'center' });
   }
 
   open(group: string): void {

@@ -23,10 +23,10 @@ export class LiveView {
 
   constructor(
     diagram: Diagram,
-    openPlots: readonly string[],
+    firstPlot: string | undefined,
     private readonly graph: GraphPane,
   ) {
-    for (const id of openPlots) this.plots.show(trailTo(diagram, id).at(-1)!, { pinned: true });
+    if (firstPlot !== undefined) this.plots.show(trailTo(diagram, firstPlot).at(-1)!, { pinned: true });
   }
 
   /** Asks for one frame at a time, and only when the browser is about to paint: a hidden tab asks for none. */

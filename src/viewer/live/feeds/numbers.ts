@@ -11,7 +11,7 @@ export interface Channel {
 
 function scalarReader(type: Type): Channel['read'] | undefined {
   if (type.kind === 'decimal') return (value) => Number(String(value));
-  if (type.kind === 'timeSpan') return (value) => Number((value as TimeSpan).ticks) / Number(TICKS.second);
+  if (type.kind === 'timeSpan') return (value) => Number((value as TimeSpan).ticks) / TICKS.second;
   return isNumeric(type) || type.kind === 'boolean' ? Number : undefined;
 }
 
