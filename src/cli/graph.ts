@@ -33,7 +33,8 @@ const OPTIONS = {
 export async function main(args: string[], terminal: Terminal): Promise<number> {
   const { values, positionals } = parseOptions(args, OPTIONS);
   if (values.help) return (terminal.write(USAGE), EXIT.ok);
-  if (positionals.length !== 1) throw usageError('give one workflow to draw', 'try shohin graph task.bonsai -o task.svg');
+  if (positionals.length !== 1)
+    throw usageError('give one workflow to draw', 'try shohin graph task.bonsai -o task.svg');
   const [file] = positionals;
   const { output, group, against } = values;
   const format = output === undefined ? '.svg' : extname(output).toLowerCase();

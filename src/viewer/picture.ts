@@ -8,7 +8,7 @@ import { shorten, widthOf } from './drawing/text.js';
 
 const MARGIN = 20;
 const GAP = 12;
-const PAGE = { width: 1500, height: 1200 };
+const PAGE = { width: 1500, height: 1800 };
 const MOST_DIFFERENCES = 40;
 
 /** A workflow as an SVG file, with its title above it, and its legend and any differences below. */
@@ -44,7 +44,8 @@ function drawDifferences(differences: readonly Difference[]): Drawing {
     text: shorten(`${change} ${text}`, 90),
     fill: CHANGE_STYLES[change].colour,
   }));
-  if (differences.length > lines.length) lines.push({ text: `and ${differences.length - lines.length} more`, fill: INK });
+  if (differences.length > lines.length)
+    lines.push({ text: `and ${differences.length - lines.length} more`, fill: INK });
   const drawn = lines.map(({ text, fill }, line) => markup('text', { y: 12 + 16 * line, fill }, text));
   const width = Math.ceil(Math.max(...lines.map(({ text }) => widthOf(text))) * 11.5);
   return { content: markup('g', {}, drawn), width, height: 16 * lines.length };

@@ -10,8 +10,8 @@ export interface PageData {
   readonly group?: string;
   /** What differs from an older version, a line each. */
   readonly differences?: readonly string[];
-  /** Present if there is a run behind the page. It names any node whose plot is open from the start. */
-  readonly live?: { readonly firstPlot?: string };
+  /** Present if there is a run behind the page. If that decodes, it names the node to plot from the start. */
+  readonly live?: { readonly decoderNode?: string };
 }
 
 /** The page asks for each frame when it is ready for one, so a page that stalls costs the run nothing. */

@@ -19,7 +19,9 @@ export async function runWithView(run: Run, terminal: Terminal, runToEnd: () => 
   try {
     const code = await runToEnd();
     if (!isInterrupted) {
-      terminal.log(`The run has ${code === EXIT.ok ? 'ended' : 'failed'}. The page stays until you close it there, or press Ctrl+C.`);
+      terminal.log(
+        `The run has ${code === EXIT.ok ? 'ended' : 'failed'}. The page stays until you close it there, or press Ctrl+C.`,
+      );
     }
     await view.closed;
     return code;

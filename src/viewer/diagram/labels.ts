@@ -34,5 +34,8 @@ function nameOf(typeName: string, wrapped: boolean, values: ReadonlyMap<string, 
 /** `PT1M30S`, as files write a TimeSpan, is `1m 30s`. */
 function briefDuration(text: string): string {
   if (!/^PT([\d.]+[HMS])+$/.test(text)) return text.slice(0, LONGEST_LABEL);
-  return text.slice(2).replace(/[HMS]/g, (unit) => `${unit.toLowerCase()} `).trimEnd();
+  return text
+    .slice(2)
+    .replace(/[HMS]/g, (unit) => `${unit.toLowerCase()} `)
+    .trimEnd();
 }

@@ -101,7 +101,8 @@ export function matchNodes(older: Diagram, newer: Diagram): Map<number, number> 
   }
   for (const likeness of ['surroundings', 'content', 'name'] as const) {
     spread(pairs, 'surroundings', 'content', 'name');
-    for (const alike of candidates(likeness)) for (const made of pair(...alike)) spread([made], 'surroundings', 'content');
+    for (const alike of candidates(likeness))
+      for (const made of pair(...alike)) spread([made], 'surroundings', 'content');
   }
   spread(pairs, 'name', 'operator');
   return pairs;

@@ -1,14 +1,17 @@
-import { Graph, layout as layOutGraph, type Point } from '@dagrejs/dagre';
+import { Graph, layout as layOutGraph } from '@dagrejs/dagre';
 import type { Diagram, DiagramEdge } from './diagram.js';
 
-export type { Point };
-
 export const COLUMN_WIDTH = 124;
-const GAP_BETWEEN_COLUMNS = 56;
+const GAP = { betweenStacks: 56, betweenParts: 14 };
 /** Past this, dagre's search for the best ranks and order takes seconds. */
 const MOST_NODES_TO_OPTIMIZE = 250;
 /** dagre recurses along a chain, and a longer one would overflow the stack. */
 const MOST_NODES_FOR_DAGRE = 1000;
+
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+}
 
 export interface Size {
   readonly width: number;
@@ -35,9 +38,10 @@ interface PlacedPart extends Size {
 
 /** Lays each connected part out from left to right, and stacks them as the editor does, in columns that suit `frame`. */
 export function layOut(diagram: Diagram, rowHeight: number, frame: Size): Layout {
-  const parts = partsOf(diagram).map((part) =>
-    part.nodes.length > MOST_NODES_FOR_DAGRE ? placeInLayers(part, rowHeight) : place(part, rowHeight),
-  );
+  const parts = partsOf(diagram).map((part) => ({
+    ...(part.nodes.length > MOST_NODES_FOR_DAGRE || part.edges.length === 0 ? placeInLayers : place)(part, rowHeight),
+    isHeading: part.edges.length === 0 && diagram.nodes[part.nodes[0]].typeName === 'Annotation',
+  }));
   const { origins, width, height } = bestStacking(parts, frame);
   const nodes: Point[] = [];
   const routes = new Map<DiagramEdge, Point[]>();
@@ -78,10 +82,10 @@ function place({ nodes, edges }: Part, rowHeight: number): PlacedPart {
   });
   for (const node of nodes) graph.setNode(`n${node}`, { width: 0, height: 0 });
   const links = edges
-    .toSorted((a, b) => a.input - b.input)
+    .toSorted((a, b) => Number(a.isMapping) - Number(b.isMapping) || a.input - b.input)
     .map((edge, index) => ({ edge, link: { v: `n${edge.to}`, w: `n${edge.from}`, name: `e${index}` } }));
   for (const { link } of links) graph.setEdge(link, {});
-  layOutGraph(graph, { disableOptimalOrderHeuristic: isLarge });
+  layOutGraph(graph, isLarge ? { disableOptimalOrderHeuristic: true } : { customOrder: keepInputsInOrder });
 
   const pointOf = (node: number): Point => graph.node(`n${node}`) as Point;
   const routes = links.map(({ edge, link }): [DiagramEdge, Point[]] => {
@@ -92,7 +96,16 @@ function place({ nodes, edges }: Part, rowHeight: number): PlacedPart {
   return fromCorner(new Map(nodes.map((node) => [node, pointOf(node)])), new Map(routes), rowHeight);
 }
 
-/** For a part too large for dagre: each node goes one column after the last of its inputs. */
+/** Crossings are reduced as usual, but a node's first input stays above its second, as in the editor. */
+function keepInputsInOrder(graph: Graph, order: (graph: Graph, options: object) => void): void {
+  const constraints = graph.nodes().flatMap((node: string) => {
+    const inputs: string[] = graph.successors(node) ?? [];
+    return inputs.slice(1).map((right, index) => ({ left: inputs[index], right }));
+  });
+  order(graph, { constraints });
+}
+
+/** For a part too large or too small for dagre: each node goes one column after the last of its inputs. */
 function placeInLayers({ nodes, edges }: Part, rowHeight: number): PlacedPart {
   const columns = new Map<number, number>();
   for (const { from, to } of edges.toSorted((a, b) => a.from - b.from)) {
@@ -123,13 +136,18 @@ function fromCorner(nodes: Map<number, Point>, routes: Map<DiagramEdge, Point[]>
   };
 }
 
+interface Block extends Size {
+  /** A note stays with the part that follows it. */
+  readonly isHeading: boolean;
+}
+
 interface Stacking extends Size {
   readonly origins: readonly Point[];
 }
 
 /** The stacking that can be shown largest in `frame`, and of those that fit it, the one with the fewest columns. */
-function bestStacking(parts: readonly Size[], frame: Size): Stacking {
-  const total = parts.reduce((sum, { height }) => sum + height, 0);
+function bestStacking(parts: readonly Block[], frame: Size): Stacking {
+  const total = parts.reduce((sum, { height }) => sum + height + GAP.betweenParts, 0);
   const scaleOf = ({ width, height }: Size): number => Math.min(1, frame.width / width, frame.height / height);
   let best = stack(parts, total);
   for (let limit = total * 0.9; limit > frame.height / 2; limit *= 0.9) {
@@ -139,12 +157,13 @@ function bestStacking(parts: readonly Size[], frame: Size): Stacking {
   return best;
 }
 
-function stack(parts: readonly Size[], heightLimit: number): Stacking {
+function stack(parts: readonly Block[], heightLimit: number): Stacking {
   let [x, y, width, height] = [0, 0, 0, 0];
-  const origins = parts.map((part) => {
-    if (y > 0 && y + part.height > heightLimit) [x, y] = [width + GAP_BETWEEN_COLUMNS, 0];
+  const origins = parts.map((part, index) => {
+    const needed = part.height + (part.isHeading ? (parts[index + 1]?.height ?? 0) : 0);
+    if (y > 0 && y + needed > heightLimit && !parts[index - 1].isHeading) [x, y] = [width + GAP.betweenStacks, 0];
     const origin = { x, y };
-    y += part.height;
+    y += part.height + (part.isHeading ? 0 : GAP.betweenParts);
     [width, height] = [Math.max(width, x + part.width), Math.max(height, y)];
     return origin;
   });

@@ -30,8 +30,9 @@ export function shorten(text: string, ems: number): string {
 export function wrap(text: string, ems: number): string[] {
   const whole = shorten(text, 3 * ems);
   if (widthOf(whole) <= ems) return [whole];
-  const breaks = [...whole.matchAll(/(?<=[\s,._/-])|(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g)];
-  const at = breaks.findLast(({ index }) => widthOf(whole.slice(0, index)) <= ems)?.index;
+  const lastThatFits = (breaks: RegExp): number | undefined =>
+    [...whole.matchAll(breaks)].findLast(({ index }) => widthOf(whole.slice(0, index)) <= ems)?.index;
+  const at = lastThatFits(/(?<=,)/g) ?? lastThatFits(/(?<=[\s._/-])|(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g);
   const first = at === undefined ? shorten(whole, ems).slice(0, -1) : whole.slice(0, at);
   return [first.trimEnd(), shorten(whole.slice(first.length), ems)];
 }

@@ -34,9 +34,12 @@ export class Monitor {
     const { execution } = this.run;
     if (execution.hasStarted || execution.settings.watch !== undefined) {
       const state = execution.hasStarted ? 'has started' : 'has a view';
-      throw new ShohinError('cannot-view', `the run ${state} already`, { hint: 'await viewRun(run) once, before run.start()' });
+      throw new ShohinError('cannot-view', `the run ${state} already`, {
+        hint: 'await viewRun(run) once, before run.start()',
+      });
     }
-    const watch = ({ id }: Pick<Node, 'id'>): Tally | undefined => this.nodes.has(id) ? this.tallyOf(this.nodes.get(id)!) : undefined;
+    const watch = ({ id }: Pick<Node, 'id'>): Tally | undefined =>
+      this.nodes.has(id) ? this.tallyOf(this.nodes.get(id)!) : undefined;
     execution.settings = { ...execution.settings, watched: true, watch };
     this.ticker = setInterval(() => this.tick(), TICK_MILLISECONDS).unref();
     void execution.concluded.then(() => {
@@ -53,7 +56,7 @@ export class Monitor {
   pageData(): PageData {
     const { compilation } = this.run;
     const { file, description } = compilation.document;
-    const live = { firstPlot: decoderToShow([...this.nodes.values()])?.id };
+    const live = { decoderNode: decoderToShow([...this.nodes.values()])?.id };
     return { title: basename(file), description, diagram: diagramOf(compilation), live };
   }
 
@@ -95,7 +98,12 @@ export class Monitor {
   private statusOf(node: Node): NodeStatus {
     const { count, rate, last } = this.tallyOf(node);
     const state = this.stateOf(node);
-    return { state, count, rate: state === 'running' ? rate : 0, last: count === 0 ? '' : preview(node.outputType!, last) };
+    return {
+      state,
+      count,
+      rate: state === 'running' ? rate : 0,
+      last: count === 0 ? '' : preview(node.outputType!, last),
+    };
   }
 
   private stateOf(node: Node): NodeStatus['state'] {

@@ -1,4 +1,5 @@
-import { formatterOf, inspect, isList, isNull, membersOf, nonNullable, type Type } from '../../types/index.js';
+import { formatterOf, inspect, isList, isNull, nonNullable, type Type } from '../../types/index.js';
+import { storedMembers } from './feeds/numbers.js';
 import type { Grid } from './feeds/raster.js';
 
 const MOST_ITEMS = 12;
@@ -36,7 +37,7 @@ function describe(declared: Type, value: unknown, depth: number): string {
   }
   const isOpen = type.kind === 'tuple' || type.kind === 'record' || (type.kind === 'class' && !type.traits.toText);
   if (!isOpen) return formatterOf(type)(value);
-  const members = membersOf(type)
+  const members = storedMembers(type, value)
     .slice(0, MOST_ITEMS)
     .map(({ name, type: memberType, get }) => {
       return `${type.kind === 'tuple' ? '' : `${name}=`}${describe(memberType, get(value), depth + 1)}`;

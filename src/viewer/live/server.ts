@@ -53,7 +53,11 @@ export class PageServer {
   private async respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const [status, type, body] = await this.answer(request).catch((error: unknown): Answer => {
       const hint = error instanceof ShohinError && error.hint !== undefined ? ` (${error.hint})` : '';
-      return [error instanceof ShohinError || error instanceof SyntaxError ? 400 : 500, 'text/plain', causeOf(error) + hint];
+      return [
+        error instanceof ShohinError || error instanceof SyntaxError ? 400 : 500,
+        'text/plain',
+        causeOf(error) + hint,
+      ];
     });
     response.writeHead(status, { ...HEADERS, 'content-type': `${type}; charset=utf-8` }).end(body);
   }
@@ -69,7 +73,8 @@ export class PageServer {
     }
     if (request.method === 'GET' && path === '/') return [200, 'text/html', this.page()];
     const name = path.slice(1);
-    if (request.method !== 'POST' || !Object.hasOwn(this.actions, name)) return [404, 'text/plain', 'there is no such page'];
+    if (request.method !== 'POST' || !Object.hasOwn(this.actions, name))
+      return [404, 'text/plain', 'there is no such page'];
     const body = await readBody(request);
     if (body === undefined) return [413, 'text/plain', `the request is over the limit of ${LARGEST_REQUEST} bytes`];
     return [200, 'application/json', JSON.stringify(this.actions[name](JSON.parse(body || '{}')) ?? {})];

@@ -15,7 +15,8 @@ export function section(heading: string, ...content: (Node | false | undefined)[
 
 export function lines(texts: readonly string[]): HTMLElement {
   const list = html('ul', { className: 'lines' });
-  for (const text of texts) list.append(html('li', { className: /^(added|removed|changed)\b/.exec(text)?.[0] ?? '' }, text));
+  for (const text of texts)
+    list.append(html('li', { className: /^(added|removed|changed)\b/.exec(text)?.[0] ?? '' }, text));
   return list;
 }
 
@@ -29,7 +30,11 @@ export function describeNode(node: DiagramNode, open?: () => void): HTMLElement 
     'section',
     { className: 'details' },
     html('h3', {}, node.label),
-    box('tags', ...tags.map((tag) => tag && html('span', { className: tag }, tag)), node.inside && open && button('Open', open)),
+    box(
+      'tags',
+      ...tags.map((tag) => tag && html('span', { className: tag }, tag)),
+      node.inside && open && button('Open', open),
+    ),
     paragraph(node.summary),
     node.differences && lines(node.differences),
     table([

@@ -30,6 +30,7 @@ export const STATE_WORDS: Readonly<Record<NodeStatus['state'], string>> = {
 
 /** `1.2K · 60/s`, or with the state where there is no rate. */
 export function activity({ state, count, rate }: NodeStatus): string {
-  const pace = rate > 0 ? `${compact(rate < 10 ? Number(rate.toPrecision(2)) : Math.round(rate))}/s` : STATE_WORDS[state];
+  const pace =
+    rate > 0 ? `${compact(rate < 10 ? Number(rate.toPrecision(2)) : Math.round(rate))}/s` : STATE_WORDS[state];
   return count === 0 ? pace : `${compact(count)} · ${pace}`;
 }

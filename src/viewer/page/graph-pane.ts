@@ -9,7 +9,7 @@ import { box, button, html, setText, toSvg } from './dom.js';
 import { activity } from './format.js';
 
 const PADDING = 24;
-const ZOOM = { step: 1.25, least: 0.1, most: 3, leastAtFirst: 0.7, mostAtFirst: 1.15 };
+const ZOOM = { step: 1.25, least: 0.1, most: 3, leastAtFirst: 0.85, mostAtFirst: 1.15 };
 const LIVE_LINES = ['activity', 'last'];
 
 /** The picture of one workflow, with the way to it. The address names the group, so Back leaves it. */

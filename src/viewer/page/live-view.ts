@@ -6,6 +6,7 @@ import { clockTime } from './format.js';
 import type { GraphPane } from './graph-pane.js';
 import { PlotShelf } from './plot-shelf.js';
 import { PropertyPanel } from './property-panel.js';
+import { SpeedControl } from './speed-control.js';
 
 const PAUSE_MILLISECONDS = { running: 70, ended: 200, unreachable: 1000 };
 
@@ -17,16 +18,19 @@ export class LiveView {
   private readonly status = html('span', { className: 'status', role: 'status' });
   private readonly clock = html('span', { className: 'clock', title: "Time on the run's clock" });
   private readonly action = button('Stop', () => void this.act());
-  readonly controls = box('controls', this.status, this.clock, this.action);
+  private readonly speed = new SpeedControl();
+  readonly controls = box('controls', this.speed.element, this.status, this.clock, this.action);
+  private readonly isDecoder: boolean;
   private hasEnded = false;
   private isClosed = false;
 
   constructor(
     diagram: Diagram,
-    firstPlot: string | undefined,
+    decoderNode: string | undefined,
     private readonly graph: GraphPane,
   ) {
-    if (firstPlot !== undefined) this.plots.show(trailTo(diagram, firstPlot).at(-1)!, { pinned: true });
+    this.isDecoder = decoderNode !== undefined;
+    if (decoderNode !== undefined) this.plots.show(trailTo(diagram, decoderNode).at(-1)!, { pinned: true });
   }
 
   /** Asks for one frame at a time, and only when the browser is about to paint: a hidden tab asks for none. */
@@ -48,6 +52,7 @@ export class LiveView {
     this.graph.update(frame.nodes);
     this.plots.update(frame, request);
     this.properties.update(frame.properties, this.hasEnded);
+    this.speed.update(this.isDecoder && !this.hasEnded ? frame.properties : []);
     if (frame.failure !== undefined && this.notice.hidden) this.showFailure(frame.failure);
   }
 
@@ -69,7 +74,8 @@ export class LiveView {
   private lose(error: unknown): undefined {
     if (this.isClosed) return;
     this.showStatus('disconnected');
-    this.status.title = error instanceof Refusal ? error.message : 'The process has gone. This is the last that it sent.';
+    this.status.title =
+      error instanceof Refusal ? error.message : 'The process has gone. This is the last that it sent.';
   }
 
   private async act(): Promise<void> {

@@ -9,7 +9,7 @@ import { LiveView } from './live-view.js';
 
 const data = JSON.parse(document.getElementById('data')!.textContent) as PageData;
 const graph = new GraphPane(data);
-const live = data.live && new LiveView(data.diagram, data.live.firstPlot, graph);
+const live = data.live && new LiveView(data.diagram, data.live.decoderNode, graph);
 const about = box('about');
 const help = live
   ? 'Click a node to plot it. Double-click a group, or click its number, to open it.'
@@ -38,5 +38,5 @@ document.body.append(
   ),
 );
 graph.showAddressed();
-if (data.live?.firstPlot !== undefined) graph.scrollTo(data.live.firstPlot);
+if (data.live?.decoderNode !== undefined) graph.scrollTo(data.live.decoderNode);
 void live?.follow();

@@ -11,7 +11,11 @@ class PlotCard {
   private plot: Plot<PlotData> | undefined;
   private readonly body = box('body', box('hint', 'Nothing has come from this node yet.'));
   private readonly activity = html('span', { className: 'activity' });
-  private readonly pin = button('Pin', () => (this.isPinned = !this.isPinned), 'Keep this plot when another node is clicked');
+  private readonly pin = button(
+    'Pin',
+    () => (this.isPinned = !this.isPinned),
+    'Keep this plot when another node is clicked',
+  );
 
   constructor({ label, outputType = '' }: DiagramNode, close: () => void) {
     const heading = [html('h3', {}, label), html('span', { className: 'type' }, outputType), this.activity];
@@ -65,7 +69,8 @@ export class PlotShelf {
 
   update({ nodes, plots }: Frame, request: FrameRequest): void {
     // A plot that was opened again while the frame was on its way must start from the beginning.
-    for (const [id, card] of this.cards) card.update(nodes[id], request.plots[id] === card.cursor ? plots[id] : undefined);
+    for (const [id, card] of this.cards)
+      card.update(nodes[id], request.plots[id] === card.cursor ? plots[id] : undefined);
   }
 
   private close(id: string): void {

@@ -19,7 +19,7 @@ class Field {
     this.element = box('field', label, this.fault);
     this.input.oninput = () => (this.isEdited = true);
     this.input.onchange = () => void (this.isEdited && this.send({ name, value: this.input.value }));
-    this.input.onkeydown = ({ key }) => key === 'Escape' ? this.settle() : undefined;
+    this.input.onkeydown = ({ key }) => (key === 'Escape' ? this.settle() : undefined);
   }
 
   update({ value, isFixed }: LiveProperty, hasEnded: boolean): void {

@@ -63,7 +63,10 @@ export class PosteriorFeed implements Feed {
       const { shape, data } = batch.posterior;
       const skipped = Math.max(0, firstRow - batch.firstRow);
       if (skipped >= shape[0]) continue;
-      const wanted = { shape: shape.with(0, shape[0] - skipped), data: data.subarray((skipped * data.length) / shape[0]) };
+      const wanted = {
+        shape: shape.with(0, shape[0] - skipped),
+        data: data.subarray((skipped * data.length) / shape[0]),
+      };
       const { summary, positions } = summarizeWithPositions(model, wanted);
       for (let row = 0; row < wanted.shape[0]; row++) {
         newest = positions.data.subarray(row * model.grid.size, (row + 1) * model.grid.size);
@@ -78,7 +81,8 @@ export class PosteriorFeed implements Feed {
       }
     }
     const placeFields = cache.current();
-    if (this.fields === undefined || placeFields !== this.fields.placeFields) this.fields = { placeFields, sinceRow: rowCount };
+    if (this.fields === undefined || placeFields !== this.fields.placeFields)
+      this.fields = { placeFields, sinceRow: rowCount };
     return {
       kind: 'decoder',
       cursor: rowCount,
@@ -104,7 +108,7 @@ function rowOf(values: ArrayLike<number>, row: number, width: number): number[] 
 function marginalsOf(grid: Grid, posterior: FloatArray): string[] {
   return grid.shape.map((length, axis) => {
     const [sums, stride] = [new Float64Array(length), strideOf(grid, axis)];
-    for (let point = 0; point < grid.size; ) {
+    for (let point = 0; point < grid.size;) {
       for (let index = 0; index < length; index++) {
         let sum = 0;
         for (const end = point + stride; point < end; point++) sum += posterior[point];

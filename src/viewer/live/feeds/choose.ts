@@ -17,7 +17,12 @@ export class FeedByType implements Feed {
   ) {}
 
   take(value: unknown, count: number): void {
-    this.chosen ??= choose(this.type, value, this.seconds);
+    try {
+      this.chosen ??= choose(this.type, value, this.seconds);
+    } catch {
+      // A user's own class may throw from a member.
+      this.chosen = textFeed(this.type, this.seconds);
+    }
     this.chosen.take(value, count);
   }
 
@@ -32,14 +37,8 @@ function choose(declared: Type, first: unknown, seconds: Seconds): Feed {
   if (isList(first) && (type.kind === 'array' || type.kind === 'list') && isNumeric(type.args[0])) {
     return new LatestFeed<number[]>((data) => heatOf({ shape: [data.length], data }));
   }
-  const channels = type.kind === 'object' || type.kind === 'dynamic' ? looseChannels(first) : channelsOf(type);
-  if (channels.length === 0) {
-    return new SampledFeed(
-      seconds,
-      (value) => preview(declared, value),
-      (samples, cursor) => ({ kind: 'text', samples, cursor }),
-    );
-  }
+  const channels = type.kind === 'object' || type.kind === 'dynamic' ? looseChannels(first) : channelsOf(type, first);
+  if (channels.length === 0) return textFeed(declared, seconds);
   const point = pointIn(channels);
   const names = (point ?? channels).map(({ name }) => name || 'value');
   return new SampledFeed(
@@ -49,7 +48,16 @@ function choose(declared: Type, first: unknown, seconds: Seconds): Feed {
   );
 }
 
+function textFeed(type: Type, seconds: Seconds): Feed {
+  return new SampledFeed(
+    seconds,
+    (value) => preview(type, value),
+    (samples, cursor) => ({ kind: 'text', samples, cursor }),
+  );
+}
+
 function looseChannels(first: unknown): Channel[] {
   if (isNull(first)) return [];
-  return channelsOf(inspect(first).type).map(({ name, read }) => ({ name, read: (value) => read(inspect(value).value) }));
+  const { type, value: sample } = inspect(first);
+  return channelsOf(type, sample).map(({ name, read }) => ({ name, read: (value) => read(inspect(value).value) }));
 }

@@ -1,4 +1,13 @@
-import { isNumeric, membersOf, nonNullable, TICKS, type TimeSpan, type Type } from '../../../types/index.js';
+import {
+  isNull,
+  isNumeric,
+  membersOf,
+  nonNullable,
+  TICKS,
+  type Member,
+  type TimeSpan,
+  type Type,
+} from '../../../types/index.js';
 
 const DEEPEST_MEMBER = 3;
 const MOST_CHANNELS = 12;
@@ -15,14 +24,20 @@ function scalarReader(type: Type): Channel['read'] | undefined {
   return isNumeric(type) || type.kind === 'boolean' ? Number : undefined;
 }
 
-/** The numbers in a type: itself, or those among the members of a tuple, record or class. */
-export function channelsOf(declared: Type, depth = 0): Channel[] {
+/** A class may compute its other members, at any cost: a model's place fields are one. */
+export function storedMembers(type: Type, value: unknown): readonly Member[] {
+  const members = membersOf(type);
+  return type.kind !== 'class' || isNull(value) ? members : members.filter(({ name }) => name in Object(value));
+}
+
+/** The numbers in an element like `sample`: itself, or those among the members of a tuple, record or class. */
+export function channelsOf(declared: Type, sample: unknown, depth = 0): Channel[] {
   const type = nonNullable(declared);
   const read = scalarReader(type);
   if (read !== undefined) return [{ name: '', read: (value) => (value === null ? NaN : read(value)) }];
   if (depth === DEEPEST_MEMBER || !['tuple', 'record', 'keyValuePair', 'class'].includes(type.kind)) return [];
-  const channels = membersOf(type).flatMap(({ name, type: memberType, get }) =>
-    channelsOf(memberType, depth + 1).map((inner) => ({
+  const channels = storedMembers(type, sample).flatMap(({ name, type: memberType, get }) =>
+    channelsOf(memberType, isNull(sample) ? null : get(sample), depth + 1).map((inner) => ({
       name: inner.name === '' ? name : `${name}.${inner.name}`,
       read: (value: unknown) => (value === null ? NaN : inner.read(get(value))),
     })),

@@ -39,7 +39,8 @@ export class DecoderPlot implements Plot<DecoderData> {
     body.append(
       box(
         'decoder',
-        this.map && box('map-panel', heading('Posterior now', `${axes[1].name} against ${axes[0].name}`), this.map.element),
+        this.map &&
+          box('map-panel', heading('Posterior now', `${axes[1].name} against ${axes[0].name}`), this.map.element),
         box(
           'strips-panel',
           heading('Posterior over time', inSeconds ? 'seconds' : 'rows'),
@@ -67,7 +68,7 @@ export class DecoderPlot implements Plot<DecoderData> {
     );
     if (map !== undefined) this.mapImage = imageOfRaster(map);
     this.map?.draw();
-    if (placeFields !== undefined) this.fields.add({ placeFields });
+    if (placeFields !== undefined) this.fields.add({ kind: 'fields', placeFields });
 
     const newest = rows.at(-1)!;
     this.decoded.show(...newest.decoded);
@@ -93,10 +94,18 @@ export class DecoderPlot implements Plot<DecoderData> {
       const { context } = brush;
       context.fillStyle = RAMP_FLOOR;
       context.fillRect(0, 0, context.canvas.width, context.canvas.height);
-      const image = imageOf(rows.length, rows[0]?.levels[index].length ?? 0, (row, cell) => rows[row].levels[index][cell]);
+      const image = imageOf(
+        rows.length,
+        rows[0]?.levels[index].length ?? 0,
+        (row, cell) => rows[row].levels[index][cell],
+      );
       paintImage(brush, image, this.timeSpan(rows.length), spanOf(axis), true);
     };
-    const series = [COLOURS.decoded, COLOURS.truth].map((stroke) => ({ stroke, width: 1.5, points: { show: false } }));
+    const series = [
+      // Dots, since an estimate that jumps has not been in between.
+      { paths: () => null, points: { show: true, size: 2.5, width: 0, fill: COLOURS.decoded } },
+      { stroke: COLOURS.truth, width: 1.75, points: { show: false } },
+    ];
     return new Chart({ series, x: () => this.timeSpan(), y: () => spanOf(axis), yLabel: axis.name, hidesX, paint });
   }
 
@@ -104,8 +113,16 @@ export class DecoderPlot implements Plot<DecoderData> {
     const paint = (brush: Brush): void => {
       paintImage(brush, this.mapImage, spanOf(across), spanOf(up), true);
       const recent = this.rows.slice(-ROWS_IN_TRAIL);
-      paintTrail(brush, recent.map(({ decoded }) => decoded), COLOURS.decoded);
-      paintTrail(brush, recent.map(({ truth }) => truth ?? [null, null]), COLOURS.truth);
+      paintTrail(
+        brush,
+        recent.map(({ decoded }) => decoded),
+        COLOURS.decoded,
+      );
+      paintTrail(
+        brush,
+        recent.map(({ truth }) => truth ?? [null, null]),
+        COLOURS.truth,
+      );
     };
     return new Chart({ x: () => spanOf(across), y: () => spanOf(up), paint });
   }

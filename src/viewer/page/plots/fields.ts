@@ -1,4 +1,4 @@
-import type { FieldsData, PlaceFields, Raster } from '../../protocol.js';
+import type { FieldsData, Raster } from '../../protocol.js';
 import { markup } from '../../drawing/markup.js';
 import { box, html, toSvg } from '../dom.js';
 import { brief } from '../format.js';
@@ -22,7 +22,7 @@ export class FieldsPlot implements Plot<FieldsData> {
     body.append(this.heading, this.tiles);
   }
 
-  add({ placeFields }: { placeFields: PlaceFields }): void {
+  add({ placeFields }: FieldsData): void {
     const { axes, fields, unitCount, measure } = placeFields;
     const counted = fields.length < unitCount ? `${fields.length} of ${unitCount}` : unitCount;
     this.heading.replaceChildren('Place fields', html('small', {}, `${counted} units`));

@@ -35,10 +35,16 @@ export class HeatPlot implements Plot<HeatData> {
     const isVector = raster.rows === 1;
     const { least, most } = isVector ? this.addVector(raster) : raster;
     if (isVector) {
-      [this.xs, this.ys] = [[0.5 - this.vectors.length, 0.5], [-0.5, (size || 1) - 0.5]];
+      [this.xs, this.ys] = [
+        [0.5 - this.vectors.length, 0.5],
+        [-0.5, (size || 1) - 0.5],
+      ];
     } else {
       const rows = shape.find((length) => length !== 1) || 1;
-      [this.xs, this.ys] = [[-0.5, (size / rows || 1) - 0.5], [-0.5, rows - 0.5]];
+      [this.xs, this.ys] = [
+        [-0.5, (size / rows || 1) - 0.5],
+        [-0.5, rows - 0.5],
+      ];
       this.image = imageOfRaster(raster);
     }
     setText(this.least, brief(least));

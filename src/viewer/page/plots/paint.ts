@@ -22,7 +22,11 @@ export const RAMP_FLOOR = `rgb(${RAMP_STOPS[0].join(' ')})`;
 export const levelsOf = (base64: string): Uint8Array => Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0));
 
 /** A picture with one pixel for each cell. */
-export function imageOf(columns: number, rows: number, levelAt: (column: number, row: number) => number): HTMLCanvasElement {
+export function imageOf(
+  columns: number,
+  rows: number,
+  levelAt: (column: number, row: number) => number,
+): HTMLCanvasElement {
   const canvas = Object.assign(document.createElement('canvas'), { width: columns || 1, height: rows || 1 });
   const image = new ImageData(canvas.width, canvas.height);
   for (let row = 0, at = 0; row < rows; row++) {
@@ -41,7 +45,13 @@ export function imageOfRaster({ columns, rows, levels }: Raster): HTMLCanvasElem
 }
 
 /** Stretches a picture over a range of the data, its first row at `ys[0]`. */
-export function paintImage({ context, x, y }: Brush, image: HTMLCanvasElement, xs: Range, ys: Range, isSmooth = false): void {
+export function paintImage(
+  { context, x, y }: Brush,
+  image: HTMLCanvasElement,
+  xs: Range,
+  ys: Range,
+  isSmooth = false,
+): void {
   context.save();
   context.imageSmoothingEnabled = isSmooth;
   context.transform(x(xs[1]) - x(xs[0]), 0, 0, y(ys[1]) - y(ys[0]), x(xs[0]), y(ys[0]));
@@ -51,7 +61,9 @@ export function paintImage({ context, x, y }: Brush, image: HTMLCanvasElement, x
 
 /** A path through points that fades towards the oldest, with a dot on the newest. */
 export function paintTrail({ context, pixel, x, y }: Brush, points: readonly Numbers[], colour: string): void {
-  const places = points.map(([across, up]) => (across === null || up === null ? undefined : ([x(across), y(up)] as const)));
+  const places = points.map(([across, up]) =>
+    across === null || up === null ? undefined : ([x(across), y(up)] as const),
+  );
   Object.assign(context, { strokeStyle: colour, fillStyle: colour, lineWidth: 1.5 * pixel, lineCap: 'round' });
   places.forEach((place, index) => {
     const before = places[index - 1];

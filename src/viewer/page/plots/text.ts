@@ -16,7 +16,9 @@ export class TextPlot implements Plot<TextData> {
     const { list } = this;
     const follows = list.scrollTop + list.clientHeight >= list.scrollHeight - 8;
     for (const [seconds, count, text] of samples.slice(-MOST_LINES)) {
-      list.append(box('line', html('span', {}, `#${count}`), html('span', {}, `${seconds.toFixed(3)} s`), html('samp', {}, text)));
+      list.append(
+        box('line', html('span', {}, `#${count}`), html('span', {}, `${seconds.toFixed(3)} s`), html('samp', {}, text)),
+      );
     }
     while (list.childElementCount > MOST_LINES) list.firstElementChild!.remove();
     if (follows) list.scrollTop = list.scrollHeight;

@@ -36,6 +36,8 @@ export class TracePlot implements Plot<SeriesData> {
 
   private rangeOf(axis: number): Range {
     const values = this.points.flatMap((point) => point[axis] ?? []);
-    return values.length === 0 ? [0, 1] : (uPlot.rangeNum(Math.min(...values), Math.max(...values), 0.1, true) as Range);
+    return values.length === 0
+      ? [0, 1]
+      : (uPlot.rangeNum(Math.min(...values), Math.max(...values), 0.1, true) as Range);
   }
 }
