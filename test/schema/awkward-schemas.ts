@@ -1,5 +1,5 @@
-const object = (properties, rest = {}) => ({ type: 'object', properties, ...rest });
-const ref = (name) => ({ $ref: `#/$defs/${name}` });
+import { object, ref } from './workflows.js';
+
 const text = { type: 'string' };
 const number = { type: 'number' };
 

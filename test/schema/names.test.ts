@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { listOperators } from '../../src/schema/index.js';
 import { needsShared } from '../support/requirements.js';
+import { object, ref, union } from './workflows.js';
 
 /** The types of a schema, in the form of schema-names.json. */
 async function namesOf(schema) {
@@ -19,12 +20,6 @@ async function namesOf(schema) {
   return Object.fromEntries(types.map((type) => [type.name, describe(type)]));
 }
 
-const object = (properties, rest = {}) => ({ type: 'object', properties, ...rest });
-const ref = (name) => ({ $ref: `#/$defs/${name}` });
-const union = (...names) => ({
-  oneOf: names.map(ref),
-  discriminator: { propertyName: 'kind', mapping: Object.fromEntries(names.map((name) => [name, ref(name).$ref])) },
-});
 const int = { type: 'integer' };
 
 it('names the types of real schemas as Sgen does', async (context) => {

@@ -1,0 +1,117 @@
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { loadWorkflow } from 'shohin';
+import { describe, expect, it } from 'vitest';
+import { runCommand } from '../support/command.js';
+import { needsShared } from '../support/requirements.js';
+import { scratch } from '../support/scratch.js';
+import { node, op, play } from '../support/workflows.js';
+import { labWorkflow, object, ref, text, typed, union } from './workflows.js';
+
+const int = { type: 'integer' };
+const pets = { $defs: { Cat: object({ age: { ...int, default: 2 }, notes: {} }), Dog: object({}), Pet: union('Cat', 'Dog') } };
+const expression = (Expression) => node('scr:ExpressionTransform', { Expression });
+const check = async (...args) => JSON.parse((await runCommand('shohin', ['check', '--json', ...args])).stdout);
+
+it('gives CsvWriter the members that Bonsai does: those that are saved in XML', async () => {
+  const string = (format) => ({ type: 'string', format });
+  const $defs = { Base: object({ id: int }), Row: { allOf: [ref('Base'), object({ pins: { type: 'array' }, at: string('date-time'), wait: string('duration') })] } };
+  const writer = node('io:CsvWriter', { FileName: 'rows.csv', IncludeHeader: true });
+  const file = labWorkflow({ $defs }, [op('p1:Row', { Id: 7, At: '2021-03-04T05:06:07+01:00', Wait: 'PT1M30.5S' }), writer]);
+  await play(file);
+  expect(readFileSync(join(dirname(file), 'rows.csv'), 'utf8').trim().split(/\r?\n/)).toEqual([
+    'Id,AtXml,WaitXml',
+    '7,2021-03-04T05:06:07.0000000+01:00,PT1M30.5S',
+  ]);
+});
+
+it("takes a program's plain objects, and gives it plain values", async () => {
+  const nodes = [node('rx:PublishSubject<p1:Pet>', { Name: 'Pets' }), typed('MatchPet', 'Cat')];
+  const run = (await loadWorkflow(labWorkflow(pets, nodes))).createRun();
+  const cats = [];
+  run.output.subscribe((cat) => cats.push(cat));
+  run.start();
+  for (const pet of [{ kind: 'Dog' }, { kind: 'Cat', Notes: 'shy' }]) run.subject('Pets').next(pet);
+  expect(() => run.subject('Pets').next({ kind: 'Cat', Aeg: 1 })).toThrow(/Cat has no member Aeg/);
+  await run.stop();
+  expect(cats).toEqual([{ Age: 2, Notes: 'shy' }]);
+});
+
+it('lets the schema stand in for an outside class that nothing provides', async () => {
+  const schema = object({ at: ref('Spot') }, { $defs: { Spot: object({ x: int }, { 'x-sgen-typename': 'Far.Away.Point' }) } });
+  const { values } = await play(labWorkflow(schema, [...text('at: {x: 3}'), node('p1:DeserializeFromYaml'), expression('At.ToString()')]));
+  expect(values).toEqual(['Point { X = 3 }']);
+});
+
+it('has check warn of lost defaults, and of no others', async () => {
+  const properties = {
+    kept: { ...int, default: 1 },
+    empty: { type: 'array', default: [] },
+    pins: { type: 'array', default: [1] },
+    note: { anyOf: [{ type: 'string' }, { type: 'null' }], default: 'lost' },
+  };
+  const [{ warnings }] = await check(labWorkflow(object(properties, { title: 'Rig' }), [op('p1:Rig')]));
+  expect(warnings).toMatchObject([{ line: 2, message: expect.stringContaining('lost for Rig.Pins, Rig.Note,') }]);
+});
+
+describe('a module in Extensions', () => {
+  const extended = (extension, nodes) => {
+    const module = `import { extendClass } from 'shohin';\nexport default extendClass({ name: 'Cat', ${extension} });`;
+    return labWorkflow(pets, nodes, { files: { 'Extensions/cat.ts': module } });
+  };
+
+  it('adds members, methods and operators, which are never written', async () => {
+    const extension = `
+      members: { Months: { type: 'Int32', get: (cat) => cat.Age * 12 } },
+      methods: { Older: { parameters: ['Int32'], returns: 'Cat', call: (cat, years) => ({ Age: cat.Age + years }) } },
+      operators: { Add: (a, b) => ({ Age: a.Age + b.Age }), LessThan: (a, b) => a.Age < b.Age }`;
+    const valueOf = async (...nodes) => (await play(extended(extension, [op('p1:Cat'), ...nodes]))).values[0];
+    expect(await valueOf(expression('(it + it.Older(1)).Months'))).toBe(60);
+    expect(await valueOf(expression('it < it.Older(1)'))).toBe(true);
+    expect(await valueOf(op('p1:SerializeToJson'))).toBe('{"kind":"Cat","age":2,"notes":null}');
+  });
+
+  it.each([
+    ["members: { Age: { type: 'Int32', get: () => 1 } }", /adds Age, which the schema has already/],
+    ["members: { X: { type: 'Int23', get: () => 1 } }", /unknown type Int23/],
+    ['operators: { Plus: () => 1 }', /unknown operator Plus/],
+  ])('is refused at loading if it has %s', async (extension, message) => {
+    await expect(loadWorkflow(extended(extension, [op('p1:Cat')]))).rejects.toThrow(message);
+  });
+});
+
+describe('real workflows', { timeout: 60_000 }, () => {
+  const sgenExamples = (context) => needsShared(context, 'corpus', 'bonsai-rx+sgen', 'docs', 'workflows');
+
+  it("runs Sgen's examples", async (context) => {
+    const folder = sgenExamples(context);
+    const names = readdirSync(folder).filter((name) => /^person.*\.bonsai$/.test(name));
+    expect(names).toHaveLength(8);
+    for (const name of names) expect((await play(join(folder, name))).outcome, name).toMatch(/completed|idle/);
+    for (const name of ['serialization-example', 'simple-serialization-example']) await loadWorkflow(join(folder, `${name}.bonsai`));
+  });
+
+  it("sums Sgen's cats with a module", async (context) => {
+    const folder = scratch({
+      'Extensions/cat.ts': `import { extendClass } from 'shohin';
+        export default extendClass({
+          name: 'Cat',
+          operators: { Add: (a, b) => ({ Age: a.Age + b.Age + 1, CanMeow: a.CanMeow || b.CanMeow }) },
+        });`,
+    });
+    cpSync(sgenExamples(context), folder, { recursive: true });
+    expect((await play(join(folder, 'sum-cats.bonsai'))).values).toEqual([{ Age: 1, CanMeow: true }]);
+  });
+
+  it('finds every schema node of VrForaging and Delphi', async (context) => {
+    const corpus = needsShared(context, 'corpus');
+    const reports = await check(
+      join(corpus, 'AllenNeuralDynamics+Aind.Behavior.VrForaging', 'src', 'main.bonsai'),
+      join(corpus, 'goatsofnaxos+Delphi'),
+    );
+    expect(reports.flatMap(({ errors }) => errors)).toEqual([]);
+    const missing = reports.flatMap((report) => report.missing.map(({ name }) => name));
+    // That one is the lab's own C#.
+    expect(missing.filter((name) => /Schema\./.test(name))).toEqual(['AindVrForagingDataSchema.UpdateVariable']);
+  });
+});
