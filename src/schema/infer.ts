@@ -108,7 +108,7 @@ class Inference {
 }
 
 function inferFromNodes(samples: readonly DataNode[], { title }: InferOptions): JsonSchema {
-  if (samples.length === 0) throw new ShohinError('bad-usage', 'a schema cannot be inferred from no samples');
+  if (samples.length === 0) throw new ShohinError('usage', 'a schema cannot be inferred from no samples');
   const inference = new Inference(title);
   const root = inference.schemaOf(samples, title ?? 'items', true);
   return {

@@ -3,15 +3,49 @@ import { object, ref } from './workflows.js';
 const text = { type: 'string' };
 const number = { type: 'number' };
 
-const description = 'ends */ a comment\n// @ts-expect-error\n@ts-ignore <b> & "q" `t` ${x} \\u000a \u2028 process.exit(1) \x85 }';
+const description =
+  'ends */ a comment\n// @ts-expect-error\n@ts-ignore <b> & "q" `t` ${x} \\u000a \u2028 process.exit(1) \x85 }';
 
 const KEYS = [
   ...['class', 'new', 'constructor', 'constructor_', '__proto__', 'toJSON', 'fromJS', 'readJS', 'toString', 'Equals'],
-  ...['', ' ', '1st', '10', 'a"b', "a'b", 'a\\b', 'a\nb', 'a*/b', '${x}', 'größe', '😀', 'a_b', 'a-b', 'awkward', 'get', 'static'],
+  ...[
+    '',
+    ' ',
+    '1st',
+    '10',
+    'a"b',
+    "a'b",
+    'a\\b',
+    'a\nb',
+    'a*/b',
+    '${x}',
+    'größe',
+    '😀',
+    'a_b',
+    'a-b',
+    'awkward',
+    'get',
+    'static',
+  ],
   ...['additionalProperties', 'data', 'prototype'],
 ];
 
-const TYPE_NAMES = ['Object', 'Array', 'Omit', 'TypeError', 'Record', 'Date', 'string', 'class', 'System', 'List', '3d', '%', 'JsonPropertyName', 'Fields'];
+const TYPE_NAMES = [
+  'Object',
+  'Array',
+  'Omit',
+  'TypeError',
+  'Record',
+  'Date',
+  'string',
+  'class',
+  'System',
+  'List',
+  '3d',
+  '%',
+  'JsonPropertyName',
+  'Fields',
+];
 
 /** Schemas that generated code has to survive, each with a document that fits it. */
 export const AWKWARD = {
@@ -59,7 +93,10 @@ export const AWKWARD = {
           Dog: object({ kind: { const: 'dog' }, friend: ref('Pet') }),
           Pet: {
             oneOf: [ref('Cat'), ref('Dog')],
-            discriminator: { propertyName: 'kind', mapping: { cat: '#/$defs/Cat', kitten: '#/$defs/Cat', dog: '#/$defs/Dog' } },
+            discriminator: {
+              propertyName: 'kind',
+              mapping: { cat: '#/$defs/Cat', kitten: '#/$defs/Cat', dog: '#/$defs/Dog' },
+            },
           },
         },
       },

@@ -5,7 +5,8 @@ import { runCommand } from '../support/command.js';
 import { scratch } from '../support/scratch.js';
 
 const FILES = {
-  'my-rig.yaml': 'title: Rig\nproperties:\n  level: {type: integer, maximum: 3, default: 1}\n  pins: {type: array, default: [1]}',
+  'my-rig.yaml':
+    'title: Rig\nproperties:\n  level: {type: integer, maximum: 3, default: 1}\n  pins: {type: array, default: [1]}',
   'good.json': '{"level": 3}',
   'bad.yml': '# note\nlevel: 4',
   'broken.json': '{\n"level": ',
@@ -17,7 +18,12 @@ const schema = (args, cwd = scratch(FILES)) => runCommand('shohin', ['schema', .
 it.each([
   ['good.json', 0, 'good.json: valid\n', ''],
   ['good.json bad.yml', 1, 'good.json: valid\nbad.yml:2:1: #/level: NumberTooBig: expected at most 3, found 4\n', ''],
-  ['broken.json good.json', 2, 'good.json: valid\n', expect.stringMatching(/^broken\.json:2:10: the JSON is malformed/)],
+  [
+    'broken.json good.json',
+    2,
+    'good.json: valid\n',
+    expect.stringMatching(/^broken\.json:2:10: the JSON is malformed/),
+  ],
 ])('validates %s', async (files, code, stdout, stderr) => {
   expect(await schema(`validate my-rig.yaml ${files}`)).toEqual({ code, stdout, stderr });
 });
@@ -31,7 +37,8 @@ it('gives the results of validation as JSON', async () => {
 
 it('generates into a folder, again and again', async () => {
   const cwd = scratch(FILES);
-  for (const style of ['interfaces', 'classes']) expect((await schema(`generate my-rig.yaml -o out --style ${style}`, cwd)).code).toBe(0);
+  for (const style of ['interfaces', 'classes'])
+    expect((await schema(`generate my-rig.yaml -o out --style ${style}`, cwd)).code).toBe(0);
   expect(readFileSync(join(cwd, 'out', 'MyRig.ts'), 'utf8')).toContain('export class Rig {');
 });
 
@@ -44,7 +51,9 @@ it('infers a schema that its samples pass', async () => {
 it('lists operators', async () => {
   const { stdout } = await schema('operators my-rig.yaml');
   expect(stdout).toContain('Namespace MyRig\n');
-  expect(stdout).toContain("  Level  Int32 = 1\n  Pins   List<Object>  (set by a mapping; the schema's default is lost)\n");
+  expect(stdout).toContain(
+    "  Level  Int32 = 1\n  Pins   List<Object>  (set by a mapping; the schema's default is lost)\n",
+  );
 });
 
 it.each([
@@ -61,5 +70,8 @@ it.each([
 });
 
 it.each(['validate', 'generate', 'infer', 'from-type', 'operators'])('has help for %s', async (name) => {
-  expect(await schema(`${name} --help`)).toMatchObject({ code: 0, stdout: expect.stringContaining(`Usage: shohin schema ${name} `) });
+  expect(await schema(`${name} --help`)).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining(`usage: shohin schema ${name} `),
+  });
 });

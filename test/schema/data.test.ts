@@ -5,7 +5,8 @@ import { parseJson } from '../../src/schema/data/parse-json.js';
 import { parseYaml } from '../../src/schema/data/parse-yaml.js';
 
 const json = (text, loose = false) => plainValueOf(parseJson(new SourceText(text, 'a.json'), { loose }).root);
-const yaml = (text, mergeOverrides = false) => plainValueOf(parseYaml(new SourceText(text, 'a.yml'), { mergeOverrides }).root);
+const yaml = (text, mergeOverrides = false) =>
+  plainValueOf(parseYaml(new SourceText(text, 'a.yml'), { mergeOverrides }).root);
 
 function faultOf(read) {
   try {
@@ -26,10 +27,14 @@ describe('JSON', () => {
   });
 
   it('refuses what JSON.parse refuses', () => {
-    const pieces = fc.array(fc.constantFrom(...'{}[],:"\\ -01.e\n', 'true', '"a"', 'null'), { minLength: 1, maxLength: 8 });
+    const pieces = fc.array(fc.constantFrom(...'{}[],:"\\ -01.e\n', 'true', '"a"', 'null'), {
+      minLength: 1,
+      maxLength: 8,
+    });
     const agrees = (parts) => {
       const text = parts.join('');
-      if (text.trim()) expect(faultOf(() => json(text))?.code, text).toBe(faultOf(() => JSON.parse(text)) && 'bad-json');
+      if (text.trim())
+        expect(faultOf(() => json(text))?.code, text).toBe(faultOf(() => JSON.parse(text)) && 'bad-json');
     };
     fc.assert(fc.property(pieces, agrees), { seed: 6, numRuns: 2000 });
   });
@@ -61,7 +66,11 @@ describe('YAML', () => {
 
   it.each([
     ['lists', (n) => `a${n}: &a${n} [${Array(10).fill(`*a${n - 1}`)}]`, 'x'],
-    ['merges', (n) => `a${n}: &a${n} {${[...'abcdefghij'].map((key) => `${key}: {<<: *a${n - 1}}`).join(', ')}}`, '{x: 1}'],
+    [
+      'merges',
+      (n) => `a${n}: &a${n} {${[...'abcdefghij'].map((key) => `${key}: {<<: *a${n - 1}}`).join(', ')}}`,
+      '{x: 1}',
+    ],
   ])('refuses aliases of %s that would fill the memory', (_, level, seed) => {
     const text = [`a0: &a0 ${seed}`, ...Array.from({ length: 12 }, (_, n) => level(n + 1))].join('\n');
     expect(faultOf(() => yaml(text))).toMatchObject({ code: 'limit', message: expect.stringMatching(/aliases/) });

@@ -23,19 +23,28 @@ describe('reading more than Sgen does', () => {
   });
 
   it('leaves a date inside a tagged object as it is', async () => {
-    const schema = object({ x: union('A') }, { $defs: { A: object({ at: { ...string, format: 'date-time' }, label: string }) } });
+    const schema = object(
+      { x: union('A') },
+      { $defs: { A: object({ at: { ...string, format: 'date-time' }, label: string }) } },
+    );
     const document = '{"x":{"kind":"A","at":"2021-03-04T05:06:07+02:00","label":"2021-03-04T05:06:07Z"}}';
     expect(await convert(schema, 'Json', document)).toBe(document);
   });
 
   it('keeps which of several tags an object had', async () => {
     const discriminator = { propertyName: 'kind', mapping: { cat: '#/$defs/Cat', kitten: '#/$defs/Cat' } };
-    const schema = object({ x: { oneOf: [ref('Cat')], discriminator } }, { $defs: { Cat: object({ kind: { ...string, enum: ['cat', 'kitten'] } }) } });
+    const schema = object(
+      { x: { oneOf: [ref('Cat')], discriminator } },
+      { $defs: { Cat: object({ kind: { ...string, enum: ['cat', 'kitten'] } }) } },
+    );
     expect(await convert(schema, 'Yaml', 'x: {kind: kitten}')).toBe('{"x":{"kind":"kitten"}}');
   });
 
   it('follows the tags of a union inside a union', async () => {
-    const tagged = (propertyName, mapping, ...names) => ({ oneOf: names.map(ref), discriminator: { propertyName, mapping } });
+    const tagged = (propertyName, mapping, ...names) => ({
+      oneOf: names.map(ref),
+      discriminator: { propertyName, mapping },
+    });
     const $defs = {
       Black: object({ n: int }),
       White: object({}),
@@ -48,7 +57,9 @@ describe('reading more than Sgen does', () => {
   });
 
   it('makes an object of a class that requires itself', async () => {
-    expect(await convert(object({ next: { $ref: '#' } }, { required: ['next'] }), 'Yaml', '{}', 'Yaml')).toBe('next: \n');
+    expect(await convert(object({ next: { $ref: '#' } }, { required: ['next'] }), 'Yaml', '{}', 'Yaml')).toBe(
+      'next: \n',
+    );
   });
 });
 
@@ -59,7 +70,11 @@ it("fills a property's new object from JSON, and replaces it from YAML", async (
 });
 
 it.each(['Json', 'Yaml'])('has __proto__ as a key like any other in %s', async (format) => {
-  const schema = object({ ['__proto__']: object({ polluted: string }), map: { type: 'object', additionalProperties: int }, any: {} });
+  const schema = object({
+    ['__proto__']: object({ polluted: string }),
+    map: { type: 'object', additionalProperties: int },
+    any: {},
+  });
   const document = '{"__proto__":{"polluted":"yes"},"map":{"__proto__":1},"any":{"__proto__":{"polluted":"yes"}}}';
   expect(await convert(schema, format, document, 'Json', { strictSchemas: true })).toBe(document);
   expect({}.polluted).toBeUndefined();
@@ -71,10 +86,17 @@ describe('a bad document', () => {
     B: object({}),
     Side: { ...string, enum: ['left', 'right'] },
   };
-  const schema = object({ code: { ...string, pattern: '^\\d{3}$' }, side: ref('Side'), items: { type: 'array', items: union('A', 'B') } }, { $defs });
+  const schema = object(
+    { code: { ...string, pattern: '^\\d{3}$' }, side: ref('Side'), items: { type: 'array', items: union('A', 'B') } },
+    { $defs },
+  );
 
   it.each([
-    ['Json', '{\n"items": [\n{"kind": "A",\n"n": "many"}]}', /line 4 .*#\/items\/0\/n: expected an integer \(Int32\), found "many"/],
+    [
+      'Json',
+      '{\n"items": [\n{"kind": "A",\n"n": "many"}]}',
+      /line 4 .*#\/items\/0\/n: expected an integer \(Int32\), found "many"/,
+    ],
     ['Json', '{"items": [\n{"kind": "A"}]}', /line 2 .*#\/items\/0\/n: the key "n" is required/],
     ['Json', '{\n"code": }', /line 2 .*expected a value/],
     ['Yaml', '\nside: up', /line 2 .*#\/side: expected one of "left", "right", found "up"/],
@@ -96,9 +118,11 @@ describe('a bad document', () => {
   });
 
   it('is judged by what its values mean', async () => {
-    expect(await convert(schema, 'Yaml', 'code: 007\nside: Right\nitems: [{kind: A, n: 010, on: yes}]', 'Json', { strictSchemas: true })).toBe(
-      '{"code":"007","side":"right","items":[{"kind":"A","n":8,"on":true}]}',
-    );
+    expect(
+      await convert(schema, 'Yaml', 'code: 007\nside: Right\nitems: [{kind: A, n: 010, on: yes}]', 'Json', {
+        strictSchemas: true,
+      }),
+    ).toBe('{"code":"007","side":"right","items":[{"kind":"A","n":8,"on":true}]}');
   });
 });
 

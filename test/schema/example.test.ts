@@ -34,9 +34,12 @@ it('reads what pydantic wrote, changes the valve and saves it', async () => {
 it('is read back by pydantic, from what pydantic writes today', { timeout: 30_000 }, async (context) => {
   const folder = copyOfExample();
   const python = (...args) => spawnSync(needsProgram(context, 'python3'), args, { cwd: folder, encoding: 'utf8' });
-  if (python('-c', 'import yaml; from pydantic import ConfigDict, RootModel').status !== 0) lacks(context, 'pydantic 2 or PyYAML');
+  if (python('-c', 'import yaml; from pydantic import ConfigDict, RootModel').status !== 0)
+    lacks(context, 'pydantic 2 or PyYAML');
   expect(python('rig.py', 'write').status).toBe(0);
   await play(join(folder, 'longer-reward.bonsai'));
-  const [before, after] = ['rig.yml', 'rig-changed.yml'].map((file) => JSON.parse(python('rig.py', 'read', file).stdout));
+  const [before, after] = ['rig.yml', 'rig-changed.yml'].map((file) =>
+    JSON.parse(python('rig.py', 'read', file).stdout),
+  );
   expect(after).toEqual({ ...before, reward: { kind: 'valve', side: 'right', open_ms: 25 } });
 });

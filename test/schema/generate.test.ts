@@ -12,8 +12,18 @@ const VARIANTS = [{ style: 'interfaces' }, { style: 'classes' }, { style: 'class
 function compilerErrors(files) {
   const folder = scratch(files);
   const strictest = { strict: true, noImplicitOverride: true, noUnusedLocals: true, noUnusedParameters: true };
-  const options = { ...strictest, target: ts.ScriptTarget.ES2022, lib: ['lib.es5.d.ts'], module: ts.ModuleKind.CommonJS, types: [], skipLibCheck: true };
-  const program = ts.createProgram(Object.keys(files).map((name) => join(folder, name)), options);
+  const options = {
+    ...strictest,
+    target: ts.ScriptTarget.ES2022,
+    lib: ['lib.es5.d.ts'],
+    module: ts.ModuleKind.CommonJS,
+    types: [],
+    skipLibCheck: true,
+  };
+  const program = ts.createProgram(
+    Object.keys(files).map((name) => join(folder, name)),
+    options,
+  );
   return ts.getPreEmitDiagnostics(program).map(({ file, start, messageText }) => {
     const line = file?.text.split('\n')[file.getLineAndCharacterOfPosition(start).line];
     return `${file?.fileName}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}: ${line}`;
@@ -23,7 +33,8 @@ function compilerErrors(files) {
 async function everyVariantOf(schemas) {
   const files = {};
   for (const [index, schema] of schemas.entries()) {
-    for (const [variant, options] of VARIANTS.entries()) files[`${index}-${variant}.ts`] = (await generate(schema, options)).code;
+    for (const [variant, options] of VARIANTS.entries())
+      files[`${index}-${variant}.ts`] = (await generate(schema, options)).code;
   }
   return files;
 }
@@ -42,7 +53,10 @@ describe('TypeScript', { timeout: 60_000 }, () => {
   });
 
   it('passes tsc --strict for real schemas', async (context) => {
-    const schemas = [needsShared(context, 'corpus'), needsShared(context, 'conformance', 'schema', 'Extensions')].flatMap((folder) =>
+    const schemas = [
+      needsShared(context, 'corpus'),
+      needsShared(context, 'conformance', 'schema', 'Extensions'),
+    ].flatMap((folder) =>
       readdirSync(folder, { recursive: true }).flatMap((name) => (name.endsWith('.json') ? join(folder, name) : [])),
     );
     expect(compilerErrors(await everyVariantOf(schemas))).toEqual([]);
@@ -54,7 +68,9 @@ describe('TypeScript', { timeout: 60_000 }, () => {
       export const right: Shapes = ${JSON.stringify({ ...document, events: { today: [{ what: 'Lick', at: 1 }] } })};
       export const lives = (pet: Pet) => (pet.kind === 'dog' ? 1 : pet.lives);
       export const wrong: Shapes = { side: 'up' };`;
-    expect(compilerErrors({ 'shapes.ts': (await generate(schema)).code, 'use.ts': use })).toEqual([expect.stringContaining('wrong')]);
+    expect(compilerErrors({ 'shapes.ts': (await generate(schema)).code, 'use.ts': use })).toEqual([
+      expect.stringContaining('wrong'),
+    ]);
   });
 
   it('has classes that give back the document they read', async () => {

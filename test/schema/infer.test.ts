@@ -38,7 +38,10 @@ describe('infer', () => {
       const schema = infer(samples);
       for (const sample of samples) expect(await validate(schema, sample)).toEqual([]);
     };
-    await fc.assert(fc.asyncProperty(fc.array(fc.jsonValue({ maxDepth: 3 }), { minLength: 1, maxLength: 4 }), passes), { seed: 6, numRuns: 60 });
+    await fc.assert(fc.asyncProperty(fc.array(fc.jsonValue({ maxDepth: 3 }), { minLength: 1, maxLength: 4 }), passes), {
+      seed: 6,
+      numRuns: 60,
+    });
   });
 });
 
@@ -61,13 +64,21 @@ describe('fromType', { timeout: 60_000 }, () => {
     const folder = scratch({ '[rig]/rig.ts': source, '[rig]/side.ts': "export type Side = 'left' | 'right';" });
     const schema = await fromType(join(folder, '[rig]/rig.ts'), 'Rig');
     expect(schema).toMatchObject({ title: 'Rig', description: 'One rig.', required: ['trials'] });
-    expect(schema.properties.trials).toEqual({ type: 'integer', description: 'How many trials.', minimum: 1, default: 10 });
+    expect(schema.properties.trials).toEqual({
+      type: 'integer',
+      description: 'How many trials.',
+      minimum: 1,
+      default: 10,
+    });
     expect(await validate(schema, { trials: 1, side: null })).toEqual([]);
     expect(await validate(schema, { trials: 1, side: 'up' })).toHaveLength(1);
   });
 
   it('names a type that is not there, and the line of an error', async () => {
-    const folder = scratch({ 'a.ts': 'export interface Rig { n: number }', 'b.ts': '\nexport interface Rig { n: Absent }' });
+    const folder = scratch({
+      'a.ts': 'export interface Rig { n: number }',
+      'b.ts': '\nexport interface Rig { n: Absent }',
+    });
     await expect(fromType(join(folder, 'a.ts'), 'Rigg')).rejects.toMatchObject({ hint: 'did you mean Rig?' });
     await expect(fromType(join(folder, 'b.ts'), 'Rig')).rejects.toMatchObject({ line: 2, code: 'bad-type' });
   });

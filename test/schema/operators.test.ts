@@ -9,20 +9,31 @@ import { node, op, play } from '../support/workflows.js';
 import { labWorkflow, object, ref, text, typed, union } from './workflows.js';
 
 const int = { type: 'integer' };
-const pets = { $defs: { Cat: object({ age: { ...int, default: 2 }, notes: {} }), Dog: object({}), Pet: union('Cat', 'Dog') } };
+const pets = {
+  $defs: { Cat: object({ age: { ...int, default: 2 }, notes: {} }), Dog: object({}), Pet: union('Cat', 'Dog') },
+};
 const expression = (Expression) => node('scr:ExpressionTransform', { Expression });
 const check = async (...args) => JSON.parse((await runCommand('shohin', ['check', '--json', ...args])).stdout);
 
 it('gives CsvWriter the members that Bonsai does: those that are saved in XML', async () => {
   const string = (format) => ({ type: 'string', format });
-  const $defs = { Base: object({ id: int }), Row: { allOf: [ref('Base'), object({ pins: { type: 'array' }, at: string('date-time'), wait: string('duration') })] } };
+  const $defs = {
+    Base: object({ id: int }),
+    Row: {
+      allOf: [ref('Base'), object({ pins: { type: 'array' }, at: string('date-time'), wait: string('duration') })],
+    },
+  };
   const writer = node('io:CsvWriter', { FileName: 'rows.csv', IncludeHeader: true });
-  const file = labWorkflow({ $defs }, [op('p1:Row', { Id: 7, At: '2021-03-04T05:06:07+01:00', Wait: 'PT1M30.5S' }), writer]);
-  await play(file);
-  expect(readFileSync(join(dirname(file), 'rows.csv'), 'utf8').trim().split(/\r?\n/)).toEqual([
-    'Id,AtXml,WaitXml',
-    '7,2021-03-04T05:06:07.0000000+01:00,PT1M30.5S',
+  const file = labWorkflow({ $defs }, [
+    op('p1:Row', { Id: 7, At: '2021-03-04T05:06:07+01:00', Wait: 'PT1M30.5S' }),
+    writer,
   ]);
+  await play(file);
+  expect(
+    readFileSync(join(dirname(file), 'rows.csv'), 'utf8')
+      .trim()
+      .split(/\r?\n/),
+  ).toEqual(['Id,AtXml,WaitXml', '7,2021-03-04T05:06:07.0000000+01:00,PT1M30.5S']);
 });
 
 it("takes a program's plain objects, and gives it plain values", async () => {
@@ -38,8 +49,13 @@ it("takes a program's plain objects, and gives it plain values", async () => {
 });
 
 it('lets the schema stand in for an outside class that nothing provides', async () => {
-  const schema = object({ at: ref('Spot') }, { $defs: { Spot: object({ x: int }, { 'x-sgen-typename': 'Far.Away.Point' }) } });
-  const { values } = await play(labWorkflow(schema, [...text('at: {x: 3}'), node('p1:DeserializeFromYaml'), expression('At.ToString()')]));
+  const schema = object(
+    { at: ref('Spot') },
+    { $defs: { Spot: object({ x: int }, { 'x-sgen-typename': 'Far.Away.Point' }) } },
+  );
+  const { values } = await play(
+    labWorkflow(schema, [...text('at: {x: 3}'), node('p1:DeserializeFromYaml'), expression('At.ToString()')]),
+  );
   expect(values).toEqual(['Point { X = 3 }']);
 });
 
@@ -88,7 +104,8 @@ describe('real workflows', { timeout: 60_000 }, () => {
     const names = readdirSync(folder).filter((name) => /^person.*\.bonsai$/.test(name));
     expect(names).toHaveLength(8);
     for (const name of names) expect((await play(join(folder, name))).outcome, name).toMatch(/completed|idle/);
-    for (const name of ['serialization-example', 'simple-serialization-example']) await loadWorkflow(join(folder, `${name}.bonsai`));
+    for (const name of ['serialization-example', 'simple-serialization-example'])
+      await loadWorkflow(join(folder, `${name}.bonsai`));
   });
 
   it("sums Sgen's cats with a module", async (context) => {

@@ -6,7 +6,8 @@ import { op, play, workflow } from '../support/workflows.js';
 import { object } from './workflows.js';
 
 /** A schema whose class Rig says which file it came from. */
-const schema = (from, rest = {}) => JSON.stringify({ ...rest, $defs: { Rig: object({ from: { type: 'string', default: from } }) } });
+const schema = (from, rest = {}) =>
+  JSON.stringify({ ...rest, $defs: { Rig: object({ from: { type: 'string', default: from } }) } });
 
 function project(files, clrName = 'MyLab;assembly=Extensions') {
   const main = workflow([op('p1:Rig')], undefined, { p1: clrName });
@@ -22,7 +23,10 @@ it.each([
   ['its title, in a subfolder', { 'repo/src/task/config/schemas/a.json': schema('right', { title: 'MyLab' }) }],
   [
     'the C# file that is named after it',
-    { 'repo/schema/my_rig.json': schema('right'), 'repo/src/task/Extensions/MyRig.Generated.cs': '// x\nnamespace MyLab\n{' },
+    {
+      'repo/schema/my_rig.json': schema('right'),
+      'repo/src/task/Extensions/MyRig.Generated.cs': '// x\nnamespace MyLab\n{',
+    },
   ],
 ])('finds a schema by %s, before one that only has the class', async (_, files) => {
   expect(await sourceOf(project({ ...files, 'repo/src/task/Extensions/other.json': schema('wrong') }))).toBe('right');
@@ -41,7 +45,8 @@ it('takes the nearest, and passes over data and broken files', async () => {
 it('names the candidates of a tie, which a setting then decides', async () => {
   const folder = project({ 'repo/a.json': schema('a'), 'repo/b.json': schema('b') });
   await expect(sourceOf(folder)).rejects.toThrow(/MyLab could come from .*a\.json or .*b\.json[^]*--schema/);
-  for (const suffix of ['', '=MyLab']) expect(await sourceOf(folder, { schemas: [join(folder, 'repo/b.json') + suffix] })).toBe('b');
+  for (const suffix of ['', '=MyLab'])
+    expect(await sourceOf(folder, { schemas: [join(folder, 'repo/b.json') + suffix] })).toBe('b');
 });
 
 it('reports the fault of a schema with the right name', async () => {
@@ -59,6 +64,9 @@ it.each([
 });
 
 it("finds a package's schema in the package's source", async () => {
-  const folder = project({ 'repo/src/Aeon.Environment/ChannelMap.json': schema('right') }, 'Aeon.Environment;assembly=Aeon.Environment');
+  const folder = project(
+    { 'repo/src/Aeon.Environment/ChannelMap.json': schema('right') },
+    'Aeon.Environment;assembly=Aeon.Environment',
+  );
   expect(await sourceOf(folder)).toBe('right');
 });

@@ -29,7 +29,14 @@ it.each([
   [{ format: 'date-time' }, 'soon', 'DateTimeExpected'],
   [{ format: 'duration' }, '5', 'TimeSpanExpected'],
   [{ format: 'guid' }, '5', 'GuidExpected'],
-  [{ uniqueItems: true }, [{ a: 1, b: 2 }, { b: 2, a: 1 }], 'ItemsNotUnique'],
+  [
+    { uniqueItems: true },
+    [
+      { a: 1, b: 2 },
+      { b: 2, a: 1 },
+    ],
+    'ItemsNotUnique',
+  ],
   [{ items: [{}], additionalItems: false }, [1, 2], 'TooManyItemsInTuple'],
   [{ contains: { type: 'string' } }, [1, 2], 'ArrayItemNotValid'],
   [{ required: ['toString'] }, {}, 'PropertyRequired'],
@@ -109,7 +116,11 @@ describe('a schema', () => {
     const folder = scratch({
       'parts/old one.yaml': '$schema: http://json-schema.org/draft-04/schema#\nminimum: 0\nexclusiveMinimum: true',
     });
-    const references = [`parts/old one.yaml`, 'parts\\old%20one.yaml', pathToFileURL(join(folder, 'parts/old one.yaml'))];
+    const references = [
+      `parts/old one.yaml`,
+      'parts\\old%20one.yaml',
+      pathToFileURL(join(folder, 'parts/old one.yaml')),
+    ];
     for (const $ref of references) {
       const file = join(folder, 'main.json');
       writeFileSync(file, JSON.stringify({ $id: 'urn:lab:main', $ref }));
@@ -118,8 +129,12 @@ describe('a schema', () => {
   });
 
   it.each([
-    ['swagger: "2.0"\ndefinitions:\n  Age: {type: integer, x-nullable: true}\n  Pet: {properties: {age: {$ref: "#/definitions/Age"}}}'],
-    ['openapi: 3.0.3\ncomponents:\n  schemas:\n    Age: {type: integer, nullable: true}\n    Pet: {properties: {age: {$ref: "#/components/schemas/Age"}}}'],
+    [
+      'swagger: "2.0"\ndefinitions:\n  Age: {type: integer, x-nullable: true}\n  Pet: {properties: {age: {$ref: "#/definitions/Age"}}}',
+    ],
+    [
+      'openapi: 3.0.3\ncomponents:\n  schemas:\n    Age: {type: integer, nullable: true}\n    Pet: {properties: {age: {$ref: "#/components/schemas/Age"}}}',
+    ],
   ])('is taken from an API document by name: %#', async (text) => {
     const file = join(scratch({ 'api.yaml': text }), 'api.yaml');
     expect(await kindsOf(`${file}#Pet`, { age: null })).toEqual([]);

@@ -9,7 +9,8 @@ export const union = (...names) => ({
   discriminator: { propertyName: 'kind', mapping: Object.fromEntries(names.map((name) => [name, ref(name).$ref])) },
 });
 
-export const typed = (operator, type) => node(`p1:${operator}`, {}, `<Type xsi:type="TypeMapping" TypeArguments="p1:${type}" />`);
+export const typed = (operator, type) =>
+  node(`p1:${operator}`, {}, `<Type xsi:type="TypeMapping" TypeArguments="p1:${type}" />`);
 
 /** The nodes that give one text and complete. */
 export const text = (Value) => [op('StringProperty', { Value }), op('rx:Take', { Count: 1 })];

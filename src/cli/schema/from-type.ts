@@ -1,4 +1,5 @@
 import { fromType } from '../../schema/index.js';
+import { EXIT } from '../command.js';
 import { defineCommand, emitSchema, OUTPUT_OPTION } from './command.js';
 
 export const fromTypeCommand = defineCommand({
@@ -9,8 +10,8 @@ export const fromTypeCommand = defineCommand({
 
 It needs the package ts-json-schema-generator, in your project or beside shohin.`,
   options: OUTPUT_OPTION,
-  async run([file, type], { output }) {
-    emitSchema(await fromType(file, type), output, [file]);
-    return 0;
+  async run([file, type], { output }, terminal) {
+    emitSchema(await fromType(file, type), output, [file], terminal);
+    return EXIT.ok;
   },
 });

@@ -7,6 +7,7 @@ import type { GenerateOptions } from '../../schema/index.js';
 import { ShohinError } from '../../support/errors.js';
 import { readBytes } from '../../support/text-file.js';
 import { writeWholeFile } from '../../support/whole-file.js';
+import { EXIT } from '../command.js';
 import { defineCommand, OUTPUT_OPTION, REMOTE_OPTION, SCHEMA_HELP } from './command.js';
 
 export const generateCommand = defineCommand({
@@ -25,11 +26,11 @@ ${SCHEMA_HELP}`,
     style: { type: 'string' },
     ...REMOTE_OPTION,
   },
-  async run([schema], { output, namespace, language, style, 'allow-remote': allowRemote }) {
+  async run([schema], { output, namespace, language, style, 'allow-remote': allowRemote }, terminal) {
     const { fileName, code } = await generate(schema, { namespace, language, style, allowRemote } as GenerateOptions);
     if (output === undefined) {
-      process.stdout.write(code);
-      return 0;
+      terminal.write(code);
+      return EXIT.ok;
     }
     const file = join(output, fileName);
     if (existsSync(file) && !readBytes(file, MAX_DOCUMENT_BYTES).includes(GENERATED_MARK)) {
@@ -40,7 +41,7 @@ ${SCHEMA_HELP}`,
       });
     }
     writeWholeFile(file, code);
-    process.stderr.write(`wrote ${file}\n`);
-    return 0;
+    terminal.log(`wrote ${file}`);
+    return EXIT.ok;
   },
 });

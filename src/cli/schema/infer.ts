@@ -1,5 +1,6 @@
 import { inferFromFiles } from '../../schema/index.js';
 import { stemOf, typeNameOf } from '../../schema/model/names.js';
+import { EXIT } from '../command.js';
 import { defineCommand, emitSchema, OUTPUT_OPTION } from './command.js';
 
 export const inferCommand = defineCommand({
@@ -11,8 +12,8 @@ export const inferCommand = defineCommand({
 
 A key is required if every sample has it.`,
   options: { ...OUTPUT_OPTION, title: { type: 'string' } },
-  async run(samples, { output, title = typeNameOf(stemOf(samples[0]).replaceAll('.', ' ')) }) {
-    emitSchema(inferFromFiles(samples, { title }), output, samples);
-    return 0;
+  async run(samples, { output, title = typeNameOf(stemOf(samples[0]).replaceAll('.', ' ')) }, terminal) {
+    emitSchema(inferFromFiles(samples, { title }), output, samples, terminal);
+    return EXIT.ok;
   },
 });

@@ -1,6 +1,6 @@
-import { ShohinError } from '../../support/errors.js';
 import { hintForName } from '../../support/nearest.js';
-import { print } from './command.js';
+import { EXIT, usageError } from '../command.js';
+import type { Terminal } from '../terminal.js';
 import { fromTypeCommand } from './from-type.js';
 import { generateCommand } from './generate.js';
 import { inferCommand } from './infer.js';
@@ -9,24 +9,24 @@ import { validateCommand } from './validate.js';
 
 const COMMANDS = [validateCommand, generateCommand, inferCommand, fromTypeCommand, operatorsCommand];
 
-const HELP = `Usage: shohin schema COMMAND [options]
+const HELP = `usage: shohin schema COMMAND [options]
 
 ${COMMANDS.map(({ usage, summary }) => `  ${usage.padEnd(24)}${summary}`).join('\n')}
 
 "shohin schema COMMAND --help" lists a command's options.`;
 
 /** `shohin schema`. Gives the exit code. */
-export async function main([name, ...args]: string[]): Promise<number> {
+export async function main([name, ...args]: string[], terminal: Terminal): Promise<number> {
   if (name === undefined) {
-    process.stderr.write(`${HELP}\n`);
-    return 2;
+    terminal.log(HELP);
+    return EXIT.refused;
   }
   if (['--help', '-h', 'help'].includes(name)) {
-    print(HELP);
-    return 0;
+    terminal.write(`${HELP}\n`);
+    return EXIT.ok;
   }
   const command = COMMANDS.find((candidate) => candidate.name === name);
-  if (command) return command.run(args);
+  if (command) return command.run(args, terminal);
   const names = COMMANDS.map((candidate) => candidate.name);
-  throw new ShohinError('bad-usage', `there is no command "schema ${name}"`, { hint: hintForName(name, names) });
+  throw usageError(`there is no command "schema ${name}"`, hintForName(name, names));
 }

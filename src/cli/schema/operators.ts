@@ -1,6 +1,7 @@
 import { listOperators } from '../../schema/index.js';
 import type { OperatorListing, PropertyListing, SchemaListing } from '../../schema/index.js';
-import { defineCommand, print, REMOTE_OPTION, SCHEMA_HELP } from './command.js';
+import { EXIT } from '../command.js';
+import { defineCommand, jsonText, REMOTE_OPTION, SCHEMA_HELP } from './command.js';
 
 const oneLine = (text: string): string => text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
 
@@ -39,9 +40,9 @@ export const operatorsCommand = defineCommand({
   --namespace N      the namespace; by default, after the schema's file
 ${SCHEMA_HELP}`,
   options: { json: { type: 'boolean' }, namespace: { type: 'string' }, ...REMOTE_OPTION },
-  async run([schema], { json, namespace, 'allow-remote': allowRemote }) {
+  async run([schema], { json, namespace, 'allow-remote': allowRemote }, terminal) {
     const listing = await listOperators(schema, { namespace, allowRemote });
-    print(json ? JSON.stringify(listing, undefined, 2) : listingText(listing));
-    return 0;
+    terminal.write(json ? jsonText(listing) : `${listingText(listing)}\n`);
+    return EXIT.ok;
   },
 });

@@ -2,7 +2,9 @@ import { createValidator } from '../../schema/index.js';
 import type { ValidationError, Validator } from '../../schema/index.js';
 import { DRAFTS } from '../../schema/source/dialect.js';
 import { placePrefix, ShohinError } from '../../support/errors.js';
-import { defineCommand, print, REMOTE_OPTION, SCHEMA_HELP } from './command.js';
+import { describeError, EXIT, usageError } from '../command.js';
+import type { Terminal } from '../terminal.js';
+import { defineCommand, jsonText, REMOTE_OPTION, SCHEMA_HELP } from './command.js';
 
 interface Result {
   readonly file: string;
@@ -31,11 +33,10 @@ function linesOf(errors: readonly ValidationError[], file: string, margin: strin
   ]);
 }
 
-function report({ file, valid, errors, unusable }: Result): void {
-  if (!unusable) return print(valid ? `${file}: valid` : linesOf(errors, file).join('\n'));
-  process.stderr.write(
-    `${placePrefix({ ...unusable, file })}${unusable.message}\n${unusable.hint ? `  hint: ${unusable.hint}\n` : ''}`,
-  );
+function report({ file, valid, errors, unusable }: Result, terminal: Terminal): void {
+  if (unusable)
+    terminal.log(describeError('shohin', new ShohinError(unusable.code, unusable.message, { ...unusable, file })));
+  else terminal.write(`${valid ? `${file}: valid` : linesOf(errors, file).join('\n')}\n`);
 }
 
 export const validateCommand = defineCommand({
@@ -54,12 +55,10 @@ Exit code: 0 if every file is valid, 1 if one is invalid, 2 if the schema or a f
     'no-formats': { type: 'boolean' },
     ...REMOTE_OPTION,
   },
-  async run([schema, ...files], values) {
+  async run([schema, ...files], values, terminal) {
     const draft = DRAFTS.find((known) => known === values.draft?.replace(/^(draft-?)?0?/, ''));
     if (values.draft !== undefined && !draft) {
-      throw new ShohinError('bad-usage', `there is no draft ${values.draft}`, {
-        hint: `there are ${DRAFTS.join(', ')}`,
-      });
+      throw usageError(`there is no draft ${values.draft}`, `there are ${DRAFTS.join(', ')}`);
     }
     const validator = await createValidator(schema, {
       draft,
@@ -67,8 +66,9 @@ Exit code: 0 if every file is valid, 1 if one is invalid, 2 if the schema or a f
       allowRemote: values['allow-remote'],
     });
     const results = files.map((file) => resultFor(validator, file));
-    if (values.json) print(JSON.stringify(results, undefined, 2));
-    else results.forEach(report);
-    return results.some(({ unusable }) => unusable) ? 2 : results.every(({ valid }) => valid) ? 0 : 1;
+    if (values.json) terminal.write(jsonText(results));
+    else for (const result of results) report(result, terminal);
+    if (results.some(({ unusable }) => unusable)) return EXIT.refused;
+    return results.every(({ valid }) => valid) ? EXIT.ok : EXIT.failed;
   },
 });

@@ -49,7 +49,7 @@ function typescriptLines(model: SchemaModel, { style = 'interfaces', namespace }
 
 function checkChoice(name: string, value: string | undefined, choices: readonly string[]): void {
   if (value === undefined || choices.includes(value)) return;
-  throw new ShohinError('bad-usage', `the ${name} is ${choices.join(' or ')}, not ${value}`);
+  throw new ShohinError('usage', `the ${name} is ${choices.join(' or ')}, not ${value}`);
 }
 
 /** Source code for the types of a schema. */
@@ -57,7 +57,7 @@ export async function generate(source: SchemaSource, options: GenerateOptions = 
   checkChoice('language', options.language, ['typescript', 'csharp']);
   checkChoice('style', options.style, ['interfaces', 'classes']);
   if (options.namespace !== undefined && !/^[\p{L}_][\p{L}\d_-]*(\.[\p{L}_][\p{L}\d_-]*)*$/u.test(options.namespace)) {
-    throw new ShohinError('bad-usage', `${JSON.stringify(options.namespace)} cannot be a namespace`, {
+    throw new ShohinError('usage', `${JSON.stringify(options.namespace)} cannot be a namespace`, {
       hint: 'write names with dots between them, as in MyLab.Rig',
     });
   }
