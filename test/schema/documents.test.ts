@@ -82,8 +82,8 @@ it.each(['Json', 'Yaml'])('has __proto__ as a key like any other in %s', async (
 
 describe('a bad document', () => {
   const $defs = {
-    A: object({ n: { ...int, maximum: 9 }, on: { type: 'boolean' } }, { required: ['n'] }),
-    B: object({}),
+    A: object({ kind: { const: 'A' }, n: { ...int, maximum: 9 }, on: { type: 'boolean' } }, { required: ['n'] }),
+    B: object({ kind: { const: 'B' } }),
     Side: { ...string, enum: ['left', 'right'] },
   };
   const schema = object(

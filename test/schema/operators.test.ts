@@ -1,11 +1,11 @@
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { loadWorkflow } from 'shohin';
 import { describe, expect, it } from 'vitest';
 import { runCommand } from '../support/command.js';
 import { needsShared } from '../support/requirements.js';
 import { scratch } from '../support/scratch.js';
-import { node, op, play } from '../support/workflows.js';
+import { node, op, output, play } from '../support/workflows.js';
 import { labWorkflow, object, ref, text, typed, union } from './workflows.js';
 
 const int = { type: 'integer' };
@@ -117,7 +117,12 @@ describe('real workflows', { timeout: 60_000 }, () => {
         });`,
     });
     cpSync(sgenExamples(context), folder, { recursive: true });
-    expect((await play(join(folder, 'sum-cats.bonsai'))).values).toEqual([{ Age: 1, CanMeow: true }]);
+    const file = join(folder, 'sum-cats.bonsai');
+    expect((await play(file)).outcome).toBe('completed');
+    // The example shows its result in the editor, so it has no output until one is added.
+    const lastEdge = '<Edge From="3" To="4" Label="Source1" />';
+    writeFileSync(file, readFileSync(file, 'utf8').replace('</Nodes>', `${output}$&`).replace('</Edges>', `${lastEdge}$&`));
+    expect((await play(file)).values).toEqual([{ Age: 1, CanMeow: true }]);
   });
 
   it('finds every schema node of VrForaging and Delphi', async (context) => {

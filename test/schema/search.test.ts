@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { loadWorkflow } from 'shohin';
 import { expect, it } from 'vitest';
 import { scratch } from '../support/scratch.js';
-import { op, play, workflow } from '../support/workflows.js';
+import { op, output, play, workflow } from '../support/workflows.js';
 import { object } from './workflows.js';
 
 /** A schema whose class Rig says which file it came from. */
@@ -10,7 +10,7 @@ const schema = (from, rest = {}) =>
   JSON.stringify({ ...rest, $defs: { Rig: object({ from: { type: 'string', default: from } }) } });
 
 function project(files, clrName = 'MyLab;assembly=Extensions') {
-  const main = workflow([op('p1:Rig')], undefined, { p1: clrName });
+  const main = workflow([op('p1:Rig'), output], undefined, { p1: clrName });
   return scratch({ 'repo/.git/HEAD': '', 'repo/src/task/main.bonsai': main, ...files });
 }
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { scratch } from '../support/scratch.js';
-import { node, op, play, workflow } from '../support/workflows.js';
+import { node, op, output, play, workflow } from '../support/workflows.js';
 
 export const object = (properties, rest = {}) => ({ type: 'object', properties, ...rest });
 export const ref = (name) => ({ $ref: `#/$defs/${name}` });
@@ -16,8 +16,8 @@ export const typed = (operator, type) =>
 export const text = (Value) => [op('StringProperty', { Value }), op('rx:Take', { Count: 1 })];
 
 /** A workflow in a folder of its own, whose prefix `p1` is the namespace of `Extensions/lab.json`. */
-export function labWorkflow(schema, nodes, { edges = undefined, files = {} } = {}) {
-  const main = workflow(nodes, edges, { p1: 'Lab;assembly=Extensions' });
+export function labWorkflow(schema, nodes, { files = {} } = {}) {
+  const main = workflow([...nodes, output], undefined, { p1: 'Lab;assembly=Extensions' });
   return join(scratch({ 'Extensions/lab.json': JSON.stringify(schema), 'main.bonsai': main, ...files }), 'main.bonsai');
 }
 

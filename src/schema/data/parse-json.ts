@@ -3,7 +3,7 @@ import type { DataDocument, DataNode, ListNode, MapEntry, MapNode, ScalarNode, S
 
 const SPACE = /[ \t\r\n]*/y;
 const SPACE_AND_COMMENTS = /(?:\s+|\/\/[^\r\n]*|\/\*[^]*?\*\/)*/y;
-const WORD = /[\p{L}\p{N}_$+.-]+/uy;
+const WORD = /[\w$+.\u00c0-\u1fff\u3040-\ud7ff-]+/y;
 const STRICT_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
 const LOOSE_NUMBER = /^(-?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|0[xX][\da-fA-F]+|NaN|-?Infinity)$/;
 const LITERALS = new Map<string, boolean | null>([

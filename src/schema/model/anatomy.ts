@@ -2,14 +2,18 @@ import type { SchemaNode } from '../source/schema-node.js';
 import { checkTypeNames } from '../validation/check-keyword.js';
 
 /** The names under `type`. */
-export function typesOf(schema: SchemaNode): string[] {
+export function typesOf(schema: SchemaNode): readonly string[] {
+  return schema.remember(readTypes);
+}
+
+function readTypes(schema: SchemaNode): string[] {
   const type = schema.child('type');
   if (!type) return [];
   checkTypeNames(type);
-  return [type.value as string | string[]].flat();
+  return (type.data.kind === 'list' ? type.value : [type.value]) as string[];
 }
 
-export function propertiesOf(schema: SchemaNode): SchemaNode[] {
+export function propertiesOf(schema: SchemaNode): readonly SchemaNode[] {
   return schema.childrenOf('properties');
 }
 
@@ -26,7 +30,7 @@ export function tagKeyOf(schema: SchemaNode): string | undefined {
   return schema.text('discriminator') ?? schema.child('discriminator')?.text('propertyName');
 }
 
-function branchesOf(schema: SchemaNode): SchemaNode[] {
+function branchesOf(schema: SchemaNode): readonly SchemaNode[] {
   return schema.childrenOf(schema.has('oneOf') ? 'oneOf' : 'anyOf');
 }
 
@@ -61,7 +65,11 @@ function wrappedBy(schema: SchemaNode): SchemaNode | undefined {
 }
 
 /** The schema, then each that it stands for through references and wrappers. */
-export function chainOf(schema: SchemaNode): SchemaNode[] {
+export function chainOf(schema: SchemaNode): readonly SchemaNode[] {
+  return schema.remember(followChain);
+}
+
+function followChain(schema: SchemaNode): SchemaNode[] {
   const chain = new Set<SchemaNode>();
   for (let link: SchemaNode | undefined = schema; link; link = wrappedBy(link)) {
     if (chain.has(link)) throw link.error('the references go round in a circle');
@@ -91,7 +99,7 @@ export function mayBeObject(schema: SchemaNode): boolean {
 }
 
 /** The schemas of a dictionary's values, if that is what the schema describes. */
-export function dictionaryValuesOf(schema: SchemaNode): SchemaNode[] {
+export function dictionaryValuesOf(schema: SchemaNode): readonly SchemaNode[] {
   if (!mayBeObject(schema) || propertiesOf(schema).length > 0 || partsOf(schema).length > 0) return [];
   const additional = schema.child('additionalProperties');
   return additional?.data.kind === 'map' ? [additional] : schema.childrenOf('patternProperties');

@@ -78,7 +78,7 @@ class ModelBuilder {
       }
     }
     for (const schema of schemas) {
-      if (!this.#hierarchy.isUnionBase(schema) || schema === this.root) continue;
+      if (!this.#hierarchy.isUnionBase(schema) || schema === this.root || this.#named.has(schema)) continue;
       const holder = schemas.find((outer) => outer.parent?.key === 'properties' && chainOf(outer).includes(schema));
       this.#model(schema, { name: holder?.key ?? 'Anonymous' });
     }
@@ -209,7 +209,7 @@ class ModelBuilder {
     return this.#anyOf(() => (literalsOf(schema) ?? []).map((literal) => scalarOf(schema, typeof literal)));
   }
 
-  #dictionaryOf(schema: SchemaNode, values: SchemaNode[], hint: Hint): Shape {
+  #dictionaryOf(schema: SchemaNode, values: readonly SchemaNode[], hint: Hint): Shape {
     const keys = schema.child('x-dictionaryKey') ?? schema.child('propertyNames')?.target;
     const key = keys ? withoutNull(this.#shapeOf(keys, hint)) : TEXT;
     const isTyped = values[0].key === 'additionalProperties' || schema.scalar('additionalProperties') === false;

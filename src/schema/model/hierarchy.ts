@@ -37,13 +37,13 @@ export class Hierarchy {
   readonly schemas: readonly SchemaNode[];
   readonly #bases = new Map<SchemaNode, SchemaNode | undefined>();
   readonly #unions = new Set<SchemaNode>();
+  #derived?: readonly SchemaNode[];
 
   constructor(root: SchemaNode) {
     const next = (schema: SchemaNode): SchemaNode[] => [
       ...(schema.target ? [schema.target] : []),
-      ...schema.subschemas.filter((inner) => !isDefinition(inner)),
-      ...mappingOf(schema).map(([, member]) => member),
-      ...schema.definitions,
+      ...schema.subschemas.sort((a, b) => Number(isDefinition(a)) - Number(isDefinition(b))),
+      ...(schema.has('discriminator') ? mappingOf(schema).map(([, member]) => member) : []),
     ];
     this.schemas = [...reachableFrom(root, next)];
     for (const schema of this.schemas) if (tagKeyOf(schema) !== undefined) this.#adoptMembers(schema);
@@ -76,6 +76,14 @@ export class Hierarchy {
         throw schema.error(`it has more than the limit of ${MAX_DEPTH} bases`, undefined, 'limit');
     }
     return lineage;
+  }
+
+  /** The schema, and the classes that derive from it. */
+  familyOf(schema: SchemaNode): SchemaNode[] {
+    this.#derived ??= this.schemas.filter(
+      (other) => (this.#bases.get(other) || other.has('allOf') || other.has('properties')) && essenceOf(other) === other && canBeClass(other) && this.baseOf(other),
+    );
+    return [schema, ...this.#derived.filter((other) => this.lineageOf(other).indexOf(schema) > 0)];
   }
 
   /** The nearest class that all the members of a union derive from. */

@@ -14,8 +14,10 @@ export function raiseFirst(word: string): string {
 
 /** Always a name that C# and TypeScript allow, or else empty. */
 function pascalCase(text: string): string {
-  const name = text.split(NOT_IN_NAMES).map(raiseFirst).join('');
-  return /^[^\p{L}\p{Nl}]/u.test(name) ? `_${name}` : name;
+  // Unicode's classes take milliseconds to compile, and few schemas need them.
+  const [separator, badStart] = /[^ -~]/.test(text) ? [NOT_IN_NAMES, /^[^\p{L}\p{Nl}]/u] : [/[^A-Za-z\d]/, /^\d/];
+  const name = text.split(separator).map(raiseFirst).join('');
+  return badStart.test(name) ? `_${name}` : name;
 }
 
 export function propertyNameOf(key: string): string {

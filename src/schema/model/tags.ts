@@ -1,5 +1,5 @@
 import type { SchemaNode } from '../source/schema-node.js';
-import { canBeClass, essenceOf, isDefinition } from './anatomy.js';
+import { essenceOf, isDefinition } from './anatomy.js';
 import { mappingOf } from './hierarchy.js';
 import type { Hierarchy } from './hierarchy.js';
 import type { ClassModel, JsonScalar } from './model.js';
@@ -21,10 +21,7 @@ export function assignTags(
   const { schema, tagKey } = model;
   if (tagKey === undefined) return;
   const mapping = mappingOf(schema);
-  const family = hierarchy.schemas.filter(
-    (other) => canBeClass(other) && essenceOf(other) === other && hierarchy.lineageOf(other).includes(schema),
-  );
-  for (const member of family) {
+  for (const member of hierarchy.familyOf(schema)) {
     const mapped = mapping.filter(([, target]) => target === member).map(([tag]) => tag);
     const declared = member === schema ? undefined : declaredTagsOf(member, tagKey, hierarchy);
     // Sgen knows only the mapping and the class's name, and writes every tag as a string.

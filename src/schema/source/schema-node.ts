@@ -14,9 +14,13 @@ export interface SchemaDocument {
   resolve(reference: string, from: SchemaNode): SchemaNode;
 }
 
+const NONE: readonly SchemaNode[] = Object.freeze([]);
+
 /** A place in a schema document: a schema, or the value of a keyword. Each place has one node. */
 export class SchemaNode {
   #children?: Map<string, SchemaNode>;
+  #inOrder?: readonly SchemaNode[];
+  #answers?: Map<unknown, unknown>;
   #draft?: Draft;
   #target?: SchemaNode;
 
@@ -34,20 +38,31 @@ export class SchemaNode {
   child(key: string): SchemaNode | undefined {
     const data = childOf(this.data, key);
     if (!data) return undefined;
+    if (this.data.kind === 'list') return this.children[Number(key)];
     let child = (this.#children ??= new Map()).get(key);
     if (!child) this.#children.set(key, (child = new SchemaNode(this.document, data, this, key)));
     return child;
   }
 
   /** The items of this list or the values of this map. */
-  get children(): SchemaNode[] {
-    if (this.data.kind === 'scalar') return [];
-    const keys = this.data.kind === 'map' ? this.data.entries.keys() : this.data.items.keys();
-    return Array.from<string | number, SchemaNode>(keys, (key) => this.child(String(key))!);
+  get children(): readonly SchemaNode[] {
+    const { data } = this;
+    if (data.kind === 'scalar') return NONE;
+    return (this.#inOrder ??=
+      data.kind === 'map'
+        ? [...data.entries.keys()].map((key) => this.child(key)!)
+        : data.items.map((item, index) => new SchemaNode(this.document, item, this, String(index))));
   }
 
-  childrenOf(key: string): SchemaNode[] {
-    return this.child(key)?.children ?? [];
+  childrenOf(key: string): readonly SchemaNode[] {
+    return this.child(key)?.children ?? NONE;
+  }
+
+  /** What `question` gives for this node, worked out once. */
+  remember<Answer>(question: (node: SchemaNode) => Answer): Answer {
+    const answers = (this.#answers ??= new Map());
+    if (!answers.has(question)) answers.set(question, question(this));
+    return answers.get(question) as Answer;
   }
 
   scalar(key: string): ScalarNode['value'] | undefined {
@@ -136,9 +151,10 @@ export class SchemaNode {
   get subschemas(): SchemaNode[] {
     if (this.isApiDocument) return this.definitions;
     if (this.data.kind !== 'map') return [];
-    return [...this.data.entries].flatMap(([key, { node }]) => {
-      if (SCHEMA_KEYWORDS.has(key)) return node.kind === 'list' ? this.childrenOf(key) : [this.child(key)!];
-      return SCHEMA_MAP_KEYWORDS.has(key) ? this.childrenOf(key) : [];
+    const keywords = [...this.data.entries.keys()].filter((key) => SCHEMA_KEYWORDS.has(key) || SCHEMA_MAP_KEYWORDS.has(key));
+    return keywords.flatMap((key) => {
+      const value = this.child(key)!;
+      return SCHEMA_KEYWORDS.has(key) && value.data.kind !== 'list' ? value : value.children;
     });
   }
 
