@@ -6,8 +6,8 @@ import type { ClassModel } from '../../src/schema/model/model.js';
 import { createSummary } from '../../src/schema/model/summaries.js';
 import type { DerivedClass } from '../../src/schema/objects/derived-class.js';
 import type { DerivedTypes } from '../../src/schema/objects/derived-types.js';
-import { lostDefaultsOf } from '../../src/schema/objects/lost-defaults.js';
 import { ShohinError } from '../../src/support/errors.js';
+import type { SchemaSearch } from './index.js';
 import { warnOfLostDefaults } from './lost-defaults.js';
 
 /** Each node has its own new object, as each is an object of the class in Bonsai. */
@@ -23,7 +23,11 @@ function propertiesOf(derived: DerivedClass): Properties {
   );
 }
 
-export function createOperator(model: ClassModel, types: DerivedTypes): OperatorDefinition {
+export function createOperator(
+  model: ClassModel,
+  types: DerivedTypes,
+  { warnsOfDefaults = true }: SchemaSearch,
+): OperatorDefinition {
   return defineOperator({
     name: model.name,
     summary: createSummary(model),
@@ -32,19 +36,14 @@ export function createOperator(model: ClassModel, types: DerivedTypes): Operator
     inputs: [0, 1],
     build(node) {
       if (model.isAbstract) {
-        const hint = `use a class that derives from it`;
+        const hint = 'use a class that derives from it';
         throw new ShohinError('abstract-class', `${model.name} is abstract, so no object of it can be created`, {
           hint,
         });
       }
       const derived = types.classOf(model);
-      const isSet = (name: string): boolean => node.element.children.some((child) => child.name === name);
-      warnOfLostDefaults(
-        node,
-        lostDefaultsOf(derived)
-          .filter(({ name }) => !isSet(name))
-          .map(({ name }) => `${model.name}.${name}`),
-      );
+      const given = node.element.children.map(({ name }) => name);
+      if (warnsOfDefaults) warnOfLostDefaults(node, types, [model], given);
       const output = derived.type;
       return node.inputs.length > 0
         ? { output, transform: (_, values) => derived.assemble(values) }

@@ -32,7 +32,7 @@ export function derivePackage(
   library: SchemaLibrary,
 ): OperatorPackage {
   const { namespace, assembly } = request;
-  const extensions = search.extensionExports.flat().filter(isClassExtension);
+  const extensions = search.extensionExports.filter(isClassExtension);
   const derived = new Map<string, DerivedTypes>();
 
   const typesOf = (file: string, home: string): DerivedTypes => {
@@ -59,10 +59,13 @@ export function derivePackage(
     namespace,
     assembly,
     operators: [
-      ...classModels.map((model) => createOperator(model, types)),
+      ...classModels.map((model) => createOperator(model, types, search)),
       ...classModels.filter(({ tagKey }) => tagKey !== undefined).map((model) => matchOperator(model, types)),
-      ...serializerOperators(types, { strict: search.strictSchemas }),
+      ...serializerOperators(types, search),
     ],
-    types: [...types.models.values()].map((model) => types.typeOf(model)),
+    // As functions, so that only the types that the workflow names are made.
+    genericTypes: Object.fromEntries(
+      Array.from(types.models, ([name, model]) => [`${namespace}.${name}`, () => types.typeOf(model)]),
+    ),
   };
 }

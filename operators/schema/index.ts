@@ -9,6 +9,7 @@ export interface SchemaSearch {
   /** From `--schema FILE[=Namespace]`, with absolute paths. */
   readonly schemas: readonly SchemaSetting[];
   readonly strictSchemas: boolean;
+  /** False when the workflow is loaded to be run: finding the lost defaults is slow, and only `check` reports them. */
   readonly warnsOfDefaults?: boolean;
   /** All that the user's modules export, other than operators. */
   readonly extensionExports: readonly unknown[];

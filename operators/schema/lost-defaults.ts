@@ -1,9 +1,20 @@
 import type { NodeBuild } from '../../src/compiler/index.js';
+import type { ClassModel } from '../../src/schema/model/model.js';
+import type { DerivedTypes } from '../../src/schema/objects/derived-types.js';
+import { lostDefaultsOf } from '../../src/schema/objects/lost-defaults.js';
 
 const MOST_NAMED = 4;
 
-/** `members` are written as `Class.Member`. */
-export function warnOfLostDefaults(node: Pick<NodeBuild<unknown>, 'warn'>, members: readonly string[]): void {
+/** Warns of the defaults that the objects of these classes lack, other than those of the members in `given`. */
+export function warnOfLostDefaults(
+  node: Pick<NodeBuild<unknown>, 'warn'>,
+  types: DerivedTypes,
+  models: readonly ClassModel[],
+  given: readonly string[] = [],
+): void {
+  const members = models.flatMap((model) =>
+    lostDefaultsOf(types.classOf(model)).flatMap(({ name }) => (given.includes(name) ? [] : `${model.name}.${name}`)),
+  );
   if (members.length === 0) return;
   const more = members.length > MOST_NAMED ? ` and ${members.length - MOST_NAMED} more` : '';
   node.warn(

@@ -7,12 +7,12 @@ import { deserializeSummary, serializeSummary } from '../../src/schema/model/sum
 import { derivedClassOf } from '../../src/schema/objects/derived-class.js';
 import type { DerivedTypes } from '../../src/schema/objects/derived-types.js';
 import { deserializerOf } from '../../src/schema/objects/deserialize.js';
-import { lostDefaultsOf } from '../../src/schema/objects/lost-defaults.js';
 import { writeJson } from '../../src/schema/objects/write-json.js';
 import { writeYaml } from '../../src/schema/objects/write-yaml.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { defineEnum, isDynamic, lineageOf, Types } from '../../src/types/index.js';
 import type { Type } from '../../src/types/index.js';
+import type { SchemaSearch } from './index.js';
 import { warnOfLostDefaults } from './lost-defaults.js';
 import { requireInput } from './require-input.js';
 
@@ -34,7 +34,7 @@ function deserializer(
   format: DataFormat,
   types: DerivedTypes,
   root: ClassModel,
-  strict: boolean,
+  { strictSchemas: strict, warnsOfDefaults = true }: SchemaSearch,
 ): OperatorDefinition {
   return defineOperator({
     name,
@@ -45,10 +45,7 @@ function deserializer(
       requireInput(node, name, Types.String);
       const output = checkOwnClass(node.mappedType('Type') ?? types.typeOf(root), types, name);
       const model = derivedClassOf(output)?.model;
-      const lost = [...(model ? classesWithin(model) : [])].flatMap((held) =>
-        lostDefaultsOf(types.classOf(held)).map((member) => `${held.name}.${member.name}`),
-      );
-      warnOfLostDefaults(node, lost);
+      if (model && warnsOfDefaults) warnOfLostDefaults(node, types, [...classesWithin(model)]);
       const deserialize = deserializerOf(output, format, { strict });
       return { output, transform: (text) => deserialize(text as string | null) };
     },
@@ -56,7 +53,7 @@ function deserializer(
 }
 
 /** The four operators that every schema with a class has. */
-export function serializerOperators(types: DerivedTypes, { strict }: { strict: boolean }): OperatorDefinition[] {
+export function serializerOperators(types: DerivedTypes, search: SchemaSearch): OperatorDefinition[] {
   const root = types.defaultClass;
   if (!root) return [];
   return [
@@ -84,7 +81,7 @@ export function serializerOperators(types: DerivedTypes, { strict }: { strict: b
         return { output: Types.String, transform: (value) => writeYaml(type, value) };
       },
     }),
-    deserializer('DeserializeFromJson', 'json', types, root, strict),
-    deserializer('DeserializeFromYaml', 'yaml', types, root, strict),
+    deserializer('DeserializeFromJson', 'json', types, root, search),
+    deserializer('DeserializeFromYaml', 'yaml', types, root, search),
   ];
 }

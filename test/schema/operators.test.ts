@@ -121,7 +121,10 @@ describe('real workflows', { timeout: 60_000 }, () => {
     expect((await play(file)).outcome).toBe('completed');
     // The example shows its result in the editor, so it has no output until one is added.
     const lastEdge = '<Edge From="3" To="4" Label="Source1" />';
-    writeFileSync(file, readFileSync(file, 'utf8').replace('</Nodes>', `${output}$&`).replace('</Edges>', `${lastEdge}$&`));
+    writeFileSync(
+      file,
+      readFileSync(file, 'utf8').replace('</Nodes>', `${output}$&`).replace('</Edges>', `${lastEdge}$&`),
+    );
     expect((await play(file)).values).toEqual([{ Age: 1, CanMeow: true }]);
   });
 

@@ -1,4 +1,5 @@
 import { plainValueOf } from '../data/document.js';
+import { declaredDefaultOf } from '../model/initial-values.js';
 import { classesWithin, withoutNull } from '../model/model.js';
 import type { ClassModel, JsonScalar, PropertyModel, ScalarName, Shape } from '../model/model.js';
 
@@ -35,7 +36,8 @@ function fitted(shape: Shape, value: unknown): unknown {
 }
 
 /** The plain value that generated code gives a property, unless its type cannot hold that or it would never end. */
-export function usableDefaultOf({ shape, declaredDefault }: PropertyModel, owner: ClassModel): unknown {
+export function usableDefaultOf({ shape, schema }: PropertyModel, owner: ClassModel): unknown {
+  const declaredDefault = declaredDefaultOf(schema);
   if (!declaredDefault) return undefined;
   const isEmpty =
     declaredDefault.kind === 'scalar' || (declaredDefault.kind === 'list' && declaredDefault.items.length === 0);

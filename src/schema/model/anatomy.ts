@@ -1,12 +1,13 @@
+import { isNull } from '../data/document.js';
 import type { SchemaNode } from '../source/schema-node.js';
-import { checkTypeNames } from '../validation/check-keyword.js';
+import { checkTypeNames, TYPE_NAMES } from '../validation/check-keyword.js';
+
+const WRAPPING_KEYWORDS = ['$ref', 'oneOf', 'anyOf', 'allOf'];
 
 /** The names under `type`. */
 export function typesOf(schema: SchemaNode): readonly string[] {
-  return schema.remember(readTypes);
-}
-
-function readTypes(schema: SchemaNode): string[] {
+  const single = schema.text('type');
+  if (single !== undefined && TYPE_NAMES.includes(single)) return [single];
   const type = schema.child('type');
   if (!type) return [];
   checkTypeNames(type);
@@ -66,7 +67,7 @@ function wrappedBy(schema: SchemaNode): SchemaNode | undefined {
 
 /** The schema, then each that it stands for through references and wrappers. */
 export function chainOf(schema: SchemaNode): readonly SchemaNode[] {
-  return schema.remember(followChain);
+  return WRAPPING_KEYWORDS.some((keyword) => schema.has(keyword)) ? schema.remember(followChain) : [schema];
 }
 
 function followChain(schema: SchemaNode): SchemaNode[] {
@@ -83,14 +84,18 @@ export function essenceOf(schema: SchemaNode): SchemaNode {
   return chainOf(schema).at(-1)!;
 }
 
-export function isNullable(schema: SchemaNode): boolean {
-  return chainOf(schema).some(
-    (link) =>
-      link.isMarkedNullable ||
-      typesOf(link).includes('null') ||
-      link.childrenOf('enum').some(({ value }) => value === null) ||
-      branchesOf(link).some(isOnlyNull),
+function allowsNull(schema: SchemaNode): boolean {
+  const listed = schema.child('enum')?.data;
+  return (
+    schema.isMarkedNullable ||
+    typesOf(schema).includes('null') ||
+    (listed?.kind === 'list' && listed.items.some(isNull)) ||
+    branchesOf(schema).some(isOnlyNull)
   );
+}
+
+export function isNullable(schema: SchemaNode): boolean {
+  return chainOf(schema).some(allowsNull);
 }
 
 /** Whether values may be objects, going by `type` and `enum` alone. */

@@ -16,7 +16,7 @@ import {
   typesOf,
 } from './anatomy.js';
 import { Hierarchy } from './hierarchy.js';
-import { declaredDefaultOf, initialOf, isRequiredBy } from './initial-values.js';
+import { initialOf, isRequiredBy } from './initial-values.js';
 import { allPropertiesOf, ANY, lineageOfModel, withoutNull } from './model.js';
 import type { ClassModel, NamedModel, Purpose, SchemaModel, Shape } from './model.js';
 import { NamePool, propertyNameOf } from './names.js';
@@ -28,7 +28,7 @@ import type { Hint } from './type-names.js';
 const TEXT: Shape = { kind: 'scalar', name: 'String' };
 
 /** Lists and tuples are written out wherever they are used, so a few lines of schema can ask for any number. */
-const MAX_SHAPES = 1_000_000;
+const MAX_SHAPES = 200_000;
 
 class ModelBuilder {
   readonly #hierarchy: Hierarchy;
@@ -123,16 +123,18 @@ class ModelBuilder {
     if (this.#filled.has(model)) return;
     this.#filled.add(model);
     const { schema, foreignNamespace } = model;
-    const [, base] = this.#hierarchy.lineageOf(schema);
+    const lineage = this.#hierarchy.lineageOf(schema);
+    const base = lineage.at(1);
     if (base) this.#fill((model.base = this.#class(base, { foreignNamespace })));
     assignTags(model, this.#hierarchy, this.#forCode, (member) => this.#class(member, { foreignNamespace }));
     const inherited = model.base ? allPropertiesOf(model.base) : [];
+    const tagKeys = this.#onlyTagKeysOf(model);
     const names = new NamePool(inherited.map(({ name }) => name));
-    const pieces = this.#hierarchy.lineageOf(schema).flatMap((ancestor) => this.#hierarchy.piecesOf(ancestor));
+    const pieces = this.#forCode ? lineage.flatMap((ancestor) => this.#hierarchy.piecesOf(ancestor)) : undefined;
     for (const declaration of this.#hierarchy.declarationsOf(schema)) {
       const { property, owner } = declaration;
       const { key } = property;
-      if (this.#isOnlyTag(model, key)) continue;
+      if (tagKeys.includes(key)) continue;
       const name = inherited.find((other) => other.key === key)?.name ?? names.take(propertyNameOf(key));
       const hint = { name: isEnumeration(property) ? inlineEnumNameOf(model.name, name) : name, foreignNamespace };
       const shape = this.#shapeOf(property, hint);
@@ -140,22 +142,34 @@ class ModelBuilder {
         key,
         name,
         shape,
-        isRequired: (this.#forCode ? pieces : [owner]).some((piece) => isRequiredBy(piece, key)),
+        isRequired: pieces?.some((piece) => isRequiredBy(piece, key)) ?? isRequiredBy(owner, key),
         schema: property,
         description: property.text('description'),
-        declaredDefault: declaredDefaultOf(property),
-        initial: initialOf(declaration, shape, this.#hierarchy),
+        initial: () => initialOf(declaration, shape, this.#hierarchy),
       });
     }
   }
 
   /** A tag is no member, unless the class has several and must remember which it was given. */
-  #isOnlyTag(model: ClassModel, key: string): boolean {
-    const tagged = lineageOfModel(model).find(({ tagKey }) => tagKey === key);
-    return tagged !== undefined && (this.#forCode || (tagged.tags.get(model)?.length ?? 0) <= 1);
+  #onlyTagKeysOf(model: ClassModel): string[] {
+    return lineageOfModel(model).flatMap(({ tagKey, tags }) =>
+      tagKey !== undefined && (this.#forCode || (tags.get(model)?.length ?? 0) <= 1) ? tagKey : [],
+    );
   }
 
   #shapeOf(schema: SchemaNode, hint: Hint): Shape {
+    const inner = this.#simpleShapeOf(essenceOf(schema)) ?? this.#nestedShapeOf(schema, hint);
+    return inner.kind !== 'nullable' && isNullable(schema) ? { kind: 'nullable', inner } : inner;
+  }
+
+  /** Nearly every property is a scalar, or of a type that has its name already. */
+  #simpleShapeOf(schema: SchemaNode): Shape | undefined {
+    const type = schema.text('type') ?? '';
+    if (SCALAR_TYPES.includes(type) && !schema.has('enum')) return scalarOf(schema, type);
+    return this.#hierarchy.isUnionBase(schema) ? undefined : this.#named.get(schema);
+  }
+
+  #nestedShapeOf(schema: SchemaNode, hint: Hint): Shape {
     const essence = essenceOf(schema);
     if (this.#open.has(essence)) return ANY;
     if (this.#open.size > MAX_DEPTH || ++this.#shapes > MAX_SHAPES) {
@@ -163,9 +177,9 @@ class ModelBuilder {
     }
     this.#open.add(essence);
     const itemName = essence === schema && schema.parent?.key === 'properties' ? schema.key : undefined;
-    const inner = this.#solidShapeOf(essence, hint, { ...hint, name: itemName });
+    const shape = this.#solidShapeOf(essence, hint, { ...hint, name: itemName });
     this.#open.delete(essence);
-    return inner.kind !== 'nullable' && isNullable(schema) ? { kind: 'nullable', inner } : inner;
+    return shape;
   }
 
   #solidShapeOf(schema: SchemaNode, hint: Hint, itemHint: Hint): Shape {
@@ -178,7 +192,7 @@ class ModelBuilder {
       if (types.every((type) => type === 'object'))
         return this.#anyOf(() => options.map((one) => this.#shapeOf(one, unnamed)));
     }
-    if (this.#named.has(schema) || this.#givesType(schema, false)) return this.#model(schema, hint);
+    if (this.#givesType(schema, false)) return this.#model(schema, hint);
     if (this.#forCode && types.length > 1) {
       return this.#anyOf(() => types.map((type) => this.#shapeOfType(schema, type, itemHint)));
     }

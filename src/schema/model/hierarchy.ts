@@ -81,7 +81,10 @@ export class Hierarchy {
   /** The schema, and the classes that derive from it. */
   familyOf(schema: SchemaNode): SchemaNode[] {
     this.#derived ??= this.schemas.filter(
-      (other) => (this.#bases.get(other) || other.has('allOf') || other.has('properties')) && essenceOf(other) === other && canBeClass(other) && this.baseOf(other),
+      (other) =>
+        (other.has('allOf') || other.has('properties') || this.#bases.has(other)) &&
+        this.baseOf(other) &&
+        essenceOf(other) === other,
     );
     return [schema, ...this.#derived.filter((other) => this.lineageOf(other).indexOf(schema) > 0)];
   }
@@ -97,6 +100,7 @@ export class Hierarchy {
 
   /** The schema, and the parts whose properties are copied into its class: all that it does not inherit. */
   piecesOf(schema: SchemaNode): SchemaNode[] {
+    if (partsOf(schema).length === 0) return [schema];
     const inherited = this.lineageOf(schema).slice(1);
     const next = (piece: SchemaNode): SchemaNode[] =>
       classPartsOf(piece)

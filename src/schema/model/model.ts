@@ -1,4 +1,4 @@
-import type { DataNode, ScalarNode } from '../data/document.js';
+import type { ScalarNode } from '../data/document.js';
 import type { SchemaNode } from '../source/schema-node.js';
 
 /**
@@ -81,9 +81,8 @@ export interface PropertyModel {
   readonly isRequired: boolean;
   readonly schema: SchemaNode;
   readonly description?: string;
-  /** The schema's default, which `initial` often loses. */
-  readonly declaredDefault?: DataNode;
-  readonly initial?: Initial;
+  /** Often not the schema's default, which Sgen loses in many places. */
+  readonly initial: () => Initial | undefined;
 }
 
 export interface ClassModel extends Naming {

@@ -31,15 +31,20 @@ const FORMATTED_NAMES: Readonly<Record<string, ScalarName>> = {
 
 /** The scalars under `enum` or `const`, if there is nothing else. */
 export function literalsOf(schema: SchemaNode): JsonScalar[] | undefined {
+  if (!schema.has('const') && !schema.has('enum')) return undefined;
   const listed = schema.has('const') ? [schema.child('const')!] : schema.childrenOf('enum');
   const values = listed.flatMap(({ data }) => (data.kind === 'scalar' ? [data.value] : []));
   return values.length > 0 && values.length === listed.length ? values.filter((value) => value !== null) : undefined;
 }
 
+function hasWideBound(schema: SchemaNode): boolean {
+  const bounds = ['minimum', 'maximum'].map((keyword) => Number(schema.scalar(keyword) ?? 0));
+  return bounds.some((bound) => bound < -(2 ** 31) || bound >= 2 ** 31);
+}
+
 export function scalarOf(schema: SchemaNode, type: string): ScalarShape {
   const format = schema.text('format');
-  const bounds = ['minimum', 'maximum'].map((keyword) => Number(schema.scalar(keyword) ?? 0));
-  const isWide = type === 'integer' && !format && bounds.some((bound) => bound < -(2 ** 31) || bound >= 2 ** 31);
+  const isWide = type === 'integer' && !format && hasWideBound(schema);
   const name = isWide ? 'Int64' : (FORMATTED_NAMES[`${type} ${format}`] ?? PLAIN_NAMES[type]);
   return { kind: 'scalar', name, format, literals: literalsOf(schema) };
 }

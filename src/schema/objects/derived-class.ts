@@ -131,8 +131,7 @@ export class DerivedClass {
     const instance = new this.#Instance();
     this.#isBeingMade = true;
     try {
-      for (const property of this.baseFirst()) {
-        const { name, type, initial } = property;
+      for (const { name, type, initial } of this.#initials()) {
         instance[name] = initial ? initialValue(type, initial) : defaultOf(type);
       }
     } finally {
@@ -140,6 +139,10 @@ export class DerivedClass {
     }
     return instance;
   }
+
+  readonly #initials = once(() =>
+    this.baseFirst().map(({ name, type, initial }) => ({ name, type, initial: initial() })),
+  );
 
   /** An object with the given value for every property. */
   assemble(values: Readonly<Instance>): Instance {

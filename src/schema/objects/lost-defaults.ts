@@ -1,10 +1,12 @@
 import { ShohinError } from '../../support/errors.js';
 import { isNull } from '../data/document.js';
+import { declaredDefaultOf } from '../model/initial-values.js';
 import type { DerivedClass, DerivedProperty } from './derived-class.js';
 import { ValueReader } from './value-reader.js';
 import { writeJson } from './write-json.js';
 
-function isKept({ type, declaredDefault, schema }: DerivedProperty, actual: unknown): boolean {
+function isKept({ type, schema }: DerivedProperty, actual: unknown): boolean {
+  const declaredDefault = declaredDefaultOf(schema);
   if (!declaredDefault || isNull(declaredDefault)) return true;
   try {
     const wanted = new ValueReader(schema.document.source, 'json').read(type, declaredDefault);

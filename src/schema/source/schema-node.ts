@@ -151,7 +151,9 @@ export class SchemaNode {
   get subschemas(): SchemaNode[] {
     if (this.isApiDocument) return this.definitions;
     if (this.data.kind !== 'map') return [];
-    const keywords = [...this.data.entries.keys()].filter((key) => SCHEMA_KEYWORDS.has(key) || SCHEMA_MAP_KEYWORDS.has(key));
+    const keywords = [...this.data.entries.keys()].filter(
+      (key) => SCHEMA_KEYWORDS.has(key) || SCHEMA_MAP_KEYWORDS.has(key),
+    );
     return keywords.flatMap((key) => {
       const value = this.child(key)!;
       return SCHEMA_KEYWORDS.has(key) && value.data.kind !== 'list' ? value : value.children;

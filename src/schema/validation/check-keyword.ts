@@ -5,7 +5,7 @@ import type { DataNode } from '../data/document.js';
 import type { SchemaNode } from '../source/schema-node.js';
 import { compilePattern } from './keywords.js';
 
-const TYPE_NAMES = ['string', 'number', 'integer', 'boolean', 'object', 'array', 'null'];
+export const TYPE_NAMES = ['string', 'number', 'integer', 'boolean', 'object', 'array', 'null'];
 
 type Rule = readonly [keywords: string, expected: string, test: (data: DataNode) => boolean];
 
