@@ -82,8 +82,9 @@ describe('a module in Extensions', () => {
       methods: { Older: { parameters: ['Int32'], returns: 'Cat', call: (cat, years) => ({ Age: cat.Age + years }) } },
       operators: { Add: (a, b) => ({ Age: a.Age + b.Age }), LessThan: (a, b) => a.Age < b.Age }`;
     const valueOf = async (...nodes) => (await play(extended(extension, [op('p1:Cat'), ...nodes]))).values[0];
-    expect(await valueOf(expression('(it + it.Older(1)).Months'))).toBe(60);
-    expect(await valueOf(expression('it < it.Older(1)'))).toBe(true);
+    const pair = [expression('new(it as Young, it.Older(1) as Old)'), node('MemberSelector', { Selector: 'Young,Old' })];
+    expect(await valueOf(...pair, node('Add'), expression('Months'))).toBe(60);
+    expect(await valueOf(...pair, node('LessThan'))).toBe(true);
     expect(await valueOf(op('p1:SerializeToJson'))).toBe('{"kind":"Cat","age":2,"notes":null}');
   });
 

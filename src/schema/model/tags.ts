@@ -1,5 +1,5 @@
 import type { SchemaNode } from '../source/schema-node.js';
-import { essenceOf, isDefinition } from './anatomy.js';
+import { essenceOf, isDefinition, tagKeyOf } from './anatomy.js';
 import { mappingOf } from './hierarchy.js';
 import type { Hierarchy } from './hierarchy.js';
 import type { ClassModel, JsonScalar } from './model.js';
@@ -21,6 +21,9 @@ export function assignTags(
   const { schema, tagKey } = model;
   if (tagKey === undefined) return;
   const mapping = mappingOf(schema);
+  // The members of a nested union with a key of its own all carry that union's tag.
+  const isInMappedUnion = (member: SchemaNode): boolean =>
+    mapping.some(([, target]) => (tagKeyOf(target) ?? tagKey) !== tagKey && hierarchy.lineageOf(member).includes(target));
   for (const member of hierarchy.familyOf(schema)) {
     const mapped = mapping.filter(([, target]) => target === member).map(([tag]) => tag);
     const declared = member === schema ? undefined : declaredTagsOf(member, tagKey, hierarchy);
@@ -29,7 +32,7 @@ export function assignTags(
     if (mapped.length > 0) {
       const typed = mapped.map((tag) => declared?.find((literal) => String(literal) === tag) ?? tag);
       model.tags.set(classOf(member), forCode ? typed : mapped);
-    } else if (member !== schema && !hierarchy.isUnionBase(member)) {
+    } else if (member !== schema && !hierarchy.isUnionBase(member) && !isInMappedUnion(member)) {
       const name = forCode && isDefinition(member) ? member.key : classOf(member).name;
       model.tags.set(classOf(member), (knowsDeclared && declared) || [name]);
     }
