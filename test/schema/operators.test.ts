@@ -59,6 +59,14 @@ it('lets the schema stand in for an outside class that nothing provides', async 
   expect(values).toEqual(['Point { X = 3 }']);
 });
 
+it('gives a union the members that all its classes have, and no others', async () => {
+  const schema = { $defs: { A: object({ n: int, a: int }), B: object({ n: int }), Either: union('A', 'B') } };
+  const select = (Selector) =>
+    play(labWorkflow(schema, [op('p1:A', { N: 4 }), node('p1:MatchEither'), node('MemberSelector', { Selector })]));
+  expect((await select('N')).values).toEqual([4]);
+  await expect(select('A')).rejects.toThrow(/Either has no member A/);
+});
+
 it('has check warn of lost defaults, and of no others', async () => {
   const properties = {
     kept: { ...int, default: 1 },
@@ -82,7 +90,10 @@ describe('a module in Extensions', () => {
       methods: { Older: { parameters: ['Int32'], returns: 'Cat', call: (cat, years) => ({ Age: cat.Age + years }) } },
       operators: { Add: (a, b) => ({ Age: a.Age + b.Age }), LessThan: (a, b) => a.Age < b.Age }`;
     const valueOf = async (...nodes) => (await play(extended(extension, [op('p1:Cat'), ...nodes]))).values[0];
-    const pair = [expression('new(it as Young, it.Older(1) as Old)'), node('MemberSelector', { Selector: 'Young,Old' })];
+    const pair = [
+      expression('new(it as Young, it.Older(1) as Old)'),
+      node('MemberSelector', { Selector: 'Young,Old' }),
+    ];
     expect(await valueOf(...pair, node('Add'), expression('Months'))).toBe(60);
     expect(await valueOf(...pair, node('LessThan'))).toBe(true);
     expect(await valueOf(op('p1:SerializeToJson'))).toBe('{"kind":"Cat","age":2,"notes":null}');

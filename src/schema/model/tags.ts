@@ -23,7 +23,9 @@ export function assignTags(
   const mapping = mappingOf(schema);
   // The members of a nested union with a key of its own all carry that union's tag.
   const isInMappedUnion = (member: SchemaNode): boolean =>
-    mapping.some(([, target]) => (tagKeyOf(target) ?? tagKey) !== tagKey && hierarchy.lineageOf(member).includes(target));
+    mapping.some(
+      ([, target]) => (tagKeyOf(target) ?? tagKey) !== tagKey && hierarchy.lineageOf(member).includes(target),
+    );
   for (const member of hierarchy.familyOf(schema)) {
     const mapped = mapping.filter(([, target]) => target === member).map(([tag]) => tag);
     const declared = member === schema ? undefined : declaredTagsOf(member, tagKey, hierarchy);

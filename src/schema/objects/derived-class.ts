@@ -1,12 +1,13 @@
-import { defaultOf, defineClass, formatterOf, fromJavaScript, membersOf } from '../../types/index.js';
-import type { ClassDefinition, MemberDefinition, Type } from '../../types/index.js';
+import { defaultOf, defineClass, formatterOf, fromJavaScript } from '../../types/index.js';
+import type { ClassDefinition, Member, MemberDefinition, Type } from '../../types/index.js';
 import { ShohinError } from '../../support/errors.js';
 import { hintForName } from '../../support/nearest.js';
-import { once } from '../../types/model/type.js';
+import { member, once } from '../../types/model/type.js';
 import { classesWithin, tagsOf } from '../model/model.js';
 import type { ClassModel, JsonScalar, PropertyModel, Shape } from '../model/model.js';
 import { columnsFor } from './csv-columns.js';
 import { initialValue } from './new-values.js';
+import { sharedMembersOf } from './shared-members.js';
 
 /** An object of a derived class. It holds its members under their names. */
 export type Instance = Record<string, unknown>;
@@ -63,7 +64,7 @@ export class DerivedClass {
       namespace,
       base: this.base?.type,
       ...additions,
-      members: () => [...this.ownProperties().map(({ name, type }) => ({ name, type })), ...additions.members()],
+      members: () => this.#members(),
       constructors: model.isAbstract ? [] : [{ parameters: [], create: () => this.create() }],
       toText: (instance) => (classOfValue(instance) ?? this).print(instance),
       is: (value) => classOfValue(value)?.derivesFrom(this) ?? false,
@@ -71,10 +72,7 @@ export class DerivedClass {
     });
     const traits = {
       ...type.traits,
-      dataMembers: () => [
-        ...this.baseFirst().flatMap(columnsFor),
-        ...membersOf(type).filter(({ name }) => !this.#isStored(name)),
-      ],
+      dataMembers: () => this.#dataMembers(),
       holdsObject: once(() => this.#holdsObject()),
     };
     this.type = Object.freeze({ ...type, traits, derivedClass: this } satisfies ClassType);
@@ -151,8 +149,15 @@ export class DerivedClass {
     return instance;
   }
 
-  #isStored(name: string): boolean {
-    return this.baseFirst().some((property) => property.name === name);
+  #members(): MemberDefinition<Instance>[] {
+    const stored = this.ownProperties().map(({ name, type }) => ({ name, type }));
+    const all = [...stored, ...this.context.additions.members(), ...sharedMembersOf(this)];
+    return all.filter(({ name }, index) => all.findIndex((other) => other.name === name) === index);
+  }
+
+  #dataMembers(): Member[] {
+    const added = this.context.additions.members().map(({ name, type, get }) => member(name, type, get));
+    return [...(this.base ? this.base.#dataMembers() : []), ...this.ownProperties().flatMap(columnsFor), ...added];
   }
 
   #holdsObject(): boolean {
