@@ -26,7 +26,7 @@ function propertiesOf(derived: DerivedClass): Properties {
 export function createOperator(
   model: ClassModel,
   types: DerivedTypes,
-  { warnsOfDefaults = true }: SchemaSearch,
+  { warnsOfDefaults }: SchemaSearch,
 ): OperatorDefinition {
   return defineOperator({
     name: model.name,

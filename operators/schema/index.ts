@@ -1,4 +1,6 @@
 import type { OperatorPackage, PackageRequest } from '../../src/compiler/index.js';
+import { SERIALIZER_NAMES } from '../../src/schema/model/type-names.js';
+import { ShohinError } from '../../src/support/errors.js';
 import { SchemaFinder } from './find-schema.js';
 import type { SchemaSetting } from './find-schema.js';
 import { SchemaLibrary } from './library.js';
@@ -10,7 +12,7 @@ export interface SchemaSearch {
   readonly schemas: readonly SchemaSetting[];
   readonly strictSchemas: boolean;
   /** False when the workflow is loaded to be run: finding the lost defaults is slow, and only `check` reports them. */
-  readonly warnsOfDefaults?: boolean;
+  readonly warnsOfDefaults: boolean;
   /** All that the user's modules export, other than operators. */
   readonly extensionExports: readonly unknown[];
   /** Lasts for one command, or one `loadWorkflow`: `shohin check` shares it among all its files. */
@@ -24,7 +26,14 @@ export async function schemaPackages(
 ): Promise<readonly OperatorPackage[]> {
   const library = new SchemaLibrary(search.cache);
   const path = new SchemaFinder(request, search.folder, search.schemas, library).find({ byOverlap: true });
-  if (path === undefined) return [];
+  if (path === undefined) {
+    const { namespace, assembly, names } = request;
+    if (assembly === 'Extensions' && names.some((name) => SERIALIZER_NAMES.includes(name))) {
+      const hint = `name it with --schema FILE=${namespace}`;
+      request.warn(new ShohinError('no-schema', `no schema was found for the namespace ${namespace}`, { hint }));
+    }
+    return [];
+  }
   const { derivePackage } = await import('./derive-package.js');
   return [derivePackage(path, request, search, library)];
 }

@@ -34,7 +34,7 @@ function deserializer(
   format: DataFormat,
   types: DerivedTypes,
   root: ClassModel,
-  { strictSchemas: strict, warnsOfDefaults = true }: SchemaSearch,
+  { strictSchemas: strict, warnsOfDefaults }: SchemaSearch,
 ): OperatorDefinition {
   return defineOperator({
     name,
@@ -47,7 +47,10 @@ function deserializer(
       const model = derivedClassOf(output)?.model;
       if (model && warnsOfDefaults) warnOfLostDefaults(node, types, [...classesWithin(model)]);
       const deserialize = deserializerOf(output, format, { strict });
-      return { output, transform: (text) => deserialize(text as string | null) };
+      return {
+        output,
+        transform: (text, _, context) => deserialize(text as string | null, (...warning) => context.warn(...warning)),
+      };
     },
   });
 }

@@ -67,13 +67,19 @@ export function findMember(type: Type, name: string): Member | undefined {
   return { ...member, get: (owner) => (owner === null ? nullValue(`read ${member.name}`) : get(owner)) };
 }
 
+export function missingMember(type: Type, name: string, hint?: string): ShohinError {
+  const likely = named(type.traits.likelyMembers?.() ?? [], name, (candidate) => candidate);
+  if (likely !== undefined) return new ShohinError('missing-member', `${type.fullName}.${likely}`);
+  return noSuchMember(
+    type.name,
+    name,
+    membersOf(type).map((known) => known.name),
+    hint,
+  );
+}
+
 export function requireMember(type: Type, name: string): Member {
   const member = findMember(type, name);
-  if (member === undefined)
-    throw noSuchMember(
-      type.name,
-      name,
-      membersOf(type).map(({ name }) => name),
-    );
+  if (member === undefined) throw missingMember(type, name);
   return member;
 }

@@ -1,9 +1,7 @@
 import { ShohinError } from '../support/errors.js';
-import { SourceText } from './data/document.js';
 import type { DataNode, ScalarNode } from './data/document.js';
-import { parseDocument, readDocument } from './data/read-document.js';
+import { parseDocument, readDocument, sourceOfValue } from './data/read-document.js';
 import { NamePool, typeNameOf } from './model/names.js';
-import { checkDepth } from './validation/validator.js';
 
 /** A JSON Schema as plain data. */
 export type JsonSchema = { [keyword: string]: unknown };
@@ -121,10 +119,7 @@ function inferFromNodes(samples: readonly DataNode[], { title }: InferOptions): 
 
 /** A schema that all the samples fit. A key is required if every sample has it. */
 export function infer(samples: readonly unknown[], options: InferOptions = {}): JsonSchema {
-  const nodes = samples.map((sample) => {
-    checkDepth(sample);
-    return parseDocument(new SourceText(JSON.stringify(sample) ?? 'null'), { format: 'json' }).root;
-  });
+  const nodes = samples.map((sample) => parseDocument(sourceOfValue(sample, 'sample'), { format: 'json' }).root);
   return inferFromNodes(nodes, options);
 }
 

@@ -28,6 +28,10 @@ it.each([
   expect(await schema(`validate my-rig.yaml ${files}`)).toEqual({ code, stdout, stderr });
 });
 
+it('warns when the arguments are the wrong way round', async () => {
+  expect((await schema('validate good.json my-rig.yaml')).stderr).toContain('this schema checks nothing');
+});
+
 it('gives the results of validation as JSON', async () => {
   expect(JSON.parse((await schema('validate my-rig.yaml bad.yml absent.json --json')).stdout)).toMatchObject([
     { file: 'bad.yml', valid: false, errors: [{ path: '#/level', kind: 'NumberTooBig', line: 2 }] },

@@ -97,10 +97,17 @@ it('takes the root of a recursive pydantic model from its definition', async () 
   expect(operators.find(({ name }) => name === 'DeserializeFromJson').properties[0].default).toBe('Node');
 });
 
+it('refuses a new object that would hold millions', async () => {
+  const level = (next) => object({ a: ref(next), b: ref(next) }, { required: ['a', 'b'] });
+  const $defs = { ...Array.from({ length: 30 }, (_, at) => (at < 29 ? level(at + 1) : object({}))) };
+  await expect(listOperators({ $defs })).rejects.toMatchObject({ code: 'limit' });
+});
+
 it.each([
   [object({ a: ref('Missing') }), /#\/properties\/a: the reference #\/\$defs\/Missing leads to nothing/],
   [object({ a: ref('A') }, { $defs: { A: ref('B'), B: ref('A') } }), /go round in a circle/],
   [{ $defs: { A: object({}, { allOf: [ref('B')] }), B: object({}, { allOf: [ref('A')] }) } }, /derives from itself/],
+  [object({ a: 'string' }), /#\/properties\/a: expected a schema, found "string"/],
   [object({ a: { type: 'strnig' } }), /#\/properties\/a\/type: "strnig" is not a type/],
 ])('names the place of a fault in the schema: %#', async (schema, message) => {
   await expect(listOperators(schema)).rejects.toThrow(message);

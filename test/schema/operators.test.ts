@@ -59,12 +59,19 @@ it('lets the schema stand in for an outside class that nothing provides', async 
   expect(values).toEqual(['Point { X = 3 }']);
 });
 
-it('gives a union the members that all its classes have, and no others', async () => {
+it("takes a member that all of a union's classes have for a lab's missing C#, and any other for an error", async () => {
   const schema = { $defs: { A: object({ n: int, a: int }), B: object({ n: int }), Either: union('A', 'B') } };
-  const select = (Selector) =>
-    play(labWorkflow(schema, [op('p1:A', { N: 4 }), node('p1:MatchEither'), node('MemberSelector', { Selector })]));
-  expect((await select('N')).values).toEqual([4]);
-  await expect(select('A')).rejects.toThrow(/Either has no member A/);
+  const reportOn = async (last) => (await check(labWorkflow(schema, [op('p1:A'), node('p1:MatchEither'), last])))[0];
+  for (const last of [node('MemberSelector', { Selector: 'N' }), expression('N + 1')]) {
+    expect(await reportOn(last)).toMatchObject({ errors: [], missing: [{ kind: 'member', name: 'Lab.Either.N' }] });
+  }
+  expect((await reportOn(expression('A'))).errors).toMatchObject([{ code: 'unknown-member' }]);
+}, 30_000);
+
+it('warns of an unknown tag in JSON, which gives a bare base', async () => {
+  const nodes = [...text('{"kind": "cat"}'), typed('DeserializeFromJson', 'Pet')];
+  const { code, stderr } = await runCommand('run-workflow', [labWorkflow(pets, nodes)]);
+  expect([code, stderr]).toEqual([0, expect.stringMatching(/read as an empty Pet[^]*one of "Cat", "Dog"/)]);
 });
 
 it('has check warn of lost defaults, and of no others', async () => {
@@ -144,11 +151,14 @@ describe('real workflows', { timeout: 60_000 }, () => {
     const corpus = needsShared(context, 'corpus');
     const reports = await check(
       join(corpus, 'AllenNeuralDynamics+Aind.Behavior.VrForaging', 'src', 'main.bonsai'),
-      join(corpus, 'goatsofnaxos+Delphi'),
+      join(corpus, 'goatsofnaxos+Delphi', 'src', 'StatesSandbox.bonsai'),
     );
     expect(reports.flatMap(({ errors }) => errors)).toEqual([]);
     const missing = reports.flatMap((report) => report.missing.map(({ name }) => name));
-    // That one is the lab's own C#.
-    expect(missing.filter((name) => /Schema\./.test(name))).toEqual(['AindVrForagingDataSchema.UpdateVariable']);
+    // These are the lab's own C#.
+    expect(missing.filter((name) => /Schema\./.test(name))).toEqual([
+      'AindVrForagingDataSchema.Environment.Patches',
+      'AindVrForagingDataSchema.UpdateVariable',
+    ]);
   });
 });

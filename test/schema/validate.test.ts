@@ -44,6 +44,7 @@ it.each([
   [{ propertyNames: { maxLength: 1 } }, { ab: 1 }, 'StringTooLong'],
   [{ if: { type: 'number' }, then: { maximum: 0 } }, 1, 'NumberTooBig'],
   [{ not: {} }, 1, 'ExcludedSchemaValidates'],
+  [{ oneOf: [{ const: 2, title: 'Two' }, { const: 3 }] }, 1, 'NotInEnumeration'],
   [{ oneOf: [{}, {}] }, 1, 'NotOneOf'],
   [{ anyOf: [{ type: 'null' }, { type: 'string' }] }, 1, 'NotAnyOf'],
 ])('finds that %j refuses %j as %s', async (schema, value, kind) => {
@@ -60,6 +61,16 @@ it.each([
   [{ pattern: '(?i)^(?P<word>a)$' }, 'A'],
 ])('finds that %j allows %j', async (schema, value) => {
   expect(await validate(schema, value)).toEqual([]);
+});
+
+it('follows a long chain of references', { timeout: 30_000 }, async () => {
+  const links = Array.from({ length: 500 }, (_, at) => ({
+    properties: { next: { $ref: `#/$defs/${at + 1}` } },
+    type: 'object',
+  }));
+  expect(await kindsOf({ $ref: '#/$defs/0', $defs: { ...[...links, {}] } }, { next: { next: 1 } })).toEqual([
+    'ObjectExpected',
+  ]);
 });
 
 describe('an error', () => {

@@ -65,6 +65,10 @@ Exit code: 0 if every file is valid, 1 if one is invalid, 2 if the schema or a f
       formats: !values['no-formats'],
       allowRemote: values['allow-remote'],
     });
+    if (validator.checksNothing) {
+      terminal.log(`${schema}: warning: this schema checks nothing, so any data passes`);
+      terminal.log('  hint: the schema comes before the data, and SCHEMA#Name picks one of its definitions');
+    }
     const results = files.map((file) => resultFor(validator, file));
     if (values.json) terminal.write(jsonText(results));
     else for (const result of results) report(result, terminal);

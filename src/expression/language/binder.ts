@@ -1,8 +1,8 @@
 import { ShohinError } from '../../support/errors.js';
 import { hintForName } from '../../support/nearest.js';
-import { elementTypeOf, identity, isDynamic, membersOf, nullableOf, Types, type Type } from '../../types/index.js';
+import { elementTypeOf, identity, isDynamic, nullableOf, Types, type Type } from '../../types/index.js';
 import { methodsOf, staticsOf } from '../library/index.js';
-import { findMember, noSuchMember } from '../members.js';
+import { findMember, missingMember, noSuchMember } from '../members.js';
 import { AGGREGATES, aggregateTerm, containsTerm } from './aggregates.js';
 import { callTerm, constructTerm, indexTerm, methodsNamed, methodTerm } from './calls.js';
 import { literal, numberLiteral } from './literals.js';
@@ -64,7 +64,10 @@ export class Binder {
       return this.#term(syntax);
     } catch (error) {
       const unplaced = error instanceof ShohinError && !(error instanceof ExpressionError);
-      throw unplaced ? new ExpressionError(this.text, syntax.position, error) : error;
+      // The message of a missing member is only its name.
+      throw unplaced && error.code !== 'missing-member'
+        ? new ExpressionError(this.text, syntax.position, error)
+        : error;
     }
   }
 
@@ -149,12 +152,7 @@ export class Binder {
       ...methodsOf(type).map((method) => method.name),
     ];
     const hint = callable.includes(name) ? `it is a method: write ${name}()` : written ? undefined : csharpHint(name);
-    throw noSuchMember(
-      type.name,
-      name,
-      membersOf(type).map((known) => known.name),
-      hint,
-    );
+    throw missingMember(type, name, hint);
   }
 
   #call(owner: Term, name: string, args: readonly Syntax[], hint?: string): Term {

@@ -1,4 +1,4 @@
-import { ShohinError } from '../../support/errors.js';
+import { causeOf, ShohinError } from '../../support/errors.js';
 import { readTextFile } from '../../support/text-file.js';
 import { MAX_DOCUMENT_BYTES, SourceText } from './document.js';
 import type { DataDocument, DataFormat, DataNode } from './document.js';
@@ -26,6 +26,15 @@ export function parseDocument(source: SourceText, options: ParseOptions = {}): F
   const { root } = format === 'json' ? parseJson(source, { loose }) : parseYaml(source, { mergeOverrides: false });
   if (!root) throw new ShohinError('empty-document', 'the document is empty', { file: source.file });
   return { source, root };
+}
+
+/** A program's value as JSON text. */
+export function sourceOfValue(value: unknown, what: string): SourceText {
+  try {
+    return new SourceText(JSON.stringify(value, undefined, 2) ?? '');
+  } catch (cause) {
+    throw new ShohinError('bad-json', `the ${what} is not JSON: ${causeOf(cause).split('\n')[0]}`, { cause });
+  }
 }
 
 export function readDocument(path: string, options?: ParseOptions): FilledDocument {

@@ -1,6 +1,6 @@
 import { isNull } from '../data/document.js';
 import type { SchemaNode } from '../source/schema-node.js';
-import { checkTypeNames, TYPE_NAMES } from '../validation/check-keyword.js';
+import { checkKeyword, checkTypeNames, TYPE_NAMES } from '../validation/check-keyword.js';
 
 const WRAPPING_KEYWORDS = ['$ref', 'oneOf', 'anyOf', 'allOf'];
 
@@ -15,7 +15,9 @@ export function typesOf(schema: SchemaNode): readonly string[] {
 }
 
 export function propertiesOf(schema: SchemaNode): readonly SchemaNode[] {
-  return schema.childrenOf('properties');
+  const properties = schema.child('properties');
+  if (properties) checkKeyword(properties);
+  return properties?.children ?? [];
 }
 
 export function isEnumeration(schema: SchemaNode): boolean {

@@ -1,5 +1,6 @@
 import { MAX_DEPTH } from '../data/document.js';
 import type { SchemaNode } from '../source/schema-node.js';
+import { checkIsSchema } from '../validation/check-keyword.js';
 import {
   canBeClass,
   chainOf,
@@ -28,7 +29,7 @@ import type { Hint } from './type-names.js';
 const TEXT: Shape = { kind: 'scalar', name: 'String' };
 
 /** Lists and tuples are written out wherever they are used, so a few lines of schema can ask for any number. */
-const MAX_SHAPES = 200_000;
+const MAX_SHAPES = 50_000;
 
 class ModelBuilder {
   readonly #hierarchy: Hierarchy;
@@ -158,6 +159,7 @@ class ModelBuilder {
   }
 
   #shapeOf(schema: SchemaNode, hint: Hint): Shape {
+    checkIsSchema(schema);
     const inner = this.#simpleShapeOf(essenceOf(schema)) ?? this.#nestedShapeOf(schema, hint);
     return inner.kind !== 'nullable' && isNullable(schema) ? { kind: 'nullable', inner } : inner;
   }

@@ -3,11 +3,11 @@ import type { ClassDefinition, Member, MemberDefinition, Type } from '../../type
 import { ShohinError } from '../../support/errors.js';
 import { hintForName } from '../../support/nearest.js';
 import { member, once } from '../../types/model/type.js';
+import { MAX_DEPTH } from '../data/document.js';
 import { classesWithin, tagsOf } from '../model/model.js';
 import type { ClassModel, JsonScalar, PropertyModel, Shape } from '../model/model.js';
 import { columnsFor } from './csv-columns.js';
 import { initialValue } from './new-values.js';
-import { sharedMembersOf } from './shared-members.js';
 
 /** An object of a derived class. It holds its members under their names. */
 export type Instance = Record<string, unknown>;
@@ -26,9 +26,13 @@ export interface ClassContext {
   readonly typeOf: (shape: Shape) => Type;
   readonly classOf: (model: ClassModel) => DerivedClass;
   readonly additions: Additions;
+  /** Shared by the classes of a schema: the objects being made, outermost first, and how many those hold so far. */
+  readonly making: { readonly classes: DerivedClass[]; count: number };
 }
 
 type ClassType = Type<Instance> & { readonly derivedClass: DerivedClass };
+
+const MAX_OBJECTS_IN_NEW = 10_000;
 
 // A registered symbol, so that an object is still known to another copy of shohin that an extension has loaded.
 const CLASS = Symbol.for('shohin.derivedClass');
@@ -47,7 +51,6 @@ export class DerivedClass {
   readonly type: Type<Instance>;
   readonly base?: DerivedClass;
   readonly #Instance: new () => Instance;
-  #isBeingMade = false;
 
   constructor(
     readonly model: ClassModel,
@@ -64,7 +67,7 @@ export class DerivedClass {
       namespace,
       base: this.base?.type,
       ...additions,
-      members: () => this.#members(),
+      members: () => [...this.ownProperties().map(({ name, type }) => ({ name, type })), ...additions.members()],
       constructors: model.isAbstract ? [] : [{ parameters: [], create: () => this.create() }],
       toText: (instance) => (classOfValue(instance) ?? this).print(instance),
       is: (value) => classOfValue(value)?.derivesFrom(this) ?? false,
@@ -73,6 +76,7 @@ export class DerivedClass {
     const traits = {
       ...type.traits,
       dataMembers: () => this.#dataMembers(),
+      likelyMembers: () => this.#sharedNames(),
       holdsObject: once(() => this.#holdsObject()),
     };
     this.type = Object.freeze({ ...type, traits, derivedClass: this } satisfies ClassType);
@@ -122,18 +126,24 @@ export class DerivedClass {
 
   /** A new object. Null inside the making of one, so that a class that requires itself still ends. */
   createUnlessCircular(): Instance | null {
-    return this.#isBeingMade || this.model.isAbstract ? null : this.create();
+    return this.context.making.classes.includes(this) || this.model.isAbstract ? null : this.create();
   }
 
   create(): Instance {
     const instance = new this.#Instance();
-    this.#isBeingMade = true;
+    const { making } = this.context;
+    making.count = making.classes.length === 0 ? 1 : making.count + 1;
+    if (making.classes.length >= MAX_DEPTH || making.count > MAX_OBJECTS_IN_NEW) {
+      const message = `a new object holds others past the limit of ${MAX_OBJECTS_IN_NEW}, or of ${MAX_DEPTH} levels`;
+      throw making.classes[0].model.schema.error(message, undefined, 'limit');
+    }
+    making.classes.push(this);
     try {
       for (const { name, type, initial } of this.#initials()) {
         instance[name] = initial ? initialValue(type, initial) : defaultOf(type);
       }
     } finally {
-      this.#isBeingMade = false;
+      making.classes.pop();
     }
     return instance;
   }
@@ -149,10 +159,12 @@ export class DerivedClass {
     return instance;
   }
 
-  #members(): MemberDefinition<Instance>[] {
-    const stored = this.ownProperties().map(({ name, type }) => ({ name, type }));
-    const all = [...stored, ...this.context.additions.members(), ...sharedMembersOf(this)];
-    return all.filter(({ name }, index) => all.findIndex((other) => other.name === name) === index);
+  /** Labs give a union the properties that all its classes have in a partial class, and their workflows use those. */
+  #sharedNames(): string[] {
+    const [first = [], ...others] = [...this.classesByTag().values()].map((kind) =>
+      kind.baseFirst().map(({ name }) => name),
+    );
+    return first.filter((name) => others.every((names) => names.includes(name)));
   }
 
   #dataMembers(): Member[] {

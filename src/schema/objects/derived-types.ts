@@ -4,6 +4,7 @@ import { allPropertiesOf, withoutNull } from '../model/model.js';
 import type { ClassModel, NamedModel, SchemaModel, Shape } from '../model/model.js';
 import { additionsOf } from './additions.js';
 import { DerivedClass, derivedClassOf } from './derived-class.js';
+import type { ClassContext } from './derived-class.js';
 import { enumTypeOf } from './derived-enum.js';
 import type { ClassExtension } from './extend-class.js';
 
@@ -18,6 +19,7 @@ export class DerivedTypes {
   /** The classes and enums that belong to the namespace, by name. */
   readonly models: ReadonlyMap<string, NamedModel>;
   readonly #types = new Map<NamedModel, Type>();
+  readonly #making: ClassContext['making'] = { classes: [], count: 0 };
   readonly #classes = new Map<ClassModel, DerivedClass>();
 
   constructor(
@@ -86,6 +88,7 @@ export class DerivedTypes {
     );
     const derived = new DerivedClass(model, {
       namespace,
+      making: this.#making,
       typeOf: (shape) => this.typeOf(shape),
       classOf: (other) => this.classOf(other),
       additions: additionsOf(extensions ?? [], {

@@ -9,7 +9,7 @@ function isKept({ type, schema }: DerivedProperty, actual: unknown): boolean {
   const declaredDefault = declaredDefaultOf(schema);
   if (!declaredDefault || isNull(declaredDefault)) return true;
   try {
-    const wanted = new ValueReader(schema.document.source, 'json').read(type, declaredDefault);
+    const wanted = new ValueReader(schema.document.source, 'token').read(type, declaredDefault);
     return writeJson(type, wanted, { allowsNull: true }) === writeJson(type, actual, { allowsNull: true });
   } catch (error) {
     if (error instanceof ShohinError) return false;

@@ -2,7 +2,7 @@ import { hintForName } from '../../support/nearest.js';
 import { canBeNull, createDictionary, defaultOf, nonNullable } from '../../types/index.js';
 import type { Type } from '../../types/index.js';
 import { isNull, quote, quoteNode } from '../data/document.js';
-import type { DataFormat, DataNode, MapNode, ScalarNode, SourceText } from '../data/document.js';
+import type { DataNode, MapNode, ScalarNode, SourceText } from '../data/document.js';
 import { pointerTo } from '../data/pointer.js';
 import { listOfChoices } from '../validation/describe-error.js';
 import { classOfValue, derivedClassOf } from './derived-class.js';
@@ -11,7 +11,7 @@ import { looseValueOf } from './loose-values.js';
 import { expectationOf, readScalar } from './read-scalar.js';
 import type { Rules } from './read-scalar.js';
 
-/** Strict reading hears how each part of a document is understood. */
+/** Hears how each part of a document is understood. */
 export interface ReadObserver {
   scalar(node: ScalarNode, type: Type, value: unknown): void;
   object(node: MapNode, keys: readonly string[], declared: DerivedClass, actual: DerivedClass): void;
@@ -26,11 +26,11 @@ export class ValueReader {
 
   constructor(
     private readonly source: SourceText,
-    format: DataFormat,
-    private readonly observer?: ReadObserver,
+    rules: Rules,
+    private readonly observer: Partial<ReadObserver> = {},
   ) {
-    this.#isYaml = format === 'yaml';
-    this.#rules = format;
+    this.#isYaml = rules === 'yaml';
+    this.#rules = rules;
   }
 
   /** Json.NET fills `existing`, the object that a property starts with, where YamlDotNet makes a new one. */
@@ -66,7 +66,7 @@ export class ValueReader {
       if (type.kind === 'nullable' && node.text === '' && !this.#isYaml)
         return readScalar(type.args[0], node, 'json') ?? null;
       const value = readScalar(nonNullable(type), node, this.#rules) ?? this.#mismatch(type, node);
-      this.observer?.scalar(node, nonNullable(type), value);
+      this.observer.scalar?.(node, nonNullable(type), value);
       return value;
     }
     if (type.kind === 'tuple') return this.#tuple(type, node);
@@ -150,7 +150,7 @@ export class ValueReader {
 
   #object(declared: DerivedClass, node: MapNode, existing: unknown): Instance {
     const actual = this.#classFor(declared, node);
-    this.observer?.object(node, this.#keys, declared, actual);
+    this.observer.object?.(node, this.#keys, declared, actual);
     const outerRules = this.#rules;
     const isTagged = actual.taggedLineage().length > 0;
     if (isTagged && !this.#isYaml) this.#rules = 'token';

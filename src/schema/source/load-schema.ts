@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
-import { fileURLToPath, pathToFileURL } from 'node:url';
-import { causeOf, ShohinError } from '../../support/errors.js';
+import { pathToFileURL } from 'node:url';
+import { ShohinError } from '../../support/errors.js';
 import { hintForName } from '../../support/nearest.js';
-import { SourceText } from '../data/document.js';
+import { sourceOfValue } from '../data/read-document.js';
 import type { Draft } from './dialect.js';
 import { fetchSchema } from './fetch-schema.js';
 import { reachableFrom } from './schema-node.js';
 import type { SchemaNode } from './schema-node.js';
-import { isRemote, SchemaSet } from './schema-set.js';
+import { isRemote, pathOf, SchemaSet } from './schema-set.js';
 
 /**
  * A path or URL, or the schema itself. `#Name` or `#/a/pointer` after a path or URL picks one schema of the document,
@@ -40,13 +40,7 @@ class SchemaLoader {
   }
 
   #adopt(schema: object | boolean): SchemaNode {
-    let text: string;
-    try {
-      text = JSON.stringify(schema, undefined, 2) ?? '';
-    } catch (cause) {
-      throw new ShohinError('bad-schema', `the schema is not JSON: ${causeOf(cause)}`, { cause });
-    }
-    return this.#set.add(pathToFileURL('schema'), new SourceText(text), this.options.draft);
+    return this.#set.add(pathToFileURL('schema'), sourceOfValue(schema, 'schema'), this.options.draft);
   }
 
   async #open(source: string): Promise<SchemaNode> {
@@ -56,7 +50,7 @@ class SchemaLoader {
     const root =
       url && isRemote(url)
         ? await this.#fetch(url, this.options.draft)
-        : this.#set.addFile(url?.protocol === 'file:' ? fileURLToPath(url) : address, this.options.draft);
+        : this.#set.addFile((url && pathOf(url)) ?? address, this.options.draft);
     if (fragment === '' || fragment.startsWith('/')) return root.resolve(`#${fragment}`);
     const named = root.definitions.find(({ key }) => key === fragment);
     if (named) return named;

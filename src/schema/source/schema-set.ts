@@ -26,7 +26,7 @@ function decoded(fragment: string): string {
   }
 }
 
-function pathOf(url: URL): string | undefined {
+export function pathOf(url: URL): string | undefined {
   try {
     return fileURLToPath(url);
   } catch {

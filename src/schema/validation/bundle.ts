@@ -1,9 +1,8 @@
-import { quoteNode } from '../data/document.js';
 import { isBefore, SCHEMA_KEYWORDS, SCHEMA_MAP_KEYWORDS } from '../source/dialect.js';
 import type { Draft } from '../source/dialect.js';
 import type { SchemaNode } from '../source/schema-node.js';
 import { schemasOfResource } from '../source/schema-set.js';
-import { checkKeyword } from './check-keyword.js';
+import { checkIsSchema, checkKeyword } from './check-keyword.js';
 
 type Keywords = Record<string, unknown>;
 type Bundled = Keywords | boolean;
@@ -27,6 +26,26 @@ const FIRST_DRAFT = new Map(
   ),
 );
 
+export const referenceTo = (index: number): string => `schema-${index}`;
+
+/** Whether a schema says anything about values. A data file taken for a schema does not. */
+export function hasChecks(schema: SchemaNode): boolean {
+  return (
+    schema.data.kind === 'scalar' ||
+    schema.children.some(({ key }) => FIRST_DRAFT.has(key) || /^\$(dynamicR|recursiveR|r)ef$/.test(key))
+  );
+}
+
+/** A `oneOf` of constants is an enum with titles. As one, it has a plainer error, and Ajv can compile it at any length. */
+function constantsOf(keyword: SchemaNode): unknown[] | undefined {
+  if (keyword.key !== 'oneOf' || keyword.data.kind !== 'list' || keyword.draft === '4') return undefined;
+  const isConstant = (branch: SchemaNode): boolean =>
+    branch.scalar('const') !== undefined &&
+    branch.children.every(({ key }) => ['const', 'title', 'description'].includes(key));
+  const values = new Set(keyword.children.filter(isConstant).map((branch) => branch.scalar('const')));
+  return values.size > 0 && values.size === keyword.children.length ? [...values] : undefined;
+}
+
 /** Rewrites what older drafts spell another way, and what Ajv passes over. */
 function modernize(keywords: Keywords): Keywords {
   const { minimum, maximum, exclusiveMinimum, exclusiveMaximum, items, additionalItems } = keywords;
@@ -43,7 +62,7 @@ function modernize(keywords: Keywords): Keywords {
 }
 
 /**
- * One 2020-12 schema for Ajv, with every reference made local. Documents of different drafts can then refer to each
+ * A schema as Ajv is given it: in 2020-12, with every reference already resolved. Documents of different drafts can then refer to each
  * other, and validation follows the same references as everything else here does.
  */
 export class Bundle {
@@ -56,16 +75,15 @@ export class Bundle {
   readonly marks = new WeakMap<object, SchemaNode>();
   /** Wrappers whose errors mean nothing: those of the items that `contains` was not looking for. */
   readonly muted = new WeakSet<object>();
-  readonly schema: Keywords;
+  /** The root first. A `$ref` gives the `referenceTo` its target's index. */
+  readonly schemas: Bundled[] = [];
   readonly #targets: { node: SchemaNode; scope: DynamicScope }[] = [];
   readonly #indices = new Map<SchemaNode, number[]>();
   readonly #anchors = new Map<SchemaNode, [string, SchemaNode][]>();
 
   constructor(root: SchemaNode) {
-    const start = this.#referTo(root, new Map());
-    const definitions: Bundled[] = [];
-    for (const { node, scope } of this.#targets) definitions.push(this.#schema(node, scope));
-    this.schema = { ...start, $defs: { ...definitions } };
+    this.#referTo(root, new Map());
+    for (const { node, scope } of this.#targets) this.schemas.push(this.#schema(node, scope));
   }
 
   #referTo(node: SchemaNode, outer: DynamicScope): Keywords {
@@ -79,7 +97,7 @@ export class Bundle {
       index = this.#targets.push({ node, scope }) - 1;
       this.#indices.set(node, [...indices, index]);
     }
-    return { $ref: `#/$defs/${index}` };
+    return { $ref: referenceTo(index) };
   }
 
   #entering(resource: SchemaNode, scope: DynamicScope): DynamicScope {
@@ -104,8 +122,8 @@ export class Bundle {
   }
 
   #schema(node: SchemaNode, outer: DynamicScope): Bundled {
-    if (node.data.kind === 'scalar' && typeof node.data.value === 'boolean') return node.data.value;
-    if (node.data.kind !== 'map') throw node.error(`expected a schema, found ${quoteNode(node.data)}`);
+    checkIsSchema(node);
+    if (node.data.kind === 'scalar') return node.data.value === true;
     if (node.has('$ref')) checkKeyword(node.child('$ref')!);
     const scope = node.resource === node ? this.#entering(node, outer) : outer;
     const keywords = node.isBareReference ? {} : this.#keywords(node, scope);
@@ -120,7 +138,11 @@ export class Bundle {
     const known = node.children.filter(
       ({ key }) => FIRST_DRAFT.has(key) && !isBefore(node.draft, FIRST_DRAFT.get(key)!),
     );
-    return modernize(Object.fromEntries(known.map((keyword) => [keyword.key, this.#valueOf(keyword, scope)])));
+    const entries = known.map((keyword) => {
+      const choices = node.has('enum') ? undefined : constantsOf(keyword);
+      return choices ? ['enum', choices] : [keyword.key, this.#valueOf(keyword, scope)];
+    });
+    return modernize(Object.fromEntries(entries));
   }
 
   #valueOf(keyword: SchemaNode, scope: DynamicScope): unknown {

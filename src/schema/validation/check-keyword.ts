@@ -61,6 +61,11 @@ export function checkTypeNames(type: SchemaNode): void {
   }
 }
 
+export function checkIsSchema(node: SchemaNode): void {
+  if (node.data.kind !== 'map' && !isFlag(node.data))
+    throw node.error(`expected a schema, found ${quoteNode(node.data)}`);
+}
+
 /** Refuses a keyword whose value makes no sense, at its place in the schema. */
 export function checkKeyword(keyword: SchemaNode): void {
   const [, expected, test] = RULE_OF.get(keyword.key) ?? [];

@@ -3,7 +3,7 @@ import type { Ajv2020, ValidateFunction } from 'ajv/dist/2020.js';
 import type { FormatsPlugin } from 'ajv-formats';
 import { causeOf } from '../../support/errors.js';
 import type { SchemaNode } from '../source/schema-node.js';
-import { Bundle } from './bundle.js';
+import { Bundle, referenceTo } from './bundle.js';
 import { findingsOf } from './findings.js';
 import type { Finding } from './findings.js';
 import { compilePattern, EXACT_KEYWORDS, labFormats } from './keywords.js';
@@ -23,8 +23,12 @@ function createAjv(formats: boolean): Ajv2020 {
     meta: false,
     validateSchema: false,
     validateFormats: formats,
-    inlineRefs: false,
-    code: { regExp: Object.assign((pattern: string) => compilePattern(pattern), { code: 'compilePattern' }) },
+    // Inlined, a small target adds its errors to the list, where a call would copy the whole list.
+    inlineRefs: 8,
+    code: {
+      optimize: false,
+      regExp: Object.assign((pattern: string) => compilePattern(pattern), { code: 'compilePattern' }),
+    },
   });
   for (const definition of EXACT_KEYWORDS) ajv.removeKeyword(definition.keyword).addKeyword(definition);
   if (formats) {
@@ -46,7 +50,11 @@ export function compileSchema(schema: SchemaNode, { formats }: { formats: boolea
   const bundle = new Bundle(schema);
   let validate: ValidateFunction;
   try {
-    validate = createAjv(formats).compile(bundle.schema);
+    const ajv = createAjv(formats);
+    bundle.schemas.forEach((part, index) => ajv.addSchema(part, referenceTo(index)));
+    // Ajv compiles a target in the middle of what refers to it. Starting from the last keeps the stack shallow.
+    for (let index = bundle.schemas.length - 1; index > 0; index--) ajv.getSchema(referenceTo(index));
+    validate = ajv.getSchema(referenceTo(0))!;
   } catch (cause) {
     throw unusable(cause);
   }

@@ -7,6 +7,7 @@ import type { FilledDocument } from '../data/read-document.js';
 import { loadSchema } from '../source/load-schema.js';
 import type { LoadOptions, SchemaSource } from '../source/load-schema.js';
 import type { SchemaNode } from '../source/schema-node.js';
+import { hasChecks } from './bundle.js';
 import { compileSchema } from './compile-schema.js';
 import type { ValidationErrorKind } from './describe-error.js';
 import type { Finding } from './findings.js';
@@ -25,6 +26,8 @@ export interface ValidationError {
 
 /** Each method returns every error, and so nothing for valid data. Data that cannot be read throws a ShohinError. */
 export interface Validator {
+  /** True if the schema has no keyword that checks anything, so that all data passes. */
+  readonly checksNothing: boolean;
   validate(value: unknown): ValidationError[];
   /** `format` is JSON by default if the text starts with a bracket, and otherwise YAML. */
   validateText(text: string, format?: DataFormat): ValidationError[];
@@ -57,7 +60,7 @@ function errorsOf(findings: readonly Finding[], document?: FilledDocument): Vali
 }
 
 /** Also stops an object that holds itself. */
-export function checkDepth(value: unknown, depth: number = 1): void {
+function checkDepth(value: unknown, depth: number = 1): void {
   if (typeof value !== 'object' || value === null) return;
   if (depth > MAX_DEPTH) throw new ShohinError('limit', `the nesting is deeper than the limit of ${MAX_DEPTH}`);
   for (const inner of Object.values(value)) checkDepth(inner, depth + 1);
@@ -76,10 +79,12 @@ function schemaToApply(schema: SchemaNode): SchemaNode {
 
 /** Compiles a schema once, to validate any number of documents. */
 export async function createValidator(schema: SchemaSource, options: ValidateOptions = {}): Promise<Validator> {
-  const check = compileSchema(schemaToApply(await loadSchema(schema, options)), { formats: options.formats ?? true });
+  const root = schemaToApply(await loadSchema(schema, options));
+  const check = compileSchema(root, { formats: options.formats ?? true });
   const validateDocument = (document: FilledDocument): ValidationError[] =>
     errorsOf(check(plainValueOf(document.root)), document);
   return {
+    checksNothing: !hasChecks(root),
     validate(value) {
       checkDepth(value);
       return errorsOf(check(value));

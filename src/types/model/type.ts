@@ -111,6 +111,8 @@ export interface Traits {
   readonly dataMembers?: () => readonly Member[];
   /** For a class with `is`: whether its objects, which keep their members under their names, may hold an Object. */
   readonly holdsObject?: () => boolean;
+  /** Members that it lacks here, but that a lab's own C# is likely to add. */
+  readonly likelyMembers?: () => readonly string[];
   readonly methods?: () => readonly Method[];
   readonly constructors?: () => readonly Constructor[];
   readonly operators?: () => readonly OperatorOverload[];
