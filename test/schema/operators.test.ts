@@ -156,7 +156,7 @@ describe('real workflows', { timeout: 60_000 }, () => {
     expect(reports.flatMap(({ errors }) => errors)).toEqual([]);
     const missing = reports.flatMap((report) => report.missing.map(({ name }) => name));
     // These are the lab's own C#.
-    expect(missing.filter((name) => /Schema\./.test(name))).toEqual([
+    expect(missing.filter((name) => /^\w+Schema\./.test(name))).toEqual([
       'AindVrForagingDataSchema.Environment.Patches',
       'AindVrForagingDataSchema.UpdateVariable',
     ]);
