@@ -80,7 +80,8 @@ function summable(node: NodeBuild<unknown>): Type {
   const [input] = node.inputs;
   const plain = nonNullable(input);
   if (SUMMABLE.some((type) => sameType(type, plain))) return input;
-  const type = isDynamic(input) ? Types.Double : plain === input ? Types.Int32 : nullableOf(Types.Int32);
+  if (plain.kind === 'boolean') throw new ShohinError('type-mismatch', `cannot add up values of type ${input.name}`);
+  const type = isDynamic(input) ? Types.Double : plain.kind === 'object' ? Types.Decimal : Types.Int32;
   node.convertInput(0, type);
   return type;
 }

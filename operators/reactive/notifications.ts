@@ -60,6 +60,8 @@ export const ElementIndex = defineOperator({
     }),
 });
 
+const TYPES_WITH_A_DEFAULT_OPERAND: readonly string[] = ['string', 'object', 'record', 'dynamic', 'class'];
+
 function adding(
   name: string,
   summary: string,
@@ -73,6 +75,9 @@ function adding(
     build: (node) => {
       const [input] = node.inputs;
       const operand = operandProperties(node).Value?.type;
+      if (operand === undefined && !input.valueType && !TYPES_WITH_A_DEFAULT_OPERAND.includes(input.kind)) {
+        throw new ShohinError('type-mismatch', `it has no operand, and there is no default one of type ${input.name}`);
+      }
       if (operand !== undefined && !isDynamic(input) && !isDynamic(operand) && !sameType(operand, input)) {
         throw new ShohinError('type-mismatch', `the operand is ${operand.name}, but the elements are ${input.name}`);
       }

@@ -120,7 +120,8 @@ export class GraphBuilder {
     const role = node.definition?.role;
     const onward = role?.kind === 'attachment' && role.passes === undefined ? [] : links;
     const successors = onward.map(({ target }) => target);
-    const distinct = inputs.filter(({ step }, at) => inputs.findIndex((other) => other.step === step) === at);
+    const sequences = inputs.map(({ step }) => Chain.unwatched(step));
+    const distinct = inputs.filter((_, at) => sequences.indexOf(sequences[at]) === at);
     if (distinct.length === 1 && onward === links) {
       return this.send(distinct[0].from, this.branches.pass(node, distinct[0].step, successors)!, links, false, node);
     }

@@ -38,6 +38,13 @@ export class Chain implements Step {
     this.depth = this.source.depth + 1;
   }
 
+  /** The same step for all that differ only in where they can be watched. */
+  static unwatched(step: Step): Step {
+    let inner = step;
+    while (inner instanceof Chain && inner.stage.apply === undefined) inner = inner.previous ?? inner.source;
+    return inner;
+  }
+
   /** Whether every element that goes in gives exactly one that comes out. */
   get isFunction(): boolean {
     return this.listStages().every((stage) => !stage.filters);

@@ -1,3 +1,3 @@
 import { describeCases } from './cases.js';
 
-for (const folder of ['operators', 'graph', 'expressions', 'io', 'random', 'schema']) describeCases(folder);
+for (const folder of ['operators', 'graph', 'expressions', 'io', 'random', 'schema', 'edges']) describeCases(folder);

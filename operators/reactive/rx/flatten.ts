@@ -79,15 +79,21 @@ export function serially(out: Sink, step: () => void): () => void {
 export function concatMap<Input>(source: Sequence<Input>, project: (value: Input) => Sequence): Sequence {
   return flow((out) => {
     const waiting = new Queue<Sequence>();
-    let isBusy = false;
+    let current: Sink | undefined;
     let finish: (() => void) | undefined;
     let failed = false;
-    const inner = { complete: (): void => ((isBusy = false), proceed()) };
+    const inner = {
+      complete: (): void => {
+        current!.unsubscribe();
+        current = undefined;
+        proceed();
+      },
+    };
     const proceed = serially(out, () => {
-      if (isBusy || out.closed) return;
+      if (current !== undefined || out.closed) return;
       if (failed || waiting.length === 0) return finish?.();
-      isBusy = true;
-      out.listen(waiting.shift(), inner);
+      current = out.feeder(inner);
+      current.attach(waiting.shift());
     });
     out.listen(source, {
       next: (value) => (waiting.push(project(value)), proceed()),
@@ -110,17 +116,20 @@ export interface Succession {
 export function inSuccession({ count, sourceAt, after }: Succession): Sequence {
   return flow((out) => {
     let index = 0;
+    let current: Sink | undefined;
     let lastError: [unknown] | undefined;
     const proceed = serially(out, () => {
       // Rx.NET would repeat for ever here, with nobody listening.
       if (out.closed || (count === Infinity && index > 0 && out.isAbandoned)) return;
-      if (index < count) out.listen(sourceAt(index++), handlers);
+      if (index < count) (current = out.feeder(handlers)).attach(sourceAt(index++));
       else if (lastError !== undefined && after === 'error') out.error(lastError[0]);
       else out.complete();
     });
+    // Each is released before the next starts, so that a file that it wrote is closed by then.
+    const moveOn = (): void => (current!.unsubscribe(), proceed());
     const handlers = {
-      complete: after === 'error' ? undefined : proceed,
-      error: after === 'completion' ? undefined : (error: unknown): void => ((lastError = [error]), proceed()),
+      complete: after === 'error' ? undefined : moveOn,
+      error: after === 'completion' ? undefined : (error: unknown): void => ((lastError = [error]), moveOn()),
     };
     proceed();
   });
