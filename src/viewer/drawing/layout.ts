@@ -97,7 +97,7 @@ function place({ nodes, edges }: Part, rowHeight: number): PlacedPart {
 }
 
 /** Crossings are reduced as usual, but a node's first input stays above its second, as in the editor. */
-function keepInputsInOrder(graph: Graph, order: (graph: Graph, options: object) => void): void {
+function keepInputsInOrder(graph: Graph, order: (graph: Graph, options: Record<string, unknown>) => void): void {
   const constraints = graph.nodes().flatMap((node: string) => {
     const inputs: string[] = graph.successors(node) ?? [];
     return inputs.slice(1).map((right, index) => ({ left: inputs[index], right }));
