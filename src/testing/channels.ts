@@ -6,7 +6,7 @@ import { hintForName } from '../support/nearest.js';
 import { sameType, Types, type Type } from '../types/index.js';
 import { Channel, type Inlet } from './channel.js';
 import { refusal } from './refusal.js';
-import { ambiguous, matches, matchesSubject, noSuchNode, outermost, selectorFor } from './selector.js';
+import { ambiguous, matcher, noSuchNode, outermost, selectorFor, subjectMatcher } from './selector.js';
 
 /** All that one test can push into or read, by name. */
 export class Channels {
@@ -55,7 +55,7 @@ export class Channels {
     const output = graph.nodes.find((node) => node.role?.kind === 'output');
     if (output !== undefined) this.recorded.set(output, [this.output]);
     for (const selector of new Set(record)) {
-      const found = outermost(nodes.filter((node) => node.outputType !== undefined && matches(selector, node)));
+      const found = outermost(nodes.filter(({ outputType }) => outputType !== undefined).filter(matcher(selector)));
       if (found.length === 0) throw noSuchNode('record', selector, nodes);
       for (const node of found) this.recorded.set(node, [...(this.recorded.get(node) ?? []), this.named(selector)]);
     }
@@ -111,7 +111,7 @@ export class Channels {
   private subject(name: string): Channel | undefined {
     const known = this.around.get(name) ?? this.found.get(name);
     if (known !== undefined) return known;
-    const all = [...this.declared.keys()].filter((node) => matchesSubject(name, node));
+    const all = [...this.declared.keys()].filter(subjectMatcher(name));
     const topLevel = nodesInScope(this.graph).filter((node) => all.includes(node));
     const nodes = topLevel.length > 0 ? topLevel : all;
     if (nodes.length > 1) throw ambiguous(`'${name}'`, nodes.map(this.subjectSelector));
@@ -121,12 +121,12 @@ export class Channels {
 
   private readonly subjectSelector = (node: Node): string => {
     const path = node.path.with(-1, node.namedSubject).join(' > ');
-    const isShared = [...this.declared.keys()].some((other) => other !== node && matchesSubject(path, other));
+    const isShared = [...this.declared.keys()].filter(subjectMatcher(path)).length > 1;
     return isShared ? selectorFor(node, this.nodes) : path;
   };
 
   private refuseUnknown(name: string): never {
-    const hint = this.nodes.some((node) => matches(name, node))
+    const hint = this.nodes.some(matcher(name))
       ? `it is a node: to read its output, give testWorkflow record: ['${name}']`
       : hintForName(name, this.names);
     throw refusal('unknown-name', `no subject, input or replacement is named ${name}`, hint);

@@ -9,7 +9,7 @@ import { settingsFor } from '../compiler/settings.js';
 import { problemAt } from '../support/problem.js';
 import type { Type } from '../types/index.js';
 import type { Replacements } from './replacements.js';
-import { ambiguous, matches, noSuchNode, outermost, selectorFor } from './selector.js';
+import { ambiguous, matcher, noSuchNode, outermost, selectorFor } from './selector.js';
 import { makeSubjects, undeclaredNames, type MadeSubject, type SubjectOptions } from './surroundings.js';
 import { checkRunnable } from './unrunnable.js';
 
@@ -44,9 +44,9 @@ export function cutLoose({ document, sources }: Prepared, cut: Cut): { compilati
   const inputNodes = inputNodesOf(graph);
   checkInputNames(inputs, graph);
 
-  // A group or include that has been replaced may be where a subject was declared.
+  // A replaced group, include or kind of subject may be where a subject was declared.
   const hasLostGroup = [...descendants(graph)].some(
-    ({ replacedLabel, typeName }) => replacedLabel && /Workflow|Subject/.test(typeName),
+    ({ replacedLabel, typeName }) => replacedLabel && /Workflow$|(?<!Subscribe|Multicast)Subject/.test(typeName),
   );
   const makesAll = part !== undefined || (cut.isFragment ?? inputNodes.length > 0) || hasLostGroup;
   const names = undeclaredNames(graph).filter((name) => makesAll || Object.hasOwn(cut.subjects, name));
@@ -75,10 +75,10 @@ export function cutLoose({ document, sources }: Prepared, cut: Cut): { compilati
 function findPart(whole: Graph, only: string | undefined, mustExist: boolean): Node | undefined {
   if (only === undefined) return undefined;
   const parts = [...descendants(whole)].filter(({ graph, disabled }) => graph !== undefined && !disabled);
-  const found = outermost(parts.filter((node) => matches(only, node)));
+  const found = outermost(parts.filter(matcher(only)));
   if (found.length === 1 || !mustExist) return found[0];
   if (found.length === 0) throw noSuchNode('only', only, parts);
-  const inside = (node: Node): Node[] => [node, ...descendants(node.graph)];
+  const inside = (node: Node): Set<Node> => new Set([node, ...descendants(node.graph)]);
   throw ambiguous(
     `only: '${only}'`,
     found.map((node) => selectorFor(node, parts, inside(node))),

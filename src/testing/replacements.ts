@@ -7,11 +7,12 @@ import { ShohinError } from '../support/errors.js';
 import { hintForName } from '../support/nearest.js';
 import type { Channels } from './channels.js';
 import { refusal } from './refusal.js';
-import { matches, noSuchNode, specificity } from './selector.js';
+import { matcher, noSuchNode, specificity, type Matcher } from './selector.js';
 import { standInOperator, type Replacement } from './stand-in.js';
 
 interface Rule {
   readonly selector: string;
+  readonly matches: Matcher;
   readonly operator: OperatorDefinition;
 }
 
@@ -26,7 +27,7 @@ export class Replacements {
     const rules: Rule[] = [];
     for (const [selector, replacement] of Object.entries(replace)) {
       try {
-        rules.unshift({ selector, operator: await operatorFor(replacement, channels) });
+        rules.unshift({ selector, matches: matcher(selector), operator: await operatorFor(replacement, channels) });
       } catch (error) {
         if (!(error instanceof ShohinError)) throw error;
         throw refusal(error.code, `replace: '${selector}': ${error.message.split('\n')[0]}`, error.hint);
@@ -36,7 +37,7 @@ export class Replacements {
   }
 
   readonly choose = (node: Node): OperatorDefinition | 'keep' => {
-    const rules = this.rules.filter(({ selector }) => matches(selector, node));
+    const rules = this.rules.filter(({ matches }) => matches(node));
     for (const rule of rules) this.matched.add(rule);
     return rules[0]?.operator ?? 'keep';
   };

@@ -11,6 +11,8 @@ const CONDITION = /\[([^=\]]+)=([^\]]*)\]/g;
 const SEPARATOR = /[>/]/g;
 const MOST_LISTED = 8;
 
+export type Matcher = (node: Node) => boolean;
+
 export const ancestorsOf = (node: Node): Node[] => (node.parent ? [...ancestorsOf(node.parent), node.parent] : []);
 
 const isAboutSubject = ({ role }: Node): boolean => role?.kind === 'declares-subject' || role?.kind === 'uses-subject';
@@ -24,12 +26,17 @@ function namesOf(node: Node): string[] {
   return [...label, ...types.map((name) => name.replace(/Builder$/, '')), ...types];
 }
 
-function hasName(node: Node, name: string): boolean {
-  const { type, element } = node.source;
-  if (name.endsWith('.*')) return type !== undefined && fullNameOf(type).startsWith(name.slice(0, -1));
-  const included = element.attributes.get('Path');
-  if (included !== undefined && withoutExtension(included) === withoutExtension(name)) return true;
-  return name === '' || namesOf(node).includes(name);
+function nameMatcher(name: string): Matcher {
+  if (name === '') return () => true;
+  if (name.endsWith('.*'))
+    return ({ source: { type } }) => type !== undefined && fullNameOf(type).startsWith(name.slice(0, -1));
+  const path = withoutExtension(name);
+  const typeName = name.slice(name.lastIndexOf('.') + 1);
+  return (node) => {
+    const included = node.source.element.attributes.get('Path');
+    if (included !== undefined && withoutExtension(included) === path) return true;
+    return (node.typeName.startsWith(typeName) || node.label === name) && namesOf(node).includes(name);
+  };
 }
 
 function hasValue({ source }: Node, property: string, value: string): boolean {
@@ -37,29 +44,34 @@ function hasValue({ source }: Node, property: string, value: string): boolean {
   return child !== undefined && (child.text || instanceAttribute(child, 'type')?.replace(/^.*:/, '') || '') === value;
 }
 
-function matchesStep(step: string, node: Node): boolean {
-  const [, name, conditions, line] = STEP.exec(step)!;
-  return (
-    step !== '' &&
-    hasName(node, name) &&
+function stepMatcher(step: string): Matcher {
+  if (step === '') return () => false;
+  const [, name, written, line] = STEP.exec(step)!;
+  const hasName = nameMatcher(name);
+  const conditions = [...written.matchAll(CONDITION)];
+  return (node) =>
     (line === undefined || Number(line) === node.source.line) &&
-    [...conditions.matchAll(CONDITION)].every(([, property, value]) => hasValue(node, property, value))
-  );
+    hasName(node) &&
+    conditions.every(([, property, value]) => hasValue(node, property, value));
 }
 
 /** Names can hold a separator themselves, as `mm/deg` does, so every way of splitting the path is tried. */
-export function matches(selector: string, node: Node, isLast = matchesStep): boolean {
-  if (isLast(selector.trim(), node)) return true;
-  return [...selector.matchAll(SEPARATOR)].some(
-    ({ index }) =>
-      isLast(selector.slice(index + 1).trim(), node) &&
-      ancestorsOf(node).some((ancestor) => matches(selector.slice(0, index), ancestor)),
-  );
+export function matcher(selector: string, lastStep = stepMatcher): Matcher {
+  const whole = lastStep(selector.trim());
+  const splits = Array.from(selector.matchAll(SEPARATOR), ({ index }): Matcher => {
+    const tail = lastStep(selector.slice(index + 1).trim());
+    let head: Matcher | undefined;
+    return (node) => tail(node) && ancestorsOf(node).some((head ??= matcher(selector.slice(0, index))));
+  });
+  return (node) => whole(node) || splits.some((split) => split(node));
 }
 
-/** Whether `selector` is the name of the subject that `declaration` declares, alone or at the end of a path. */
-export function matchesSubject(selector: string, declaration: Node): boolean {
-  return matches(selector, declaration, (step, node) => step === node.namedSubject || matchesStep(step, node));
+/** For declarations: the selector may also end in the name of the subject. */
+export function subjectMatcher(selector: string): Matcher {
+  return matcher(selector, (step) => {
+    const asNode = stepMatcher(step);
+    return (node) => step === node.namedSubject || asNode(node);
+  });
 }
 
 /** Of two selectors for one node, the one that says more is meant. */
@@ -71,18 +83,18 @@ export const outermost = (nodes: readonly Node[]): Node[] =>
   nodes.filter((node) => !ancestorsOf(node).some((ancestor) => nodes.includes(ancestor)));
 
 /** The shortest of a few selectors that finds `node`, and among `all` nothing but `wanted`. */
-export function selectorFor(node: Node, all: readonly Node[], wanted: readonly Node[] = [node]): string {
+export function selectorFor(node: Node, all: readonly Node[], wanted: ReadonlySet<Node> = new Set([node])): string {
   const [name, fullName] = namesOf(node).filter((each, at, names) => names.indexOf(each) === at);
   const above = ancestorsOf(node);
   const own = `${name}:${node.source.line}`;
   const exact = [...above.map(({ label, source }) => `${label}:${source.line}`), own].join(' > ');
   const candidates = [name, fullName ?? name, [...above.map(({ label }) => label), name].join(' > '), own];
-  return candidates.find((each) => all.every((other) => wanted.includes(other) || !matches(each, other))) ?? exact;
+  return candidates.find((each) => all.filter(matcher(each)).every((found) => wanted.has(found))) ?? exact;
 }
 
 export function noSuchNode(option: string, selector: string, nodes: readonly Node[]): ShohinError {
   const last = selector.split('>').at(-1)!.trim();
-  const elsewhere = nodes.find((node) => matchesStep(STEP.exec(last)![1], node));
+  const elsewhere = nodes.find(stepMatcher(STEP.exec(last)![1]));
   const hint = nodes.some((node) => isAboutSubject(node) && node.label === last)
     ? `${last} is a subject: push into it, and read its values, by that name`
     : elsewhere !== undefined

@@ -2,8 +2,13 @@ import { isObservable, type Observable } from 'rxjs';
 import { copyingTo } from '../../operators/common/copying-to.js';
 import { mergeMap } from '../../operators/reactive/rx/flatten.js';
 import { periodicTimer } from '../../operators/reactive/rx/timers.js';
-import { defineOperator, property } from '../compiler/index.js';
-import type { Implementation, NodeXml, OperatorDefinition, Properties } from '../compiler/index.js';
+import {
+  defineOperator,
+  type Implementation,
+  type NodeXml,
+  type OperatorDefinition,
+} from '../compiler/define-operator.js';
+import { property, type Properties } from '../compiler/property.js';
 import { flow, just, map, merge, never, withDependencies, type OperatorContext } from '../runtime/index.js';
 import { ShohinError } from '../support/errors.js';
 import { fromJavaScript, TimeSpan, toJavaScript, Types, unit, type Type } from '../types/index.js';

@@ -4,9 +4,9 @@ import { descendants, type Graph, type Node } from '../compiler/node.js';
 import type { Missing } from '../compiler/report.js';
 import { placePrefix } from '../support/errors.js';
 import { formatProblem, type Problem } from '../support/problem.js';
-import { outermost, selectorFor } from './selector.js';
-
-const UNDECLARED_HINT = 'if this file is a part that others include, give testWorkflow fragment: true';
+import { isDynamic } from '../types/index.js';
+import { outermost } from './selector.js';
+import { inputsAmong, suggestReplacements } from './suggestions.js';
 
 /** Throws for what keeps `part` from running, and returns the compilation without the faults that lie outside it. */
 export function checkRunnable(compilation: Compilation, whole: Graph, part: Node | undefined): Compilation {
@@ -16,7 +16,7 @@ export function checkRunnable(compilation: Compilation, whole: Graph, part: Node
     places.has(placePrefix(problem)) ||
     problem.path.length === 0 ||
     (part?.path ?? []).every((label, depth) => problem.path[depth] === label);
-  const errors = compilation.errors.filter(isInside).map(withFragmentHint);
+  const errors = compilation.errors.filter(isInside).map((problem) => withTestingHint(problem, nodes));
   // A missing type is Dynamic, which a test can do with.
   const missing = compilation.missing
     .filter(({ kind }) => kind !== 'type')
@@ -36,9 +36,18 @@ export function checkRunnable(compilation: Compilation, whole: Graph, part: Node
   throw error;
 }
 
-function withFragmentHint(problem: Problem): Problem {
-  if (problem.code !== 'unknown-subject' || problem.hint?.startsWith('did you mean')) return problem;
-  return { ...problem, hint: UNDECLARED_HINT };
+function withTestingHint(problem: Problem, nodes: readonly Node[]): Problem {
+  if (problem.code === 'unknown-subject' && !problem.hint?.startsWith('did you mean')) {
+    return { ...problem, hint: 'if this file is a part that others include, give testWorkflow fragment: true' };
+  }
+  const node = nodes.find(({ place }) => placePrefix(place) === placePrefix(problem));
+  const typed = (node && inputsAmong(nodes).get(node))?.find(
+    ({ replacedLabel, outputType }) =>
+      replacedLabel !== undefined && outputType !== undefined && !isDynamic(outputType),
+  );
+  if (typed === undefined) return problem;
+  const hint = `the replacement for ${typed.label} gives ${typed.outputType!.name}; a function or { source: … } gives Dynamic values`;
+  return { ...problem, hint };
 }
 
 function describeMissing(missing: readonly Missing[], nodes: readonly Node[], whole: Graph): string[] {
@@ -53,26 +62,7 @@ function describeMissing(missing: readonly Missing[], nodes: readonly Node[], wh
     ...lines,
     'This would cut the workflow loose from them:',
     '  replace: {',
-    ...suggestions(listed, lacking, [...descendants(whole)]).map((line) => `    ${line},`),
+    ...suggestReplacements(listed, [...descendants(whole)]).map((line) => `    ${line},`),
     '  }',
   ];
-}
-
-const quoted = (text: string): string => `'${text.replace(/['\\]/g, '\\$&')}'`;
-
-function suggestions(listed: readonly Node[], lacking: readonly Node[], all: readonly Node[]): string[] {
-  const lines = new Map<string, string>();
-  const names = new Set<string>();
-  for (const node of listed) {
-    // Nodes that are missing outside the part may as well be matched too.
-    const selector = selectorFor(node, all, [...lacking, ...all.filter(({ isOpaque }) => isOpaque)]);
-    if (lines.has(selector)) continue;
-    const isSubject = node.definition === undefined && !node.source.wrapped && /Subject/.test(node.typeName);
-    let name = node.label;
-    for (let count = 2; names.has(name); count++) name = `${node.label}${count}`;
-    names.add(name);
-    const key = /^[a-z]\w*$/i.test(selector) ? selector : quoted(selector);
-    lines.set(selector, `${key}: ${isSubject ? "{ operator: 'BehaviorSubject' }" : quoted(name)}`);
-  }
-  return [...lines.values()];
 }

@@ -203,6 +203,20 @@ This would cut the workflow loose from them:
   });
 });
 
+describe('a missing transform with a typed input', () => {
+  const file = rig([range(1, 1), hardware('Stamp'), member('Seconds')]);
+
+  it('is given a function, since the nodes after it expect another type', async () => {
+    expect((await failure(file)).message).toContain('Stamp: (value) => value,');
+  });
+
+  it('is named in the hint if a sink has taken its place', async () => {
+    expect((await failure(file, { replace: { Stamp: 'Stamp' } })).hint).toContain(
+      'the replacement for Stamp gives Int32',
+    );
+  });
+});
+
 describe('only', () => {
   const session = rig(
     [hardware('Camera'), expression('nonsense(')],

@@ -1,0 +1,26 @@
+import { execFile } from 'node:child_process';
+import { cpSync, mkdirSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { expect, it } from 'vitest';
+import { snippetsOf } from '../extensions/snippets.js';
+import { projectRoot } from '../support/requirements.js';
+import { scratch } from '../support/scratch.js';
+import { output } from '../support/workflows.js';
+import { rig, timer } from '../testing/rig.js';
+
+it.each(['embedding.md', 'testing.md'])(
+  'the snippets of %s run as one program, and print what they say',
+  async (page) => {
+    const program = snippetsOf(page)
+      .map(({ code }) => code)
+      .join('\n');
+    const cwd = scratch({ 'page.mjs': program, 'ticks.bonsai': rig([timer('PT1S', 'PT1S'), output]) });
+    cpSync(join(projectRoot, 'examples/go-no-go'), cwd, { recursive: true });
+    mkdirSync(join(cwd, 'node_modules'));
+    symlinkSync(projectRoot, join(cwd, 'node_modules/shohin'), 'junction');
+    symlinkSync(join(projectRoot, 'node_modules/vitest'), join(cwd, 'node_modules/vitest'), 'junction');
+    const { stdout } = await promisify(execFile)(process.execPath, ['page.mjs'], { cwd, env: { NO_COLOR: '1' } });
+    expect(stdout).toBe([...program.matchAll(/\/\/ prints (.*\n)/g)].map(([, line]) => line).join(''));
+  },
+);
