@@ -27,3 +27,4 @@ export {
   type Type,
 } from './types/index.js';
 export { extendClass, type ClassExtension } from './schema/objects/extend-class.js';
+export { viewRun, type RunView, type ViewOptions } from './viewer/index.js';

@@ -104,7 +104,14 @@ export const Mat = defineClass<MatValue>({
       call: (mat, index: number) => nthCell(mat, index)[0],
     },
   ],
-  indexer: { parameters: [Types.Int32], returns: Scalar, get: (mat, index: number) => scalarOf(nthCell(mat, index)) },
+  indexer: [
+    { parameters: [Types.Int32], returns: Scalar, get: (mat, index: number) => scalarOf(nthCell(mat, index)) },
+    {
+      parameters: [Types.Int32, Types.Int32],
+      returns: Scalar,
+      get: (mat, row: number, column: number) => scalarOf(cellAt(mat, row, column)),
+    },
+  ],
   is: (value) => (value as MatValue | null)?.shape?.length === 3 && ArrayBuffer.isView((value as MatValue).data),
   from: matFrom,
   toText: (mat) =>

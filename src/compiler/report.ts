@@ -16,6 +16,7 @@ export class Report {
   readonly errors: Problem[] = [];
   readonly warnings: Problem[] = [];
   private readonly missingByName = new Map<string, Missing & { uses: Missing['uses'][number][] }>();
+  private readonly filesWithBadEdges = new Set<string>();
   private readonly seen = new Set<string>();
 
   get missing(): Missing[] {
@@ -35,7 +36,10 @@ export class Report {
   }
 
   add(list: Problem[], problem: Problem): void {
-    if (this.isNew(problem, problem.message)) list.push(problem);
+    // A node that lacks an input may only be the victim of a bad edge, which is reported itself.
+    const follows = problem.code === 'input-count' && this.filesWithBadEdges.has(problem.file);
+    if (problem.code === 'bad-edge') this.filesWithBadEdges.add(problem.file);
+    if (!follows && this.isNew(problem, problem.message)) list.push(problem);
   }
 
   missingType(kind: 'operator' | 'type', type: TypeName, place: Place): void {

@@ -58,10 +58,10 @@ function ownIndexerOf(type: Type, keyCount: number): Indexer | undefined {
         returns: type,
         get: (owner, ...keys: unknown[]) => keys.reduce(indexAtRunTime, owner),
       };
-    default:
-      return lineageOf(type)
-        .find(({ traits }) => traits.indexer)
-        ?.traits.indexer?.();
+    default: {
+      const all = lineageOf(type).flatMap(({ traits }) => traits.indexer?.() ?? []);
+      return all.find(({ parameters }) => parameters.length === keyCount) ?? all[0];
+    }
   }
 }
 

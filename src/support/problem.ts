@@ -11,6 +11,8 @@ export interface Problem {
   /** The nodes that lead to it, outermost first. Empty if it is about the file as a whole. */
   readonly path: readonly string[];
   readonly hint?: string;
+  /** The data file that is at fault, such as a recording or a schema. The message then starts with the place in it. */
+  readonly dataFile?: string;
   /** That line of the file. */
   readonly excerpt?: string;
 }
@@ -21,7 +23,8 @@ export type Place = Pick<Problem, 'file' | 'line' | 'column' | 'path' | 'excerpt
 export function problemAt(place: Place, error: unknown): Problem {
   if (!(error instanceof ShohinError)) return { code: 'operator-failed', message: causeOf(error), ...place };
   const hint = error.hint === undefined ? {} : { hint: error.hint };
-  return { code: error.code, message: placePrefix(error) + error.message, ...place, ...hint };
+  const data = error.file === undefined || /\.bonsai$/i.test(error.file) ? {} : { dataFile: error.file };
+  return { code: error.code, message: placePrefix(error) + error.message, ...place, ...hint, ...data };
 }
 
 /** A fault in a workflow file itself, outside any node. */
@@ -34,10 +37,20 @@ export function problemInFile(file: string, error: ShohinError): Problem {
 const printable = (text: string): string => text.replace(/(?![\t\n])\p{Cc}/gu, '\uFFFD');
 
 export function formatProblem(problem: Problem, severity: '' | 'warning' = ''): string {
-  const { path, message, line, excerpt, hint } = problem;
-  const parts = [severity, path.join(' > '), message].filter((part) => part !== '');
-  const lines = [placePrefix(problem) + parts.join(': ')];
-  if (excerpt !== undefined) lines.push(`  ${line} | ${excerpt}`);
-  if (hint !== undefined) lines.push(`  hint: ${hint}`);
+  const { path, message, line, excerpt, hint, dataFile } = problem;
+  const at = (...parts: string[]): string => placePrefix(problem) + parts.filter((part) => part !== '').join(': ');
+  const hints = hint === undefined ? [] : [`  hint: ${hint}`];
+  const lines =
+    dataFile === undefined
+      ? [
+          at(severity, path.join(' > '), message),
+          ...(excerpt === undefined ? [] : [`  ${line} | ${excerpt}`]),
+          ...hints,
+        ]
+      : [
+          severity === '' ? message : `${severity}: ${message}`,
+          ...hints,
+          `  in ${at(path.join(' > ')).replace(/: $/, '')}`,
+        ];
   return printable(lines.join('\n'));
 }

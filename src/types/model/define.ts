@@ -25,7 +25,8 @@ export interface ClassDefinition<Value> {
   readonly methods?: Lazy<readonly Method<Value>[]>;
   readonly constructors?: Lazy<readonly Constructor<Value>[]>;
   readonly operators?: Lazy<readonly OperatorOverload[]>;
-  readonly indexer?: Lazy<Indexer<Value>>;
+  /** One, or one for each number of keys. */
+  readonly indexer?: Lazy<Indexer<Value> | readonly Indexer<Value>[]>;
   /** A struct: never null, and equal to another when its members are. */
   readonly valueType?: boolean;
   /** Gives a class the equality of a struct. */

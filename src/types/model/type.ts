@@ -116,7 +116,7 @@ export interface Traits {
   readonly methods?: () => readonly Method[];
   readonly constructors?: () => readonly Constructor[];
   readonly operators?: () => readonly OperatorOverload[];
-  readonly indexer?: () => Indexer;
+  readonly indexer?: () => Indexer | readonly Indexer[];
   readonly range?: IntegerRange;
   readonly enumeration?: Enumeration;
   readonly disposable?: boolean;
