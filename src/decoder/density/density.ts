@@ -20,6 +20,8 @@ export class Density {
   /** When kernels never change, the sum of the first `settledBlocks`. */
   private settled?: Float64Array;
   private settledBlocks = 0;
+  /** A block whose kernels have all been dropped. Using it again leaves no garbage, so memory stays flat. */
+  private spare?: KernelBlock;
   private values?: Float64Array;
   private isStale = true;
 
@@ -51,14 +53,15 @@ export class Density {
   addKernel(weight: number, mean: Float64Array, width: Float64Array): void {
     const { blocks } = this;
     if (blocks.length === 0 || blocks[blocks.length - 1].isFull) {
-      blocks.push(new KernelBlock(this.evaluator.blockCapacity, this.bandwidth.length));
+      blocks.push(this.spare?.emptied() ?? new KernelBlock(this.evaluator.blockCapacity, this.bandwidth.length));
+      this.spare = undefined;
     }
     blocks[blocks.length - 1].push(weight, mean, width);
     this.isStale = true;
     if (++this.count <= this.settings.kernelLimit || this.compresses) return;
     this.count--;
     blocks[0].dropOldest();
-    if (blocks[0].count === 0) blocks.shift();
+    if (blocks[0].count === 0) this.spare = blocks.shift();
   }
 
   /** The density over the covariate axes, summing to 1; or nothing, if no kernel reaches the grid. */

@@ -47,6 +47,11 @@ export class KernelBlock {
     this.markChanged();
   }
 
+  emptied(): this {
+    this.first = this.end = 0;
+    return this;
+  }
+
   markChanged(): void {
     this.sum = this.markFactors = this.markLogHeights = undefined;
   }
