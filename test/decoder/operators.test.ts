@@ -31,7 +31,7 @@ function create(properties = {}, names = {}) {
 }
 
 const LINE = create({ Steps: [5], CovariateBandwidth: [20], SigmaRandomWalk: 400, NumUnits: 2 });
-const tensors = (Name) => node('rx:PublishSubject<ts:Tensor>', { Name });
+const tensors = (Name) => node('rx:PublishSubject<ts:torch+Tensor>', { Name });
 const select = (Selector) => node('MemberSelector', { Selector });
 
 /** Starts a run: `first` is a branch that makes models, and the subject Spikes flows through `chain` to the output. */
