@@ -56,15 +56,20 @@ async function costOfTests() {
 async function lateness() {
   const run = workflow.createRun({ properties: { Period: '00:00:00.001' } });
   const [ours, nodes] = [[], []];
-  const start = performance.now();
-  const interval = setInterval(() => nodes.push(performance.now() - start - (nodes.length + 1)), 1);
   run.output.subscribe((tick) => {
     ours.push(performance.now() - start - tick);
     if (tick === ticks) void run.stop();
   });
-  await run.start().done;
+  await heap();
+  const start = performance.now();
+  run.start();
+  const starting = performance.now() - start;
+  const interval = setInterval(() => nodes.push(performance.now() - start - (nodes.length + 1)), 1);
+  await run.done;
   clearInterval(interval);
-  console.log(`\nlateness of a 1 ms timer over ${options.seconds} s, in ms`);
+  console.log(
+    `\nlateness of a 1 ms timer over ${options.seconds} s, in ms, with the ${starting.toFixed(2)} that starting took`,
+  );
   for (const [label, late] of Object.entries({ 'a Timer node': ours, setInterval: nodes })) {
     const sorted = late.toSorted((a, b) => a - b);
     const at = (share) => sorted[Math.round(share * (sorted.length - 1))].toFixed(2);

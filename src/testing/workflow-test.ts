@@ -200,7 +200,7 @@ export class WorkflowTest {
     return this.run.error;
   }
 
-  /** Ends the run, and flushes its files. A test that reads no file need not call it. */
+  /** Ends the run, and flushes its files. It is needed only if the workflow opens a file or a port. */
   async stop(): Promise<void> {
     this.run.execution.end('stopped');
     await this.closed;
