@@ -19,6 +19,15 @@ export function mappingOf(schema: SchemaNode): [tag: string, member: SchemaNode]
   });
 }
 
+/** Its target, then what is inside it, with definitions last. */
+function followersOf(schema: SchemaNode): SchemaNode[] {
+  const { target, subschemas } = schema;
+  if (schema.has('$defs') || schema.has('definitions'))
+    subschemas.sort((a, b) => Number(isDefinition(a)) - Number(isDefinition(b)));
+  if (target) subschemas.unshift(target);
+  return schema.has('discriminator') ? subschemas.concat(mappingOf(schema).map(([, member]) => member)) : subschemas;
+}
+
 function classPartsOf(schema: SchemaNode): SchemaNode[] {
   return partsOf(schema).filter((part) => canBeClass(essenceOf(part)));
 }
@@ -40,13 +49,8 @@ export class Hierarchy {
   #derived?: readonly SchemaNode[];
 
   constructor(root: SchemaNode) {
-    const next = (schema: SchemaNode): SchemaNode[] => [
-      ...(schema.target ? [schema.target] : []),
-      ...schema.subschemas.sort((a, b) => Number(isDefinition(a)) - Number(isDefinition(b))),
-      ...(schema.has('discriminator') ? mappingOf(schema).map(([, member]) => member) : []),
-    ];
-    this.schemas = [...reachableFrom(root, next)];
-    for (const schema of this.schemas) if (tagKeyOf(schema) !== undefined) this.#adoptMembers(schema);
+    this.schemas = [...reachableFrom(root, followersOf)];
+    for (const schema of this.schemas) if (schema.has('discriminator') && tagKeyOf(schema)) this.#adoptMembers(schema);
   }
 
   #adoptMembers(union: SchemaNode): void {

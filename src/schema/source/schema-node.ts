@@ -22,6 +22,8 @@ export class SchemaNode {
   #inOrder?: readonly SchemaNode[];
   #answers?: Map<unknown, unknown>;
   #draft?: Draft;
+  #resource?: SchemaNode;
+  #resolved?: Map<string, SchemaNode>;
   #target?: SchemaNode;
 
   constructor(
@@ -122,7 +124,7 @@ export class SchemaNode {
 
   /** The nearest schema with an address of its own, which is what `#` means here. */
   get resource(): SchemaNode {
-    return !this.parent || /^[^#]/.test(this.id ?? '') ? this : this.parent.resource;
+    return (this.#resource ??= !this.parent || /^[^#]/.test(this.id ?? '') ? this : this.parent.resource);
   }
 
   /** What relative references here are resolved against. */
@@ -139,7 +141,9 @@ export class SchemaNode {
   }
 
   resolve(reference: string): SchemaNode {
-    return this.document.resolve(reference, this);
+    const resolved = (this.resource.#resolved ??= new Map());
+    if (!resolved.has(reference)) resolved.set(reference, this.document.resolve(reference, this));
+    return resolved.get(reference)!;
   }
 
   get definitions(): SchemaNode[] {
@@ -151,13 +155,13 @@ export class SchemaNode {
   get subschemas(): SchemaNode[] {
     if (this.isApiDocument) return this.definitions;
     if (this.data.kind !== 'map') return [];
-    const keywords = [...this.data.entries.keys()].filter(
-      (key) => SCHEMA_KEYWORDS.has(key) || SCHEMA_MAP_KEYWORDS.has(key),
-    );
-    return keywords.flatMap((key) => {
-      const value = this.child(key)!;
-      return SCHEMA_KEYWORDS.has(key) && value.data.kind !== 'list' ? value : value.children;
+    const found: SchemaNode[] = [];
+    this.data.entries.forEach(({ node }, key) => {
+      const isSingle = SCHEMA_KEYWORDS.has(key);
+      if (isSingle && node.kind !== 'list') found.push(this.child(key)!);
+      else if (isSingle || SCHEMA_MAP_KEYWORDS.has(key)) this.childrenOf(key).forEach((inner) => found.push(inner));
     });
+    return found;
   }
 
   error(message: string, hint?: string, code: string = 'bad-schema'): ShohinError {
@@ -173,6 +177,7 @@ export function* reachableFrom(start: SchemaNode, next: (node: SchemaNode) => Sc
     if (seen.has(node)) continue;
     seen.add(node);
     yield node;
-    for (const following of next(node).toReversed()) pending.push(following);
+    const following = next(node);
+    for (let index = following.length - 1; index >= 0; index--) pending.push(following[index]);
   }
 }
