@@ -1,4 +1,10 @@
 import type { PackageIncludes } from '../compiler/sources.js';
+import { findEnvironment } from './find.js';
+
+export { findEnvironment };
+
+/** Tells a pinned shohin, of any version, that the copy which started it has seen to the environment. */
+export const HANDED_OVER = Symbol.for('shohin.handedOver');
 
 export interface Launch {
   /** The workflow's folder. */
@@ -11,14 +17,8 @@ export interface Launch {
 
 /** Restores the nearest environment if it differs. Returns an exit code if its pinned shohin did the run. */
 export async function enterEnvironment(launch: Launch): Promise<number | undefined> {
-  void launch;
-  return undefined;
-}
-
-/** The folder of the nearest environment above `folder`, whose package.json lists operator packages. */
-export function findEnvironment(folder: string): string | undefined {
-  void folder;
-  return undefined;
+  const environment = HANDED_OVER in process ? undefined : findEnvironment(launch.folder);
+  return environment === undefined ? undefined : (await import('./launch.js')).launchIn(environment, launch);
 }
 
 export interface IncludeSearch {

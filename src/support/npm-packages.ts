@@ -1,6 +1,7 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { foldersUpFrom } from './project-root.js';
+import { decodeText } from './text-file.js';
 
 /** An npm package that declares `"shohin": { "assemblies": […] }`. */
 export interface InstalledPackage {
@@ -11,19 +12,24 @@ export interface InstalledPackage {
   readonly module: string;
 }
 
-interface Manifest {
+export interface Manifest {
+  readonly name?: string;
   readonly version?: string;
   readonly main?: string;
+  readonly bin?: string | Readonly<Record<string, string>>;
+  readonly files?: readonly string[];
   readonly exports?: unknown;
-  readonly dependencies?: object;
-  readonly devDependencies?: object;
-  readonly optionalDependencies?: object;
-  readonly shohin?: { readonly assemblies?: unknown; readonly module?: string };
+  readonly dependencies?: Readonly<Record<string, string>>;
+  readonly devDependencies?: Readonly<Record<string, string>>;
+  readonly optionalDependencies?: Readonly<Record<string, string>>;
+  readonly peerDependencies?: Readonly<Record<string, string>>;
+  readonly shohin?: { readonly assemblies?: unknown; readonly module?: string; readonly environment?: unknown };
 }
 
-function readManifest(folder: string): Manifest | undefined {
+/** Undefined if the folder has no package.json that can be read. */
+export function readManifest(folder: string): Manifest | undefined {
   try {
-    return JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8').replace(/^\uFEFF/, '')) as Manifest;
+    return (JSON.parse(decodeText(readFileSync(join(folder, 'package.json')), folder)) as Manifest | null) ?? undefined;
   } catch {
     return undefined;
   }
@@ -35,6 +41,13 @@ function mainExport(exported: unknown): string | undefined {
   return mainExport(conditions['.'] ?? conditions.node ?? conditions.import ?? conditions.default);
 }
 
+/** The file that exports the operators of the package in `folder`. As in Node, `main` may lack its `.js` or be a folder. */
+export function moduleOf(folder: string, manifest: Manifest): string {
+  const path = join(folder, manifest.shohin?.module ?? mainExport(manifest.exports) ?? manifest.main ?? 'index.js');
+  const isFile = (file: string): boolean => existsSync(file) && statSync(file).isFile();
+  return [path, `${path}.js`, join(path, 'index.js')].find(isFile) ?? path;
+}
+
 /** The operator packages among the dependencies of the package.json in `project`. It runs none of their code. */
 export function operatorPackagesOf(project: string): InstalledPackage[] {
   const { dependencies, devDependencies, optionalDependencies } = readManifest(project) ?? {};
@@ -44,10 +57,7 @@ export function operatorPackagesOf(project: string): InstalledPackage[] {
     const manifest = folder === undefined ? undefined : readManifest(folder);
     const assemblies = manifest?.shohin?.assemblies;
     if (manifest === undefined || !Array.isArray(assemblies)) return [];
-    const module = join(
-      folder!,
-      manifest.shohin!.module ?? mainExport(manifest.exports) ?? manifest.main ?? 'index.js',
-    );
+    const module = moduleOf(folder!, manifest);
     return [{ name, version: manifest.version ?? '', assemblies: assemblies.map(String), module }];
   });
 }

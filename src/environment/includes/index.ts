@@ -2,8 +2,11 @@ import { resolve } from 'node:path';
 import { ShohinError } from '../../support/errors.js';
 import { isInside, shownPath } from '../../support/paths.js';
 import { projectRootOf } from '../../support/project-root.js';
+import { sameName } from '../folders.js';
 import type { IncludeSearch } from '../index.js';
 import { absentResource, remembered, type IncludedFile } from './package-contents.js';
+import { packedInclude } from './packed.js';
+import { pinnedPackage } from './pinned-package.js';
 import { mappedPackages, projectsIn, sourcePackagesIn, type SourcePackage } from './source-packages.js';
 import { MAX_SEARCHED_FOLDERS, scanSourceTree } from './source-tree.js';
 
@@ -14,7 +17,7 @@ export async function findInclude(
   resource: string,
 ): Promise<IncludedFile | undefined> {
   if (assembly === '') throw new ShohinError('bad-include', `the path :${resource} has no assembly before its colon`);
-  const mapped = Object.entries(search.packageSources).find(([name]) => name.toLowerCase() === assembly.toLowerCase());
+  const mapped = Object.entries(search.packageSources).find(([name]) => sameName(name, assembly));
   if (mapped !== undefined) {
     const folder = resolve(mapped[1]);
     const candidates = remembered(search.cache, `mapped ${assembly} ${folder}`, () => mappedPackages(folder, assembly));
@@ -23,9 +26,16 @@ export async function findInclude(
     return read();
   }
 
+  const packed = search.useEnvironment ? packedInclude(search.folder, assembly, resource) : undefined;
+  if (packed !== undefined) return packed;
+
   const sources = projectPackages(search, assembly);
   const holders = sources.filter(({ workflows }) => workflows.has(resource));
   if (holders.length > 0) return readUnambiguous(holders, search.folder, assembly, resource);
+
+  const pinned = search.useEnvironment ? await pinnedPackage(search, assembly) : undefined;
+  if (pinned?.workflows.has(resource)) return pinned.workflows.get(resource)!();
+  if (pinned !== undefined) throw absentResource(pinned, assembly, resource);
 
   if (sources.length === 0) return undefined;
   const fault = absentResource(sources[0], assembly, resource);

@@ -4,8 +4,9 @@ import { MAX_WORKFLOW_BYTES } from '../../support/limits.js';
 import { isInside, shownPath } from '../../support/paths.js';
 import { foldersUpFrom } from '../../support/project-root.js';
 import { MEGABYTE, readTextFile } from '../../support/text-file.js';
+import { isFolder, sameName } from '../folders.js';
 import type { IncludedFile, PackageContents } from './package-contents.js';
-import { isFolder, scanSourceTree, type SourceTree } from './source-tree.js';
+import { scanSourceTree, type SourceTree } from './source-tree.js';
 
 /** A folder that is, or may be, the source of an assembly. */
 export interface SourcePackage extends PackageContents {
@@ -20,8 +21,6 @@ interface Project {
   /** What the names of its resources start with. */
   readonly rootNamespace: string;
 }
-
-const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
 /** The C# projects of a tree. Only literal names are read, since we evaluate no MSBuild. */
 export function projectsIn({ files }: SourceTree): Project[] {

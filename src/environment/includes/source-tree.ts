@@ -1,5 +1,5 @@
-import { readdirSync, statSync, type Dirent } from 'node:fs';
 import { join } from 'node:path';
+import { entriesOf } from '../folders.js';
 
 export const MAX_SEARCHED_FOLDERS = 20_000;
 const MAX_DEPTH = 12;
@@ -10,14 +10,6 @@ export interface SourceTree {
   readonly files: readonly string[];
   /** False if the search stopped at its limit. */
   readonly isComplete: boolean;
-}
-
-function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
-  } catch {
-    return [];
-  }
 }
 
 /** Breadth first, so that a deep folder of data cannot use up the limit before the source is seen. */
@@ -34,12 +26,4 @@ export function scanSourceTree(root: string): SourceTree {
     }
   }
   return { files, isComplete: true };
-}
-
-export function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
-  }
 }

@@ -1,0 +1,65 @@
+import { appendFileSync, chmodSync, existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeWholeFile } from '../support/whole-file.js';
+import { MODULES, TARBALLS, WORK } from './layout.js';
+
+const SETUP = `\
+// Installs what package-lock.json pins. It needs Node 20 or later, with npm.
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+process.chdir(dirname(fileURLToPath(import.meta.url)));
+const run = (program, ...args) => spawnSync(program, args, { stdio: 'inherit' }).status ?? 1;
+const npmScript = join(dirname(process.execPath), 'node_modules/npm/bin/npm-cli.js');
+const npm = (...args) => (process.platform === 'win32' ? run(process.execPath, npmScript, ...args) : run('npm', ...args));
+const read = (file) => JSON.parse(readFileSync(file, 'utf8').replace(/^\\uFEFF/, ''));
+
+function installedShohin() {
+  const command = existsSync('node_modules/shohin/package.json') && read('node_modules/shohin/package.json').bin?.shohin;
+  return command && existsSync(join('node_modules/shohin', command)) && join('node_modules/shohin', command);
+}
+
+// Over an existing install, npm ci would delete it first. shohin keeps it until the new one is whole.
+const isFresh = !existsSync('node_modules');
+if (isFresh && npm('ci', '--ignore-scripts', '--include=dev', '--no-audit', '--loglevel=silent') === 0 && installedShohin()) {
+  console.log('The environment is installed.');
+} else if (installedShohin()) {
+  process.exitCode = run(process.execPath, installedShohin(), 'env', 'restore', '--env', '.');
+} else {
+  const { version, resolved = \`shohin@\${version}\` } = read('package-lock.json').packages['node_modules/shohin'];
+  // Only a shohin from git has to be built.
+  const scripts = resolved.startsWith('git') ? [] : ['--ignore-scripts'];
+  process.exitCode = npm('exec', '--yes', ...scripts, \`--package=\${resolved}\`, '--', 'shohin', 'env', 'restore', '--env', '.');
+}
+`;
+
+export const SETUP_FILES: Readonly<Record<string, string>> = {
+  'Setup-shohin.mjs': SETUP,
+  'Setup-shohin.sh': '#!/bin/sh\nexec node "$(dirname "$0")/Setup-shohin.mjs"\n',
+  'Setup-shohin.ps1': 'node (Join-Path $PSScriptRoot "Setup-shohin.mjs")\r\nexit $LASTEXITCODE\r\n',
+  'Setup-shohin.cmd': '@node "%~dp0Setup-shohin.mjs"\r\n@exit /b %errorlevel%\r\n',
+};
+
+/** The last undoes a `*.tgz` further up. */
+const IGNORED = [`${MODULES}/`, `${WORK}/`, `!${TARBALLS}/*.tgz`];
+
+export function writeScript(file: string, text: string): void {
+  writeWholeFile(file, text);
+  if (text.startsWith('#!')) chmodSync(file, 0o755);
+}
+
+/** Writes the set-up scripts that are not there, and adds to .gitignore the lines that it lacks. */
+export function writeSetupFiles(environment: string): void {
+  for (const [name, text] of Object.entries(SETUP_FILES)) {
+    if (!existsSync(join(environment, name))) writeScript(join(environment, name), text);
+  }
+  const file = join(environment, '.gitignore');
+  const text = existsSync(file) ? readFileSync(file, 'utf8') : '';
+  const present = text.split('\n').map((line) => line.trim());
+  const lacking = IGNORED.filter((line) => !present.includes(line));
+  if (lacking.length === 0) return;
+  const start = text === '' || text.endsWith('\n') ? [] : [''];
+  appendFileSync(file, [...start, ...lacking, ''].join(text.includes('\r\n') ? '\r\n' : '\n'));
+}
