@@ -128,7 +128,12 @@ describe('add, remove and update', () => {
         .writeHead(200, { 'content-type': 'application/json', 'cache-control': 'no-store' })
         .end(JSON.stringify(document));
     });
-    const env = { npm_config_offline: 'false', npm_config_registry: undefined, NPM_CONFIG_REGISTRY: undefined };
+    const env = {
+      npm_config_offline: 'false',
+      npm_config_fetch_retries: '0',
+      npm_config_registry: undefined,
+      NPM_CONFIG_REGISTRY: undefined,
+    };
     const lab = await project({ '.npmrc': `registry=${url}/\r\n${url.slice(5)}/:_authToken=hunter2\r\n` }, env);
     expect(await lab.env('add', 'lab-ops@4')).toBe('changed lab-ops from 1.0.0 to 4.0.0\n');
     versions.push('5.0.0');
