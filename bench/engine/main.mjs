@@ -35,13 +35,17 @@ function timed(command, args, expected) {
   const { status, stdout, stderr } = spawnSync(command, args, { cwd: folder, encoding: 'utf8', shell: !args.length });
   const seconds = (performance.now() - start) / 1000;
   const printed = stdout.trim().split(/\s+/).join(' ');
-  if (status !== 0 || printed !== expected) throw new Error(`${command} printed "${printed}", not "${expected}"\n${stderr}`);
+  if (status !== 0 || printed !== expected)
+    throw new Error(`${command} printed "${printed}", not "${expected}"\n${stderr}`);
   return seconds;
 }
 
 function peakMegabytes(file, args = []) {
   const probe = ['--require', join(folder, 'report-memory.cjs')];
-  const { status, stderr } = spawnSync(process.execPath, [...probe, program, file, ...args], { cwd: folder, encoding: 'utf8' });
+  const { status, stderr } = spawnSync(process.execPath, [...probe, program, file, ...args], {
+    cwd: folder,
+    encoding: 'utf8',
+  });
   if (status !== 0) throw new Error(stderr);
   return Math.round(Number(stderr) / 1024);
 }
@@ -61,7 +65,8 @@ function measure(name) {
     if (options.against !== undefined) theirs.push(timed(other, [], expected));
   }
   const seconds = median(ours);
-  const beside = theirs.length === 0 ? {} : { 'other, s': rounded(median(theirs)), '× other': rounded(median(theirs) / seconds) };
+  const beside =
+    theirs.length === 0 ? {} : { 'other, s': rounded(median(theirs)), '× other': rounded(median(theirs) / seconds) };
   return { seconds: rounded(seconds), MB: peakMegabytes(file), '× recorded': rounded(recorded / seconds), ...beside };
 }
 
@@ -70,7 +75,9 @@ try {
   console.table(rows);
   for (const column of Object.keys(rows.start).filter((key) => key.startsWith('×'))) {
     const ratios = Object.values(rows).map((row) => row[column]);
-    console.log(`${column}: geometric mean ${rounded(geometricMean(ratios))} (target 2), least ${Math.min(...ratios)} (target 1)`);
+    console.log(
+      `${column}: geometric mean ${rounded(geometricMean(ratios))} (target 2), least ${Math.min(...ratios)} (target 1)`,
+    );
   }
   const growth = Object.entries(GROWTH).map(([name, count]) => {
     const [small, large] = [count, 10 * count].map((size) => peakMegabytes(`${name}.bonsai`, ['-p', `Count=${size}`]));

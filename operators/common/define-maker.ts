@@ -17,6 +17,8 @@ export function defineMaker<Definitions extends Properties, Value>(
     output,
     inputs: [0, 1],
     build: ({ inputs }) =>
-      inputs.length === 0 ? { create: (_, values) => defer(() => just(make(values))) } : { transform: (_, values) => make(values) },
+      inputs.length === 0
+        ? { create: (_, values) => defer(() => just(make(values))) }
+        : { transform: (_, values) => make(values) },
   });
 }

@@ -1,10 +1,6 @@
 import type { Observable } from 'rxjs';
-import {
-  defineOperator,
-  type NestedWorkflow,
-  type NodeBuild,
-  type OperatorDefinition,
-} from '../../src/compiler/index.js';
+import type { NestedWorkflow } from '../../src/compiler/define-operator.js';
+import { defineOperator, type NodeBuild, type OperatorDefinition } from '../../src/compiler/index.js';
 import { flow, map, publish, type Sink } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { explicitConverter, isDynamic, sameType, Types } from '../../src/types/index.js';

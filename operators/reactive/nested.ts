@@ -1,10 +1,6 @@
+import type { NestedWorkflow } from '../../src/compiler/define-operator.js';
 import { isObservable, type Observable } from 'rxjs';
-import {
-  defineOperator,
-  type NestedWorkflow,
-  type NodeBuild,
-  type OperatorDefinition,
-} from '../../src/compiler/index.js';
+import { defineOperator, type NodeBuild, type OperatorDefinition } from '../../src/compiler/index.js';
 import { defer, just, map, publish, withDependencies } from '../../src/runtime/index.js';
 import { isDynamic, observableOf, sameType, Types, unit } from '../../src/types/index.js';
 import { NAMED } from '../common/named.js';

@@ -4,7 +4,6 @@ export {
   defineOperator,
   type Behaviour,
   type Implementation,
-  type NestedWorkflow,
   type NodeBuild,
   type NodeXml,
   type OperatorDefinition,

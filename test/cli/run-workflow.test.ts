@@ -4,24 +4,47 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { runCommand, startCommand } from '../support/command.js';
 import { scratch } from '../support/scratch.js';
-import { externalize, input, nested, node, op, output, range, withOperand, workflow, writeLine } from '../support/workflows.js';
+import {
+  externalize,
+  input,
+  nested,
+  node,
+  op,
+  output,
+  range,
+  withOperand,
+  workflow,
+  writeLine,
+} from '../support/workflows.js';
 
 const counting = workflow([externalize('Count'), range(1, 2), writeLine]);
 const endless = workflow([range(0, 2_000_000_000), writeLine]);
-const run = (xml: string, ...args: string[]) => runCommand('run-workflow', ['a.bonsai', ...args], { cwd: scratch({ 'a.bonsai': xml }) });
+const run = (xml: string, ...args: string[]) =>
+  runCommand('run-workflow', ['a.bonsai', ...args], { cwd: scratch({ 'a.bonsai': xml }) });
 
 describe('run-workflow', () => {
-  it.each([['-p', 'Count=3'], ['--property', 'Count=3'], ['-p:Count=3'], ['--property:Count=3', '--no-editor']])('sets a property with %s', async (...args) => {
-    expect(await run(counting, ...args)).toEqual({ code: 0, stdout: '1\n2\n3\n', stderr: '' });
-  });
+  it.each([['-p', 'Count=3'], ['--property', 'Count=3'], ['-p:Count=3'], ['--property:Count=3', '--no-editor']])(
+    'sets a property with %s',
+    async (...args) => {
+      expect(await run(counting, ...args)).toEqual({ code: 0, stdout: '1\n2\n3\n', stderr: '' });
+    },
+  );
 
   it('prints the output for so long in virtual time', async () => {
     const hourly = workflow([op('rx:Timer', { DueTime: 'PT1H', Period: 'PT1H' }), output]);
-    expect(await run(hourly, '--virtual-time', '--for', '2h30m', '--print')).toEqual({ code: 0, stdout: '0\n1\n', stderr: '' });
+    expect(await run(hourly, '--virtual-time', '--for', '2h30m', '--print')).toEqual({
+      code: 0,
+      stdout: '0\n1\n',
+      stderr: '',
+    });
   });
 
   it('exits with 0 when the workflow goes idle', async () => {
-    expect(await run(workflow([op('IntProperty', { Value: 4 }), writeLine]))).toEqual({ code: 0, stdout: '4\n', stderr: '' });
+    expect(await run(workflow([op('IntProperty', { Value: 4 }), writeLine]))).toEqual({
+      code: 0,
+      stdout: '4\n',
+      stderr: '',
+    });
   });
 
   it("lists a file's properties without running it", async () => {
@@ -31,14 +54,23 @@ describe('run-workflow', () => {
   });
 
   it('names the file, line, nodes and cause of a fault, and runs nothing', async () => {
-    const reward = nested('GroupWorkflow', [input, node('Format', { Format: '{0}' }), withOperand('Add', 'TimeSpanProperty', 'PT1S')], undefined, { Name: 'Reward' });
+    const reward = nested(
+      'GroupWorkflow',
+      [input, node('Format', { Format: '{0}' }), withOperand('Add', 'TimeSpanProperty', 'PT1S')],
+      undefined,
+      { Name: 'Reward' },
+    );
     const { code, stdout, stderr } = await run(workflow([range(1, 2), writeLine, reward]));
     expect([code, stdout]).toEqual([2, '']);
-    expect(stderr).toMatch(/^a\.bonsai:7:1: Reward > Add: cannot add .*\n {2}7 \| <Expression xsi:type="Add">.*\n {2}hint: .*\n$/);
+    expect(stderr).toMatch(
+      /^a\.bonsai:7:1: Reward > Add: cannot add .*\n {2}7 \| <Expression xsi:type="Add">.*\n {2}hint: .*\n$/,
+    );
   });
 
   it('exits with 1 on a failure, after what came before it', async () => {
-    const { code, stdout, stderr } = await run(workflow([range(1, 2), writeLine, op('rx:IgnoreElements'), op('rx:First')]));
+    const { code, stdout, stderr } = await run(
+      workflow([range(1, 2), writeLine, op('rx:IgnoreElements'), op('rx:First')]),
+    );
     expect([code, stdout]).toEqual([1, '1\n2\n']);
     expect(stderr).toMatch(/^a\.bonsai:5:1: First: the sequence completed with no elements\n/);
   });
@@ -67,7 +99,13 @@ describe('run-workflow', () => {
   });
 
   it("takes a path after -p from where the user stands, or with --no-editor from the workflow's folder", async () => {
-    const writing = workflow([range(1, 1), externalize('FileName'), node('io:CsvWriter')], [[0, 2], [1, 2, 2]]);
+    const writing = workflow(
+      [range(1, 1), externalize('FileName'), node('io:CsvWriter')],
+      [
+        [0, 2],
+        [1, 2, 2],
+      ],
+    );
     const cwd = scratch({ 'rig/a.bonsai': writing });
     await runCommand('run-workflow', ['rig/a.bonsai', '-p', 'FileName=here.csv'], { cwd });
     await runCommand('run-workflow', ['rig/a.bonsai', '-p', 'FileName=there.csv', '--no-editor'], { cwd });
@@ -78,7 +116,9 @@ describe('run-workflow', () => {
     ['SIGINT', 130],
     ['SIGTERM', 143],
   ] as const)('leaves every row whole after %s', async (signal, expected) => {
-    const cwd = scratch({ 'a.bonsai': workflow([range(0, 2_000_000_000), node('io:CsvWriter', { FileName: 'rows.csv' }), writeLine]) });
+    const cwd = scratch({
+      'a.bonsai': workflow([range(0, 2_000_000_000), node('io:CsvWriter', { FileName: 'rows.csv' }), writeLine]),
+    });
     const { child, ended } = startCommand('run-workflow', ['a.bonsai'], { cwd });
     await once(child.stdout, 'data');
     child.kill(signal);
@@ -91,6 +131,9 @@ describe('run-workflow', () => {
     const { child, ended } = startCommand('run-workflow', ['a.bonsai'], { cwd: scratch({ 'a.bonsai': endless }) });
     await once(child.stdout, 'data');
     child.stdout.destroy();
-    expect(await ended).toMatchObject({ code: 1, stderr: expect.stringMatching(/standard output: the pipe was closed/) });
+    expect(await ended).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/standard output: the pipe was closed/),
+    });
   });
 });

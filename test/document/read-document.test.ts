@@ -5,7 +5,18 @@ import { describe, expect, it } from 'vitest';
 import { parseDocument } from '../../src/document/read-document.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { scratch } from '../support/scratch.js';
-import { externalize, input, nested, node, op, output, play, range, withOperand, workflow } from '../support/workflows.js';
+import {
+  externalize,
+  input,
+  nested,
+  node,
+  op,
+  output,
+  play,
+  range,
+  withOperand,
+  workflow,
+} from '../support/workflows.js';
 
 const greeting = workflow([op('StringProperty', { Value: 'héllo\n世界' }), op('rx:Take'), output]);
 const utf16 = (text: string) => Buffer.from(text, 'utf16le');
@@ -23,7 +34,13 @@ describe('a workflow file', () => {
     ['CDATA', greeting.replace('héllo', '<![CDATA[héllo]]>')],
     ['other prefixes', greeting.replaceAll('xsi', 'i-1').replaceAll('rx:', 'my-rx:').replace(':rx=', ':my-rx=')],
     ["an assembly's full name", greeting.replace('Bonsai.Core', 'Bonsai.Core, Version=2.9.0.0, Culture=neutral')],
-    ['edges as elements', greeting.replace(/<Edge From="(\d)" To="(\d)" Label="Source1" \/>/g, '<Edge><From>$1</From><To>$2</To><Label>Source</Label></Edge>')],
+    [
+      'edges as elements',
+      greeting.replace(
+        /<Edge From="(\d)" To="(\d)" Label="Source1" \/>/g,
+        '<Edge><From>$1</From><To>$2</To><Label>Source</Label></Edge>',
+      ),
+    ],
   ])('reads the same with %s', async (_, bytes) => {
     expect((await play(saved(bytes))).values).toEqual(['héllo\n世界']);
   });
@@ -36,7 +53,12 @@ describe('a workflow file', () => {
     ['using an unknown entity', greeting.replace('é', '&eacute;'), 'bad-xml', 2],
     ['in a code page', Buffer.from(greeting, 'latin1'), 'bad-encoding', 2],
     ['other XML', '<Project />', 'not-a-workflow', 1],
-    ['older than 2.4', '<WorkflowBuilder Version="2.3.0"><Workflow xmlns="https://horizongir.org/bonsai" /></WorkflowBuilder>', 'old-format', 1],
+    [
+      'older than 2.4',
+      '<WorkflowBuilder Version="2.3.0"><Workflow xmlns="https://horizongir.org/bonsai" /></WorkflowBuilder>',
+      'old-format',
+      1,
+    ],
     ['using an undeclared prefix', greeting.replace('<Value>', '<Value xsi:type="q9:Thing">'), 'bad-type-name', 2],
     ['joining a node that is not there', greeting.replace('To="2"', 'To="9"'), 'bad-edge', 6],
     ['nested without end', '<a>'.repeat(100_000), 'limit', 1],
@@ -46,16 +68,44 @@ describe('a workflow file', () => {
   });
 
   it('says how to upgrade an old file', async () => {
-    await expect(loadWorkflow('<WorkflowBuilder><Workflow /></WorkflowBuilder>')).rejects.toThrow(/older than 2\.4.*open it in the editor/s);
+    await expect(loadWorkflow('<WorkflowBuilder><Workflow /></WorkflowBuilder>')).rejects.toThrow(
+      /older than 2\.4.*open it in the editor/s,
+    );
   });
 });
 
 describe('any text', () => {
-  const sample = workflow(
-    [externalize('Count'), range(1, 3), nested('rx:SelectMany', [input, withOperand('Add', 'WorkflowProperty<sys:Int32>', 1), output]), node('rx:ReplaySubject', { Name: 'a' })],
+  const sample = workflow([
+    externalize('Count'),
+    range(1, 3),
+    nested('rx:SelectMany', [input, withOperand('Add', 'WorkflowProperty<sys:Int32>', 1), output]),
+    node('rx:ReplaySubject', { Name: 'a' }),
+  ]);
+  const pieces = fc.constantFrom(
+    '<',
+    '>',
+    '"',
+    '&',
+    '/',
+    ':',
+    '1',
+    '-',
+    '(',
+    '[]',
+    '<!',
+    '<?',
+    ']]>',
+    '__proto__',
+    'constructor',
+    '<a>',
+    '</a>',
+    '\0',
+    '',
   );
-  const pieces = fc.constantFrom('<', '>', '"', '&', '/', ':', '1', '-', '(', '[]', '<!', '<?', ']]>', '__proto__', 'constructor', '<a>', '</a>', '\0', '');
-  const edits = fc.array(fc.record({ at: fc.nat(sample.length), cut: fc.nat(12), put: pieces }), { minLength: 1, maxLength: 3 });
+  const edits = fc.array(fc.record({ at: fc.nat(sample.length), cut: fc.nat(12), put: pieces }), {
+    minLength: 1,
+    maxLength: 3,
+  });
 
   it('gives a document or one of our errors', () => {
     const reads = fc.property(fc.oneof(fc.string({ unit: 'binary' }), fc.string({ unit: pieces })), (text) => {
@@ -67,7 +117,10 @@ describe('any text', () => {
   it('that is a damaged workflow gives a workflow or one of our errors', async () => {
     const loads = fc.asyncProperty(edits, async (changes) => {
       const text = changes.reduce((xml, { at, cut, put }) => xml.slice(0, at) + put + xml.slice(at + cut), sample);
-      const error = await loadWorkflow({ text }, { folder: scratch() }).then(() => undefined, (thrown) => thrown);
+      const error = await loadWorkflow({ text }, { folder: scratch() }).then(
+        () => undefined,
+        (thrown) => thrown,
+      );
       if (error === undefined) return;
       expect(error).toBeInstanceOf(WorkflowError);
       expect(error.problems.map(({ code }) => code)).not.toContain('operator-failed');

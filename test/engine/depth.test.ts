@@ -1,5 +1,17 @@
 import { describe, expect, it } from 'vitest';
-import { type Edge, input, nested, node, op, output, play, range, withOperand, workflow, writeLine } from '../support/workflows.js';
+import {
+  type Edge,
+  input,
+  nested,
+  node,
+  op,
+  output,
+  play,
+  range,
+  withOperand,
+  workflow,
+  writeLine,
+} from '../support/workflows.js';
 
 const times = <Item>(count: number, ...items: Item[]) => Array.from({ length: count }, () => items).flat();
 const addOne = withOperand('Add', 'IntProperty', 1);
@@ -11,12 +23,17 @@ describe('the stack', () => {
   });
 
   it('holds a chain of 5,000 nodes that cannot be fused', async () => {
-    const { values, outcome } = await play(workflow([range(0, 3), ...times(2500, passAll, addOne), op('rx:Take', { Count: 2 }), output]));
+    const { values, outcome } = await play(
+      workflow([range(0, 3), ...times(2500, passAll, addOne), op('rx:Take', { Count: 2 }), output]),
+    );
     expect([outcome, values]).toEqual(['completed', [2500, 2501]]);
   });
 
   it('holds 5,000 branch points in a row, and loses no synchronous value', async () => {
-    const edges = times(5000, 0).flatMap((_, at): Edge[] => [[2 * at, 2 * at + 1], [2 * at, 2 * at + 2]]);
+    const edges = times(5000, 0).flatMap((_, at): Edge[] => [
+      [2 * at, 2 * at + 1],
+      [2 * at, 2 * at + 2],
+    ]);
     const nodes = [op('IntProperty', { Value: 0 }), ...times(5000, passAll, addOne), writeLine];
     expect((await play(workflow(nodes, [...edges, [10_000, 10_001]]))).lines).toEqual(['5000']);
   });
@@ -45,19 +62,34 @@ describe('the stack', () => {
   });
 
   it('stops an endless synchronous repeat that nobody hears any more', async () => {
-    const { values } = await play(workflow([node('Unit'), op('rx:Repeat'), op('rx:Take', { Count: 1e6 }), op('rx:Count'), output]));
+    const { values } = await play(
+      workflow([node('Unit'), op('rx:Repeat'), op('rx:Take', { Count: 1e6 }), op('rx:Count'), output]),
+    );
     expect(values).toEqual([1e6]);
   });
 
   it.each(['GroupWorkflow', 'rx:SelectMany', 'rx:Defer'])('holds %s nested 200 deep, and refuses 201', async (type) => {
-    const nest = (depth: number) => workflow([range(0, 2), times(depth, 0).reduce((inner) => nested(type, [input, inner, output]), addOne), output]);
+    const nest = (depth: number) =>
+      workflow([range(0, 2), times(depth, 0).reduce((inner) => nested(type, [input, inner, output]), addOne), output]);
     expect((await play(nest(200))).values).toEqual([1, 2]);
     await expect(play(nest(201))).rejects.toThrow(/limit of 200 deep/);
   });
 
   it('names an endless feedback loop', async () => {
     const name = { Name: 'Loop' };
-    const nodes = [node('rx:PublishSubject<sys:Int32>', name), node('MulticastSubject', name), range(0, 1), node('MulticastSubject', name)];
-    await expect(play(workflow(nodes, [[0, 1], [2, 3]]))).rejects.toMatchObject({ code: 'stack-overflow' });
+    const nodes = [
+      node('rx:PublishSubject<sys:Int32>', name),
+      node('MulticastSubject', name),
+      range(0, 1),
+      node('MulticastSubject', name),
+    ];
+    await expect(
+      play(
+        workflow(nodes, [
+          [0, 1],
+          [2, 3],
+        ]),
+      ),
+    ).rejects.toMatchObject({ code: 'stack-overflow' });
   });
 });

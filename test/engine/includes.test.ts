@@ -17,25 +17,37 @@ describe('includes', () => {
   });
 
   it.runIf(process.platform === 'linux')('are found in another letter case, with a warning', async () => {
-    const folder = scratch({ 'main.bonsai': workflow([include('parts\\INNER.bonsai'), output]), 'Parts/Inner.bonsai': giving(7) });
+    const folder = scratch({
+      'main.bonsai': workflow([include('parts\\INNER.bonsai'), output]),
+      'Parts/Inner.bonsai': giving(7),
+    });
     const file = join(folder, 'main.bonsai');
     expect((await loadWorkflow(file)).warnings).toMatchObject([{ code: 'path-case', line: 2 }]);
     expect((await play(file)).values).toEqual([7]);
   });
 
   it('refuse a cycle, however its paths are spelled', async () => {
-    const folder = scratch({ 'a.bonsai': workflow([include('b.bonsai')]), 'b.bonsai': workflow([include('./x/../a.bonsai')]) });
+    const folder = scratch({
+      'a.bonsai': workflow([include('b.bonsai')]),
+      'b.bonsai': workflow([include('./x/../a.bonsai')]),
+    });
     await expect(loadWorkflow(join(folder, 'a.bonsai'))).rejects.toMatchObject({ code: 'include-cycle', line: 2 });
   });
 
   it('refuse a few small files that expand past the limit of nodes', async () => {
-    const level = (at: number) => [`${at}.bonsai`, workflow(Array(10).fill(at < 9 ? include(`${at + 1}.bonsai`) : node('Unit')), [])];
+    const level = (at: number) => [
+      `${at}.bonsai`,
+      workflow(Array(10).fill(at < 9 ? include(`${at + 1}.bonsai`) : node('Unit')), []),
+    ];
     const folder = scratch(Object.fromEntries(Array.from({ length: 10 }, (_, at) => level(at))));
     await expect(loadWorkflow(join(folder, '0.bonsai'))).rejects.toThrow(/limit of 200000 nodes/);
   });
 
   it('name the included file and line, and the way there, when a node fails', async () => {
-    const folder = scratch({ 'main.bonsai': workflow([include('Trial.bonsai')]), 'Trial.bonsai': workflow([range(0, 0), op('rx:Last')]) });
+    const folder = scratch({
+      'main.bonsai': workflow([include('Trial.bonsai')]),
+      'Trial.bonsai': workflow([range(0, 0), op('rx:Last')]),
+    });
     const failure = { file: join(folder, 'Trial.bonsai'), line: 3, path: ['Trial', 'Last'] };
     await expect(play(join(folder, 'main.bonsai'))).rejects.toMatchObject(failure);
   });

@@ -27,7 +27,14 @@ const counting = Array.from({ length: COUNT }, (_, at) => at);
 
 describe('a long synchronous source', () => {
   it('lets the event loop turn, and keeps two merged ranges alternating', async () => {
-    const merged = workflow([range(0, COUNT), range(COUNT, COUNT), op('rx:Merge'), output], [[0, 2], [1, 2, 2], [2, 3]]);
+    const merged = workflow(
+      [range(0, COUNT), range(COUNT, COUNT), op('rx:Merge'), output],
+      [
+        [0, 2],
+        [1, 2, 2],
+        [2, 3],
+      ],
+    );
     const { values, turns } = await playWatchingTheLoop(merged);
     expect(turns).toBeGreaterThan(1);
     expect(values).toEqual(counting.flatMap((value) => [value, value + COUNT]));
@@ -36,7 +43,15 @@ describe('a long synchronous source', () => {
   it('started by a timer, still finishes before the next listener to that timer hears', async () => {
     const long = nested('rx:SelectMany', [range(0, COUNT), output]);
     const nodes = [op('rx:Timer', { DueTime: 'PT1S' }), long, op('IntProperty', { Value: -1 }), op('rx:Merge'), output];
-    const { values, turns } = await playWatchingTheLoop(workflow(nodes, [[0, 1], [0, 2], [1, 3], [2, 3, 2], [3, 4]]));
+    const { values, turns } = await playWatchingTheLoop(
+      workflow(nodes, [
+        [0, 1],
+        [0, 2],
+        [1, 3],
+        [2, 3, 2],
+        [3, 4],
+      ]),
+    );
     expect(turns).toBeGreaterThan(1);
     expect(values).toEqual([...counting, -1]);
   });
@@ -49,7 +64,15 @@ describe('a long synchronous source', () => {
 
   it('is cut off by a real timer', async () => {
     const nodes = [range(0, 1), op('rx:Repeat'), op('rx:Timer', { DueTime: 'PT0.02S' }), op('rx:TakeUntil')];
-    const { outcome } = await play(workflow(nodes, [[0, 1], [1, 3], [2, 3, 2]]), {}, { virtualTime: false });
+    const { outcome } = await play(
+      workflow(nodes, [
+        [0, 1],
+        [1, 3],
+        [2, 3, 2],
+      ]),
+      {},
+      { virtualTime: false },
+    );
     expect(outcome).toBe('completed');
   });
 });
