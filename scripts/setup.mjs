@@ -19,9 +19,22 @@ function run(command, args) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) {
+// npm also calls this at the end of its own install, when the lock file may be the newer of the two.
+const needsInstall =
+  !existsSync('node_modules/esbuild') ||
+  (process.env.npm_lifecycle_event !== 'prepare' &&
+    modified('node_modules/.package-lock.json') < modified('package-lock.json'));
+if (needsInstall) {
   // No dependency needs its script, and onnxruntime-node's fails where it cannot download its CUDA provider.
-  run('npm', ['ci', '--ignore-scripts', '--include=dev', '--no-audit', '--no-fund']);
+  run('npm', [
+    'ci',
+    '--ignore-scripts',
+    '--include=dev',
+    '--global=false',
+    '--dry-run=false',
+    '--no-audit',
+    '--no-fund',
+  ]);
 }
 if (!existsSync('dist/types') || modified('dist/.built') < Math.max(...['src', 'operators', 'scripts'].map(newestIn))) {
   run(process.execPath, ['scripts/build.mjs', '--types']);

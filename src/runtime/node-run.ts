@@ -82,7 +82,9 @@ export class NodeRun implements OperatorContext, Producer {
     this.warned ??= new Set();
     if (this.warned.has(message) || this.warned.size >= MOST_WARNINGS) return;
     this.warned.add(message);
-    this.execution.settings.onWarning?.(problemAt(this.node.place, new ShohinError('warning', message, { hint })));
+    this.execution.settings.onWarning?.(
+      problemAt({ ...this.node.place, excerpt: undefined }, new ShohinError('warning', message, { hint })),
+    );
   }
 
   blame(error: unknown): void {

@@ -51,7 +51,9 @@ it(
     const cwd = scratch({ 'package.json': '{ "type": "module" }', 'add.bonsai': workflow(adding) });
     const env = { ...process.env, ONNXRUNTIME_NODE_INSTALL: 'skip' };
     const run = (command: string, ...args: string[]) =>
-      promisify(execFile)(command, args, { cwd, env, shell: process.platform === 'win32' });
+      promisify(execFile)(command, args, { cwd, env, shell: process.platform === 'win32' }).catch((error) => {
+        throw new Error(error.message + error.stdout);
+      });
 
     const [{ filename }] = JSON.parse((await run('npm', 'pack', projectRoot, '--ignore-scripts', '--json')).stdout);
     await run('npm', 'install', `./${filename}`, '@types/node@20', '--prefer-offline', '--no-audit', '--no-fund');
