@@ -40,7 +40,7 @@ try {
     const without = median(pairs.map(([first]) => first));
     const added = median(pairs.map(([first, second]) => second - first));
     console.log(
-      `${name}: ${without.toFixed(0)} ms with --no-env, ${added.toFixed(1)} ms more without ` +
+      `${name}: ${without.toFixed(0)} ms with --no-env; the environment adds ${added.toFixed(1)} ms ` +
         `(${(1 + added / without).toFixed(2)}×; target: under ${TARGET_MS} ms)`,
     );
   }
