@@ -16,14 +16,23 @@ const npmScript = join(dirname(process.execPath), 'node_modules/npm/bin/npm-cli.
 const npm = (...args) => (process.platform === 'win32' ? run(process.execPath, npmScript, ...args) : run('npm', ...args));
 const read = (file) => JSON.parse(readFileSync(file, 'utf8').replace(/^\\uFEFF/, ''));
 
+/** The command of the installed shohin, if it is there with all that it depends on. */
 function installedShohin() {
-  const command = existsSync('node_modules/shohin/package.json') && read('node_modules/shohin/package.json').bin?.shohin;
+  const needed = new Set(['shohin']);
+  for (const name of needed) {
+    const file = join('node_modules', name, 'package.json');
+    if (!existsSync(file)) return undefined;
+    const { dependencies = {}, optionalDependencies = {} } = read(file);
+    for (const other of Object.keys(dependencies)) {
+      if (!(other in optionalDependencies) && !existsSync(join('node_modules', name, 'node_modules', other))) needed.add(other);
+    }
+  }
+  const command = read('node_modules/shohin/package.json').bin?.shohin;
   return command && existsSync(join('node_modules/shohin', command)) && join('node_modules/shohin', command);
 }
 
-// Over an existing install, npm ci would delete it first. shohin keeps it until the new one is whole.
-const isFresh = !existsSync('node_modules');
-if (isFresh && npm('ci', '--ignore-scripts', '--include=dev', '--no-audit', '--loglevel=silent') === 0 && installedShohin()) {
+// npm ci starts by deleting what is installed, so it is only for where nothing works.
+if (!installedShohin() && npm('ci', '--ignore-scripts', '--include=dev', '--no-audit', '--loglevel=silent') === 0 && installedShohin()) {
   console.log('The environment is installed.');
 } else if (installedShohin()) {
   process.exitCode = run(process.execPath, installedShohin(), 'env', 'restore', '--env', '.');
