@@ -1,9 +1,9 @@
-import { inspect, isList, isNull, isNumeric, nonNullable, type Type } from '../../../types/index.js';
+import { isList, isNumeric, nonNullable, type Type } from '../../../types/index.js';
 import type { PlotData } from '../../protocol.js';
 import { isGrid, preview } from '../preview.js';
 import type { Feed, Seconds } from './feed.js';
 import { LatestFeed } from './latest.js';
-import { channelsOf, pointIn, readChannels, type Channel } from './numbers.js';
+import { channelsOf, pointIn, readChannels } from './numbers.js';
 import { heatOf, type Grid } from './raster.js';
 import { SampledFeed } from './sampled.js';
 
@@ -37,7 +37,7 @@ function choose(declared: Type, first: unknown, seconds: Seconds): Feed {
   if (isList(first) && (type.kind === 'array' || type.kind === 'list') && isNumeric(type.args[0])) {
     return new LatestFeed<number[]>((data) => heatOf({ shape: [data.length], data }));
   }
-  const channels = type.kind === 'object' || type.kind === 'dynamic' ? looseChannels(first) : channelsOf(type, first);
+  const channels = channelsOf(type, first);
   if (channels.length === 0) return textFeed(declared, seconds);
   const point = pointIn(channels);
   const names = (point ?? channels).map(({ name }) => name || 'value');
@@ -54,10 +54,4 @@ function textFeed(type: Type, seconds: Seconds): Feed {
     (value) => preview(type, value),
     (samples, cursor) => ({ kind: 'text', samples, cursor }),
   );
-}
-
-function looseChannels(first: unknown): Channel[] {
-  if (isNull(first)) return [];
-  const { type, value: sample } = inspect(first);
-  return channelsOf(type, sample).map(({ name, read }) => ({ name, read: (value) => read(inspect(value).value) }));
 }

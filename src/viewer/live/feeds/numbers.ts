@@ -1,4 +1,5 @@
 import {
+  inspect,
   isNull,
   isNumeric,
   membersOf,
@@ -33,6 +34,11 @@ export function storedMembers(type: Type, value: unknown): readonly Member[] {
 /** The numbers in an element like `sample`: itself, or those among the members of a tuple, record or class. */
 export function channelsOf(declared: Type, sample: unknown, depth = 0): Channel[] {
   const type = nonNullable(declared);
+  if (type.kind === 'object' || type.kind === 'dynamic') {
+    const actual = isNull(sample) ? undefined : inspect(sample);
+    const channels = actual === undefined || actual.type === type ? [] : channelsOf(actual.type, actual.value, depth);
+    return channels.map(({ name, read }) => ({ name, read: (value) => read(inspect(value).value) }));
+  }
   const read = scalarReader(type);
   if (read !== undefined) return [{ name: '', read: (value) => (value === null ? NaN : read(value)) }];
   if (depth === DEEPEST_MEMBER || !['tuple', 'record', 'keyValuePair', 'class'].includes(type.kind)) return [];

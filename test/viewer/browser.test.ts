@@ -1,0 +1,184 @@
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { chromium, type Browser, type Locator, type Page } from 'playwright-core';
+import { defineClass, Types } from 'shohin';
+import { afterAll, describe, expect, it, onTestFinished, type TestContext } from 'vitest';
+import { Tensor } from '../../operators/torch/types.js';
+import { runCommand, startCommand } from '../support/command.js';
+import { needsProgram } from '../support/requirements.js';
+import { scratch } from '../support/scratch.js';
+import {
+  externalize,
+  input,
+  nested,
+  op,
+  output,
+  range,
+  withOperand,
+  workflow,
+  writeLine,
+} from '../support/workflows.js';
+import { given, HOSTILE, viewed } from './support.js';
+
+const FLAGS = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
+let browser: Promise<Browser> | undefined;
+afterAll(async () => (await browser)?.close());
+
+const eventually = <Value>(read: () => Value) => expect.poll(read, { timeout: 30_000 });
+const nodeNamed = (page: Page, name: string) => page.locator('.canvas').getByRole('button', { name, exact: true });
+const pixelsOf = (plot: Locator) =>
+  plot
+    .locator('canvas')
+    .first()
+    .evaluate((canvas) => canvas.toDataURL());
+const group = (Name: string, nodes: string[]) => nested('GroupWorkflow', nodes, undefined, { Name });
+
+/** The test fails if the page throws, breaks its own policy, or asks for anything from elsewhere. */
+async function open(context: TestContext, url: string) {
+  const executablePath = needsProgram(context, 'chromium');
+  const page = await (await (browser ??= chromium.launch({ executablePath, args: FLAGS }))).newPage();
+  const faults: string[] = [];
+  page.on('pageerror', (error) => faults.push(error.message));
+  page.on('console', (message) => void (/Content.Security/.test(message.text()) && faults.push(message.text())));
+  page.on('request', (sent) => void (new URL(sent.url()).host === new URL(url).host || faults.push(sent.url())));
+  onTestFinished(async () => {
+    await page.close();
+    expect(faults).toEqual([]);
+  });
+  await page.goto(url);
+  return page;
+}
+
+async function startViewed(args: string[], files: Record<string, string> = {}) {
+  const command = startCommand('run-workflow', [...args, '--view'], { cwd: scratch(files) });
+  onTestFinished(() => void command.child.kill('SIGKILL'));
+  await eventually(() => command.printed.stderr).toMatch(/http:\S+\n/);
+  return { ...command, url: /http:\S+/.exec(command.printed.stderr)![0] };
+}
+
+const ticking = workflow(
+  [
+    op('rx:Timer', { Period: 'PT0.02S' }),
+    externalize('Value', 'Gain'),
+    withOperand('Multiply', 'IntProperty', 1),
+    writeLine,
+  ],
+  [
+    [0, 2],
+    [1, 2, 2],
+    [2, 3],
+  ],
+);
+
+describe('the live view', () => {
+  it('plots a clicked node, changes a property, and stops the run', async (context) => {
+    const { url, printed, ended } = await startViewed(['a.bonsai'], { 'a.bonsai': ticking });
+    const page = await open(context, url);
+    await eventually(() => nodeNamed(page, 'Timer').locator('.activity').textContent()).toMatch(/^\d+ · \d+\/s$/);
+
+    await nodeNamed(page, 'Multiply').locator('.disc').click();
+    const plot = page.getByLabel('Plot of Multiply');
+    const before = await pixelsOf(plot);
+    await eventually(() => pixelsOf(plot)).not.toBe(before);
+
+    await page.getByLabel('Gain').and(page.locator('input')).fill('many');
+    await page.keyboard.press('Enter');
+    await eventually(() => page.locator('.fault').textContent()).toMatch(/cannot set Gain/);
+    await page.locator('input[name=Gain]').fill('-1');
+    await page.keyboard.press('Enter');
+    await eventually(() => plot.locator('.entry b').textContent()).toMatch(/^-\d+$/);
+    await eventually(() => printed.stdout).toMatch(/\n-\d+\n/);
+
+    await page.getByRole('button', { name: 'Stop' }).click();
+    await eventually(() => page.getByRole('status').textContent()).toBe('stopped');
+    await page.getByRole('button', { name: 'Close', exact: true }).click();
+    expect((await ended).code).toBe(0);
+  });
+
+  it('outlives a run that fails, and shows the node at fault inside its group', async (context) => {
+    const failing = workflow([range(1, 3), group('Trial', [input, withOperand('Divide', 'IntProperty', 0), output])]);
+    const { url, printed, child, ended } = await startViewed(['a.bonsai'], { 'a.bonsai': failing });
+    await eventually(() => printed.stderr).toContain('The run has failed');
+    const page = await open(context, url);
+    await eventually(() => nodeNamed(page, 'Divide').getAttribute('data-state')).toBe('failed');
+    expect(await page.locator('.notice').textContent()).toMatch(/Trial > Divide: .*zero/);
+    await page.getByRole('link', { name: 'Workflow' }).click();
+    await eventually(() => nodeNamed(page, 'Trial').getAttribute('data-state')).toBe('failed');
+    await nodeNamed(page, 'Trial').locator('.disc').dblclick();
+    await nodeNamed(page, 'Divide').waitFor();
+    child.kill('SIGINT');
+    expect((await ended).code).toBe(1);
+    await eventually(() => page.getByRole('status').textContent()).toBe('disconnected');
+  });
+
+  it('goes with the run at an interrupt', async () => {
+    const { printed, child, ended } = await startViewed(['a.bonsai'], { 'a.bonsai': ticking });
+    await eventually(() => printed.stdout).toContain('1\n');
+    child.kill('SIGINT');
+    expect((await ended).code).toBe(130);
+  });
+
+  it('shows names and values as text', async (context) => {
+    const source = workflow([op('lab:Given'), group(HOSTILE, [input, output])]);
+    const { run, view } = await viewed(source, { operators: [given(Types.String, [HOSTILE])] });
+    await run.start().done;
+    const page = await open(context, view.url);
+    await nodeNamed(page, HOSTILE).locator('.disc').click();
+    expect(await page.locator('.log samp').textContent()).toBe(HOSTILE);
+    expect(await page.locator('img').count()).toBe(0);
+  });
+
+  const Point = defineClass({ name: 'Point', namespace: 'Lab', members: { X: Types.Double, Y: Types.Double } });
+  it.for([
+    {
+      kind: 'trace',
+      source: given(Point, [
+        { X: 1, Y: 2 },
+        { X: 3, Y: 5 },
+      ]),
+      words: 'X, Y3, 5',
+    },
+    {
+      kind: 'heat',
+      source: given(Tensor, [{ shape: [2, 2], data: Float32Array.of(1, 2, 3, 7) }]),
+      words: '17shape [2, 2]',
+    },
+  ])('draws a $kind plot', async ({ kind, source, words }, context) => {
+    const { run, view } = await viewed(workflow([op('lab:Given')]), { operators: [source] });
+    await run.start().done;
+    const page = await open(context, view.url);
+    await nodeNamed(page, 'Given').press('Enter');
+    expect(await page.locator(`[data-kind=${kind}] .entries`).textContent()).toBe(words);
+  });
+
+  it('opens on the decoder, whose recording plays at the speed that is chosen', async (context) => {
+    const { url } = await startViewed(['decode.bonsai']);
+    const page = await open(context, url);
+    const plot = page.locator('[data-kind=decoder]');
+    await plot.locator('figure').first().waitFor();
+    const before = await pixelsOf(plot);
+    await eventually(() => pixelsOf(plot)).not.toBe(before);
+    expect(await plot.locator('.entries').textContent()).toMatch(/^true.*decoded[\d.-]+, [\d.-]+$/);
+    await page.getByRole('button', { name: '1×' }).click();
+    await eventually(() => page.locator('input[name=Speed]').inputValue()).toBe('1');
+    expect(await page.getByRole('status').textContent()).toBe('running');
+    await page.locator('input[name=Speed]').fill('0');
+    await page.keyboard.press('Enter');
+    await eventually(() => page.getByRole('status').textContent()).toBe('completed');
+  });
+});
+
+describe('the page of shohin graph', () => {
+  it('opens groups with no server, and Back leaves them', async (context) => {
+    const version = (count: number) => workflow([group(HOSTILE, [range(0, count)])]);
+    const cwd = scratch({ 'a.bonsai': version(4), 'old.bonsai': version(3) });
+    await runCommand('shohin', ['graph', 'a.bonsai', '--against', 'old.bonsai', '-o', 'a.html'], { cwd });
+    const page = await open(context, pathToFileURL(join(cwd, 'a.html')).href);
+    await nodeNamed(page, HOSTILE).locator('.disc').click();
+    await nodeNamed(page, 'Range').locator('.disc').click();
+    expect(await page.locator('.details').textContent()).toContain('Count: 3 → 4');
+    await page.goBack();
+    await nodeNamed(page, HOSTILE).waitFor();
+    expect([await page.title(), await page.locator('img').count()]).toEqual(['a.bonsai', 0]);
+  });
+});

@@ -1,0 +1,29 @@
+import { defineOperator, loadWorkflow, type LoadOptions, type RunOptions, type Type } from 'shohin';
+import { from } from 'rxjs';
+import { onTestFinished } from 'vitest';
+import { readDiagram } from '../../src/viewer/diagram/read-diagram.js';
+import { viewRun } from '../../src/viewer/index.js';
+import type { Frame } from '../../src/viewer/protocol.js';
+
+export const HOSTILE = `</script><img src=x onerror="document.title='ran'">&amp;`;
+
+export const disabled = (node: string) =>
+  `<Expression xsi:type="Disable">${node.replace(/^<Expression/, '<Builder').replace(/Expression>$/, 'Builder>')}</Expression>`;
+
+export const read = async (text: string) => (await readDiagram(text, { extensions: false })).diagram;
+
+/** The operator `lab:Given`, which gives these values and completes. */
+export const given = (output: Type, values: unknown[]) =>
+  defineOperator({ name: 'Given', summary: '', inputs: 0, output, create: () => from(values) });
+
+/** A run that has not started, with a view that closes when the test ends. */
+export async function viewed(source: string, load: LoadOptions = {}, options: RunOptions = {}) {
+  const run = (await loadWorkflow(source, load)).createRun({ stdout: () => undefined, ...options });
+  const view = await viewRun(run);
+  onTestFinished(async () => void (await Promise.all([run.stop(), view.close()])));
+  const url = new URL(view.url);
+  const post = (action: string, body: unknown = {}) =>
+    fetch(`${url.origin}/${action}${url.search}`, { method: 'POST', body: JSON.stringify(body) });
+  const frame = async (plots = {}, group = '') => (await (await post('frame', { group, plots })).json()) as Frame;
+  return { run, view, url, post, frame };
+}
