@@ -15,8 +15,11 @@ const LONGEST_STRIDE = 2 ** 30 - 1;
 
 /** Counts every element of one node, and hands a bounded share of them to its plot. */
 export class Tally implements NodeWatcher {
-  last: unknown = undefined;
   rate = 0;
+  /** A number has a field of its own, where V8 stores it without allocating. */
+  private lastNumber = NaN;
+  private lastOther: unknown = undefined;
+  private lastIsNumber = false;
   /** Elements are counted by the stride, so that each costs only a decrement. */
   private countdown = 1;
   private stride = 1;
@@ -31,6 +34,10 @@ export class Tally implements NodeWatcher {
 
   constructor(readonly feed: Feed) {}
 
+  get last(): unknown {
+    return this.lastIsNumber ? this.lastNumber : this.lastOther;
+  }
+
   get count(): number {
     return this.counted + this.stride - this.countdown;
   }
@@ -41,7 +48,9 @@ export class Tally implements NodeWatcher {
   }
 
   next(value: unknown): void {
-    this.last = value;
+    this.lastIsNumber = typeof value === 'number';
+    if (typeof value === 'number') this.lastNumber = value;
+    else this.lastOther = value;
     if (--this.countdown === 0) this.sample();
   }
 
