@@ -1,8 +1,7 @@
-import { defineOperator, loadWorkflow, type LoadOptions, type RunOptions, type Type } from 'shohin';
+import { defineOperator, loadWorkflow, viewRun, type LoadOptions, type RunOptions, type Type } from 'shohin';
 import { from } from 'rxjs';
 import { onTestFinished } from 'vitest';
 import { readDiagram } from '../../src/viewer/diagram/read-diagram.js';
-import { viewRun } from '../../src/viewer/index.js';
 import type { Frame } from '../../src/viewer/protocol.js';
 
 export const HOSTILE = `</script><img src=x onerror="document.title='ran'">&amp;`;

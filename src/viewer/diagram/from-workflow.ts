@@ -40,6 +40,7 @@ export function diagramOf({ document, graph }: Pick<Compilation, 'document' | 'g
     const properties = writtenProperties(source.element, source.graph !== undefined);
     const included = node?.role?.kind === 'include' ? node.graph?.nodes[0]?.text.document : undefined;
     const inside = included?.graph ?? source.graph;
+    const isBareSubject = definition?.role?.kind === 'declares-subject' && guessedKind === 'source';
     const { label, caption } = wordsFor(typeName, source.wrapped, properties);
     return {
       id,
@@ -47,7 +48,7 @@ export function diagramOf({ document, graph }: Pick<Compilation, 'document' | 'g
       caption,
       typeName,
       operator,
-      kind: inside === undefined ? (definition?.kind ?? guessedKind) : 'nested',
+      kind: inside ? 'nested' : isBareSubject ? 'source' : (definition?.kind ?? guessedKind),
       disabled: source.disabled,
       missing: isMissing(node),
       summary: definition?.summary,

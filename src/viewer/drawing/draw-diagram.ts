@@ -1,6 +1,6 @@
 import type { Diagram, DiagramEdge, DiagramNode } from './diagram.js';
 import { CHANGE_STYLES, drawNode, FAINT, LINE_HEIGHT, RADIUS } from './draw-node.js';
-import { COLUMN_WIDTH, layOut, type Point, type Size } from './layout.js';
+import { COLUMN_WIDTH, layOut, type Layout, type Point, type Size } from './layout.js';
 import { markup, type Markup } from './markup.js';
 
 const ROW_HEIGHT = 94;
@@ -18,12 +18,11 @@ export interface Drawing extends Size {
 /** Draws a workflow in a shape that suits `frame`. `blankLines` names lines to leave under each node. */
 export function drawDiagram(diagram: Diagram, frame: Size, blankLines: readonly string[] = []): Drawing {
   const { nodes, routes, width, height } = layOut(diagram, ROW_HEIGHT + blankLines.length * LINE_HEIGHT, frame);
-  const inputCounts = diagram.nodes.map(() => 0);
-  for (const { to, isMapping } of diagram.edges) inputCounts[to] += Number(!isMapping);
   const content = markup(
     'g',
     { transform: `translate(0 ${ROOM_ABOVE_CENTRE})`, 'text-anchor': 'middle', ...FONT },
-    diagram.edges.map((edge) => drawEdge(edge, routes.get(edge)!, !edge.isMapping && inputCounts[edge.to] > 1)),
+    diagram.edges.map((edge) => drawEdge(edge, routes.get(edge)!)),
+    drawInputNumbers(diagram, routes),
     diagram.nodes.map((node, index) => {
       const transform = `translate(${nodes[index].x} ${nodes[index].y})`;
       return markup('g', { class: classesOf(node), 'data-id': node.id, transform }, drawNode(node, blankLines));
@@ -36,7 +35,7 @@ function classesOf({ kind, disabled, missing, change }: DiagramNode): string {
   return ['node', kind, disabled && 'disabled', missing && 'missing', change].filter(Boolean).join(' ');
 }
 
-function drawEdge({ input, isMapping, change }: DiagramEdge, route: readonly Point[], isNumbered: boolean): Markup {
+function drawEdge({ isMapping, change }: DiagramEdge, route: readonly Point[]): Markup {
   const colour = change === undefined ? EDGE_COLOUR : CHANGE_STYLES[change].colour;
   const [first, last] = [route[0], route.at(-1)!];
   const tip = last.x - RADIUS - 2;
@@ -56,15 +55,28 @@ function drawEdge({ input, isMapping, change }: DiagramEdge, route: readonly Poi
       'stroke-dasharray': isMapping ? MAPPING_DASHES : undefined,
     }),
     markup('path', { d: `M${tip} ${last.y}l-7 -3.5v7z`, fill: colour }),
-    isNumbered && drawInputNumber(input, route.at(-2)!, last),
   );
 }
 
-/** It sits on the last bend, where edges that share a source have parted and those that share a target have not met. */
-function drawInputNumber(input: number, before: Point, target: Point): Markup[] {
-  const at = { x: target.x - COLUMN_WIDTH / 2, y: (before.y + target.y) / 2 };
-  return [
-    markup('circle', { cx: at.x, cy: at.y, r: 6.5, fill: '#fff' }),
-    markup('text', { x: at.x, y: at.y + 3.2, 'font-size': 9, 'font-weight': 'bold', fill: FAINT }, String(input + 1)),
-  ];
+/** Says which input each edge is, for nodes that have several. */
+function drawInputNumbers({ nodes, edges }: Diagram, routes: Layout['routes']): Markup[] {
+  const [inputCounts, outputCounts] = [nodes.map(() => 0), nodes.map(() => 0)];
+  for (const { from, to, isMapping } of edges) {
+    inputCounts[to] += Number(!isMapping);
+    outputCounts[from] += 1;
+  }
+  return edges
+    .filter(({ to, isMapping }) => !isMapping && inputCounts[to] > 1)
+    .flatMap((edge) => {
+      const route = routes.get(edge)!;
+      const [before, target] = route.slice(-2);
+      // It goes where the edge runs alone: before its last bend, or on that bend if other edges start the same way.
+      const startsAlone = route.length > 2 || outputCounts[edge.from] === 1;
+      const x = target.x - COLUMN_WIDTH + (startsAlone ? RADIUS + 15 : COLUMN_WIDTH / 2);
+      const y = startsAlone ? before.y : (before.y + target.y) / 2;
+      return [
+        markup('circle', { cx: x, cy: y, r: 6.5, fill: '#fff' }),
+        markup('text', { x, y: y + 3.2, 'font-size': 9, 'font-weight': 'bold', fill: FAINT }, String(edge.input + 1)),
+      ];
+    });
 }
