@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium, type Browser, type Locator, type Page } from 'playwright-core';
@@ -5,7 +6,7 @@ import { defineClass, Types } from 'shohin';
 import { afterAll, describe, expect, it, onTestFinished, type TestContext } from 'vitest';
 import { Tensor } from '../../operators/torch/types.js';
 import { runCommand, startCommand } from '../support/command.js';
-import { needsProgram } from '../support/requirements.js';
+import { needsProgram, projectRoot } from '../support/requirements.js';
 import { scratch } from '../support/scratch.js';
 import {
   externalize,
@@ -104,6 +105,7 @@ describe('the live view', () => {
     expect(await page.locator('.notice').textContent()).toMatch(/Trial > Divide: .*zero/);
     await page.getByRole('link', { name: 'Workflow' }).click();
     await eventually(() => nodeNamed(page, 'Trial').getAttribute('data-state')).toBe('failed');
+    await page.getByRole('button', { name: 'Close this plot' }).click();
     await nodeNamed(page, 'Trial').locator('.disc').dblclick();
     await nodeNamed(page, 'Divide').waitFor();
     child.kill('SIGINT');
@@ -149,6 +151,19 @@ describe('the live view', () => {
     const page = await open(context, view.url);
     await nodeNamed(page, 'Given').press('Enter');
     expect(await page.locator(`[data-kind=${kind}] .entries`).textContent()).toBe(words);
+  });
+
+  it("shows a classifier's states over a track", async (context) => {
+    const decode = readFileSync(join(projectRoot, 'workflows', 'decode.bonsai'), 'utf8');
+    const files = { 'classify.bonsai': decode.replace('>StateSpaceDecoder<', '>HybridStateSpaceClassifier<') };
+    const { url } = await startViewed(['classify.bonsai', '-p', 'Axes=x'], files);
+    const page = await open(context, url);
+    await page.locator('[data-kind=decoder] figure svg').first().waitFor();
+    await page.locator('.node.transform[aria-label=Decode] .disc').click();
+    const plot = page.getByLabel('Plot of Decode');
+    await plot.getByText('stationary').waitFor();
+    const [, ...states] = (await plot.locator('.entry b').allTextContents()).map(Number);
+    expect(states[0] + states[1] + states[2]).toBeCloseTo(1, 1);
   });
 
   it('opens on the decoder, whose recording plays at the speed that is chosen', async (context) => {

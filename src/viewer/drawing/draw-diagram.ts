@@ -1,5 +1,5 @@
 import type { Diagram, DiagramEdge, DiagramNode } from './diagram.js';
-import { CHANGE_STYLES, drawNode, FAINT, LINE_HEIGHT, RADIUS } from './draw-node.js';
+import { CHANGE_STYLES, drawNode, FAINT, HALO, LINE_HEIGHT, RADIUS } from './draw-node.js';
 import { COLUMN_WIDTH, layOut, type Layout, type Point, type Size } from './layout.js';
 import { markup, type Markup } from './markup.js';
 
@@ -17,11 +17,12 @@ export interface Drawing extends Size {
 
 /** Draws a workflow in a shape that suits `frame`. `blankLines` names lines to leave under each node. */
 export function drawDiagram(diagram: Diagram, frame: Size, blankLines: readonly string[] = []): Drawing {
-  const { nodes, routes, width, height } = layOut(diagram, ROW_HEIGHT + blankLines.length * LINE_HEIGHT, frame);
+  const extraLines = blankLines.length + Number(diagram.nodes.some(({ change }) => change !== undefined));
+  const { nodes, routes, width, height } = layOut(diagram, ROW_HEIGHT + extraLines * LINE_HEIGHT, frame);
   const content = markup(
     'g',
     { transform: `translate(0 ${ROOM_ABOVE_CENTRE})`, 'text-anchor': 'middle', ...FONT },
-    diagram.edges.map((edge) => drawEdge(edge, routes.get(edge)!)),
+    diagram.edges.map((edge) => drawEdge(edge, routes.get(edge)!, diagram.nodes[edge.to])),
     drawInputNumbers(diagram, routes),
     diagram.nodes.map((node, index) => {
       const transform = `translate(${nodes[index].x} ${nodes[index].y})`;
@@ -35,10 +36,10 @@ function classesOf({ kind, disabled, missing, change }: DiagramNode): string {
   return ['node', kind, disabled && 'disabled', missing && 'missing', change].filter(Boolean).join(' ');
 }
 
-function drawEdge({ isMapping, change }: DiagramEdge, route: readonly Point[]): Markup {
+function drawEdge({ isMapping, change }: DiagramEdge, route: readonly Point[], target: DiagramNode): Markup {
   const colour = change === undefined ? EDGE_COLOUR : CHANGE_STYLES[change].colour;
   const [first, last] = [route[0], route.at(-1)!];
-  const tip = last.x - RADIUS - 2;
+  const tip = last.x - Math.round(RADIUS * (target.change ? HALO : 1)) - 2;
   const bends = route.slice(1).map(({ x, y }, index) => {
     const [middle, fromY] = [x - COLUMN_WIDTH / 2, route[index].y];
     if (y === fromY) return '';
@@ -60,13 +61,13 @@ function drawEdge({ isMapping, change }: DiagramEdge, route: readonly Point[]): 
 
 /** Says which input each edge is, for nodes that have several. */
 function drawInputNumbers({ nodes, edges }: Diagram, routes: Layout['routes']): Markup[] {
-  const [inputCounts, outputCounts] = [nodes.map(() => 0), nodes.map(() => 0)];
-  for (const { from, to, isMapping } of edges) {
-    inputCounts[to] += Number(!isMapping);
+  const [inputsOf, outputCounts] = [nodes.map(() => new Set<number>()), nodes.map(() => 0)];
+  for (const { from, to, isMapping, input } of edges) {
+    if (!isMapping) inputsOf[to].add(input);
     outputCounts[from] += 1;
   }
   return edges
-    .filter(({ to, isMapping }) => !isMapping && inputCounts[to] > 1)
+    .filter(({ to, isMapping }) => !isMapping && inputsOf[to].size > 1)
     .flatMap((edge) => {
       const route = routes.get(edge)!;
       const [before, target] = route.slice(-2);

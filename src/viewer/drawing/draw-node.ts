@@ -3,6 +3,8 @@ import { markup, type Markup } from './markup.js';
 import { shorten, wrap } from './text.js';
 
 export const RADIUS = 18;
+/** How far a changed node's ring reaches, in radii. */
+export const HALO = 1.4;
 export const LINE_HEIGHT = 13;
 export const INK = '#1f2933';
 export const FAINT = '#66727f';
@@ -22,7 +24,7 @@ export const KIND_COLOURS: Readonly<Record<NodeKind, string>> = {
 export const CHANGE_STYLES: Readonly<Record<Change, { colour: string; tint: string; sign: string }>> = {
   added: { colour: '#16833b', tint: '#dcf5e3', sign: '+' },
   removed: { colour: '#cf222e', tint: '#fde3e3', sign: '−' },
-  changed: { colour: '#a86500', tint: '#fff1c9', sign: '~' },
+  changed: { colour: '#a86500', tint: '#fff1c9', sign: 'Δ' },
 };
 
 const SYMBOLS: ReadonlyMap<string, string> = new Map(
@@ -56,7 +58,7 @@ export function drawDisc({ kind, disabled, missing, change }: Appearance, radius
   const outline = { fill: '#fff', stroke: colour, 'stroke-width': radius / 8 };
   const slant = Math.round(radius * 0.7);
   return [
-    halo && markup('circle', { r: radius * 1.4, fill: halo.tint, stroke: halo.colour, 'stroke-width': 1.5 }),
+    halo && markup('circle', { r: radius * HALO, fill: halo.tint, stroke: halo.colour, 'stroke-width': 1.5 }),
     markup('circle', {
       class: 'disc',
       r: radius,

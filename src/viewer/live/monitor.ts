@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import type { Run } from '../../api/run.js';
 import { descendants, type Node } from '../../compiler/node.js';
 import { TICKS_PER_MILLISECOND } from '../../runtime/clock.js';
-import { ShohinError } from '../../support/errors.js';
+import { causeOf, ShohinError } from '../../support/errors.js';
 import { formatProblem } from '../../support/problem.js';
 import { Types } from '../../types/index.js';
 import { diagramOf } from '../diagram/from-workflow.js';
@@ -116,8 +116,13 @@ export class Monitor {
   private plotOf(node: Node, cursor: number): [string, PlotData][] {
     const tally = this.tallyOf(node);
     tally.notePlotted();
-    const data = tally.feed.read(cursor);
-    return data === undefined ? [] : [[node.id, data]];
+    try {
+      const data = tally.feed.read(cursor);
+      return data === undefined ? [] : [[node.id, data]];
+    } catch (error) {
+      // One element that cannot be plotted must not take the rest of the page with it.
+      return [[node.id, { kind: 'fault', message: causeOf(error), cursor }]];
+    }
   }
 
   private propertiesOf(group: Node | undefined): LiveProperty[] {

@@ -38,7 +38,8 @@ export function describeNode(node: DiagramNode, open?: () => void): HTMLElement 
     paragraph(node.summary),
     node.differences && lines(node.differences),
     table([
-      ['Operator', node.operator],
+      // A long name may break after any of its dots.
+      ['Operator', node.operator.replaceAll('.', '.\u200b')],
       ['Gives', node.outputType],
       ['At', node.place],
     ]),

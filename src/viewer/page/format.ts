@@ -13,6 +13,11 @@ export function brief(value: number | null | undefined): string {
   return String(size >= 1000 ? Math.round(value) : Number(value.toPrecision(4)));
 }
 
+/** Rounds the long fractions in a text, but for those in a time of day. */
+export function withFewerDigits(text: string): string {
+  return text.replace(/(?<![\w:.])\d+\.\d{7,}(E[-+]\d+)?/g, (digits) => brief(Number(digits)));
+}
+
 export function clockTime(seconds: number): string {
   const [hours, minutes] = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60];
   const rest = String(Math.floor(seconds % 60)).padStart(2, '0');

@@ -6,7 +6,7 @@ import { markup } from '../drawing/markup.js';
 import { shorten } from '../drawing/text.js';
 import type { NodeStatus, PageData } from '../protocol.js';
 import { box, button, html, setText, toSvg } from './dom.js';
-import { activity } from './format.js';
+import { activity, withFewerDigits } from './format.js';
 
 const PADDING = 24;
 const ZOOM = { step: 1.25, least: 0.1, most: 3, leastAtFirst: 0.85, mostAtFirst: 1.15 };
@@ -25,6 +25,7 @@ export class GraphPane {
   private size: Size = { width: 0, height: 0 };
   private scale = 1;
   private selected: string | undefined;
+  private clicked: DiagramNode | undefined;
 
   constructor(private readonly data: PageData) {
     const zoom = box(
@@ -43,6 +44,7 @@ export class GraphPane {
       event.preventDefault();
       this.zoomTo(this.scale * ZOOM.step ** -Math.sign(event.deltaY));
     };
+    addEventListener('click', (event) => this.openOnSecondClick(event), { capture: true });
     addEventListener('hashchange', () => this.showAddressed());
   }
 
@@ -61,7 +63,7 @@ export class GraphPane {
   }
 
   scrollTo(id: string): void {
-    this.drawn.get(id)?.scrollIntoView({ block: 'center', inline: 'center' });
+    this.drawn.get(id)?.scrollIntoView({ block: 'start', inline: 'center' });
   }
 
   open(group: string): void {
@@ -75,7 +77,7 @@ export class GraphPane {
       if (status === undefined) continue;
       element.dataset.state = status.state;
       setText(element.querySelector('.activity')!, activity(status));
-      setText(element.querySelector('.last')!, shorten(status.last, 11));
+      setText(element.querySelector('.last')!, shorten(withFewerDigits(status.last), 11));
     }
   }
 
@@ -101,11 +103,11 @@ export class GraphPane {
 
   private wire(element: SVGElement, node: DiagramNode): SVGElement {
     const open = (): void => node.inside && this.open(node.id);
-    Object.assign(element, { role: 'button', ariaLabel: node.label, tabIndex: 0, ondblclick: open });
-    element.onclick = ({ target, detail }) => {
+    Object.assign(element, { role: 'button', ariaLabel: node.label, tabIndex: 0 });
+    element.onclick = ({ target }) => {
       // With a run, a click on a group is for its plot, and only one on its badge opens it.
       const opens = node.inside && (this.data.live === undefined || (target as Element).closest('.opens'));
-      if (detail > 1) return;
+      this.clicked = node;
       if (opens) open();
       else this.select(node);
     };
@@ -118,11 +120,21 @@ export class GraphPane {
     return element;
   }
 
+  /** The first click opens a plot, which can move the node from under the pointer, so the second counts anywhere. */
+  private openOnSecondClick(event: MouseEvent): void {
+    const { clicked } = this;
+    this.clicked = undefined;
+    if (event.detail !== 2 || clicked?.inside === undefined) return;
+    event.stopPropagation();
+    this.open(clicked.id);
+  }
+
   private select(node: DiagramNode | undefined): void {
     this.drawn.get(this.selected ?? '')?.classList.remove('selected');
     this.selected = node?.id;
     this.drawn.get(this.selected ?? '')?.classList.add('selected');
     this.onSelect(node);
+    this.drawn.get(this.selected ?? '')?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
   }
 
   private room(): Size {

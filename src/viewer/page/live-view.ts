@@ -30,7 +30,7 @@ export class LiveView {
     private readonly graph: GraphPane,
   ) {
     this.isDecoder = decoderNode !== undefined;
-    if (decoderNode !== undefined) this.plots.show(trailTo(diagram, decoderNode).at(-1)!, { pinned: true });
+    if (decoderNode !== undefined) this.plots.show(trailTo(diagram, decoderNode).at(-1)!, { isDecoder: true });
   }
 
   /** Asks for one frame at a time, and only when the browser is about to paint: a hidden tab asks for none. */

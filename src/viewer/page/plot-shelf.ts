@@ -1,5 +1,5 @@
 import type { DiagramNode } from '../drawing/diagram.js';
-import type { Frame, FrameRequest, NodeStatus, PlotData } from '../protocol.js';
+import type { Frame, FrameRequest, NodeStatus, PlotContent, PlotData } from '../protocol.js';
 import { box, button, html, setText } from './dom.js';
 import { activity } from './format.js';
 import { createPlot } from './plots/create.js';
@@ -8,8 +8,9 @@ import type { Plot } from './plots/plot.js';
 class PlotCard {
   readonly element: HTMLElement;
   cursor = 0;
-  private plot: Plot<PlotData> | undefined;
+  private plot: Plot<PlotContent> | undefined;
   private readonly body = box('body', box('hint', 'Nothing has come from this node yet.'));
+  private readonly fault = box('fault');
   private readonly activity = html('span', { className: 'activity' });
   private readonly pin = button(
     'Pin',
@@ -20,7 +21,7 @@ class PlotCard {
   constructor({ label, outputType = '' }: DiagramNode, close: () => void) {
     const heading = [html('h3', {}, label), html('span', { className: 'type' }, outputType), this.activity];
     const bar = box('bar', ...heading, this.pin, button('×', close, 'Close this plot'));
-    this.element = html('section', { className: 'plot card', ariaLabel: `Plot of ${label}` }, bar, this.body);
+    this.element = html('section', { className: 'plot card', ariaLabel: `Plot of ${label}` }, bar, this.fault, this.body);
   }
 
   get isPinned(): boolean {
@@ -34,6 +35,8 @@ class PlotCard {
   update(status: NodeStatus | undefined, data: PlotData | undefined): void {
     if (status !== undefined) setText(this.activity, activity(status));
     if (data === undefined) return;
+    setText(this.fault, data.kind === 'fault' ? `This cannot be plotted: ${data.message}` : '');
+    if (data.kind === 'fault') return;
     if (this.plot === undefined) {
       this.element.dataset.kind = data.kind;
       this.body.replaceChildren();
@@ -54,13 +57,16 @@ export class PlotShelf {
   readonly element = box('shelf');
   private readonly cards = new Map<string, PlotCard>();
 
-  show(node: DiagramNode, { pinned = false } = {}): void {
+  /** The decoder's plot starts pinned, and has its room before its first data comes. */
+  show(node: DiagramNode, { isDecoder = false } = {}): void {
     if (node.outputType === undefined || this.cards.has(node.id)) return;
     for (const [id, { isPinned }] of this.cards) if (!isPinned) this.close(id);
     const card = new PlotCard(node, () => this.close(node.id));
-    card.isPinned = pinned;
+    card.isPinned = isDecoder;
+    if (isDecoder) card.element.dataset.kind = 'decoder';
     this.cards.set(node.id, card);
     this.element.append(card.element);
+    card.element.scrollIntoView({ block: 'nearest', inline: 'nearest' });
   }
 
   cursors(): Record<string, number> {

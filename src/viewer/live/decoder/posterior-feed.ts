@@ -1,4 +1,5 @@
 import { strideOf, type Grid } from '../../../decoder/grid.js';
+import type { PointProcessModel } from '../../../decoder/model.js';
 import { summarizeWithPositions } from '../../../decoder/summaries.js';
 import type { FloatArray, Tensor } from '../../../decoder/tensor.js';
 import type { DecodedRow, PlaceFields, PlotData } from '../../protocol.js';
@@ -16,6 +17,8 @@ export interface Batch {
   readonly times?: ArrayLike<number>;
   readonly truth?: ArrayLike<number>;
 }
+
+type Described = Pick<PointProcessModel, 'grid' | 'settings'>;
 
 interface HeldBatch extends Batch {
   readonly firstRow: number;
@@ -67,7 +70,7 @@ export class PosteriorFeed implements Feed {
         shape: shape.with(0, shape[0] - skipped),
         data: data.subarray((skipped * data.length) / shape[0]),
       };
-      const { summary, positions } = summarizeWithPositions(model, wanted);
+      const { summary, positions } = summarizeWithPositions(describedFor(wanted, model), wanted);
       for (let row = 0; row < wanted.shape[0]; row++) {
         newest = positions.data.subarray(row * model.grid.size, (row + 1) * model.grid.size);
         const [inBatch, axisCount] = [skipped + row, model.grid.shape.length];
@@ -99,6 +102,12 @@ export class PosteriorFeed implements Feed {
     const { shape, data } = this.batches[0].posterior;
     return Math.min(MOST_ROWS, Math.ceil((values * shape[0]) / data.length));
   }
+}
+
+/** A classifier's posterior may have been summed over its states already, and is then a plain decoder's. */
+function describedFor({ shape }: Tensor, { grid, settings }: Described): Described {
+  const hasStates = shape.length > grid.shape.length + 1;
+  return { grid, settings: hasStates ? settings : { ...settings, decoderType: 'StateSpaceDecoder' } };
 }
 
 function rowOf(values: ArrayLike<number>, row: number, width: number): number[] {

@@ -5,7 +5,8 @@ import { box, html, setText } from '../dom.js';
 import { brief, compact } from '../format.js';
 
 export const SERIES_COLOURS = ['#2b7fd0', '#e2662c', '#2e9e62', '#9b5bb3', '#c9980a', '#17a2b0', '#d6457f', '#66727f'];
-const FONT = '11px system-ui, Helvetica, Arial, sans-serif';
+const FONT = '11px -apple-system, "Segoe UI", Helvetica, Arial, sans-serif';
+const WHOLE_STEPS = Array.from({ length: 30 }, (_, index) => [1, 2, 5][index % 3] * 10 ** Math.floor(index / 3));
 
 export type Range = readonly [from: number, to: number];
 
@@ -17,6 +18,8 @@ export interface ChartOptions {
   readonly y?: () => Range;
   readonly yLabel?: string;
   readonly hidesX?: boolean;
+  /** Whether the axes count cells, so that a tick between two would mean nothing. */
+  readonly isCounted?: boolean;
   /** Whether y grows downwards, as in a picture. */
   readonly isUpsideDown?: boolean;
   /** Draws within the axes, under the lines. */
@@ -57,10 +60,11 @@ export class Chart {
   private readonly plot: uPlot;
   private readonly observer: ResizeObserver;
 
-  constructor({ series = [{}], x, y, yLabel, hidesX, isUpsideDown, paint, onCursor }: ChartOptions) {
+  constructor({ series = [{}], x, y, yLabel, hidesX, isCounted, isUpsideDown, paint, onCursor }: ChartOptions) {
     const scale = (range?: () => Range): uPlot.Scale => (range ? { range: () => [...range()] } : {});
     const widest = (_: uPlot, texts: string[] | null): number =>
       Math.max(34, 10 + 6.5 * Math.max(...(texts ?? []).map(({ length }) => length)));
+    const ticks = isCounted ? { incrs: WHOLE_STEPS } : {};
     this.plot = new uPlot(
       {
         width: 100,
@@ -69,7 +73,10 @@ export class Chart {
         legend: { show: false },
         cursor: { show: onCursor !== undefined, y: false, drag: { x: false, y: false } },
         scales: { x: { time: false, ...scale(x) }, y: { dir: isUpsideDown ? -1 : 1, ...scale(y) } },
-        axes: [axis({ show: !hidesX, size: 22, space: 60 }), axis({ label: yLabel, size: widest, space: 24 })],
+        axes: [
+          axis({ show: !hidesX, size: 22, space: 60, ...ticks }),
+          axis({ label: yLabel, size: widest, space: 24, ...ticks }),
+        ],
         series: [{}, ...series],
         hooks: {
           drawAxes: paint ? [(plot) => paintWithin(plot, paint)] : [],

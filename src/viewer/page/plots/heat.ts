@@ -20,6 +20,7 @@ export class HeatPlot implements Plot<HeatData> {
     x: () => this.xs,
     y: () => this.ys,
     isUpsideDown: true,
+    isCounted: true,
     paint: (brush) => paintImage(brush, this.image, this.xs, this.ys),
   });
 
