@@ -89,7 +89,9 @@ console.table(rows);
 console.log('million is paced at a million elements a second; the others run flat out, at several times that.');
 if (rows.million !== undefined) {
   const { seconds, 'CPU, s': cpu, 'following: × CPU': ratio } = rows.million;
-  console.log(`At a million a second, the view takes ${Math.round((100 * cpu * (ratio - 1)) / seconds)}% of a core (target 20).`);
+  console.log(
+    `At a million a second, the view takes ${Math.round((100 * cpu * (ratio - 1)) / seconds)}% of a core (target 20).`,
+  );
 }
 
 if (options.only === undefined) {

@@ -133,4 +133,6 @@ export interface DecoderData {
 }
 
 export type PlotContent = TextData | SeriesData | HeatData | FieldsData | DecoderData;
-export type PlotData = (PlotContent | { readonly kind: 'fault'; readonly message: string }) & { readonly cursor: number };
+export type PlotData = (PlotContent | { readonly kind: 'fault'; readonly message: string }) & {
+  readonly cursor: number;
+};

@@ -82,9 +82,9 @@ describe('the live view', () => {
     const before = await pixelsOf(plot);
     await eventually(() => pixelsOf(plot)).not.toBe(before);
 
-    await page.getByLabel('Gain').and(page.locator('input')).fill('many');
+    await page.locator('input[name=Gain]').fill('many');
     await page.keyboard.press('Enter');
-    await eventually(() => page.locator('.fault').textContent()).toMatch(/cannot set Gain/);
+    await eventually(() => page.locator('.field .fault').textContent()).toMatch(/cannot set Gain/);
     await page.locator('input[name=Gain]').fill('-1');
     await page.keyboard.press('Enter');
     await eventually(() => plot.locator('.entry b').textContent()).toMatch(/^-\d+$/);

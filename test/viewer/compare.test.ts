@@ -65,6 +65,17 @@ describe('comparing two versions', () => {
     expect(await differences(version(1, 2), version(2, 1))).toContain('added edge Timer → Zip (Source1)');
   });
 
+  it('finds branches that changed places', async () => {
+    const branches: Edge[] = [
+      [0, 1],
+      [0, 2],
+    ];
+    const version = (edges: Edge[]) => workflow([range(0, 3), take(1), writeLine], edges);
+    expect(await differences(version(branches), version(branches.toReversed()))).toEqual([
+      'changed Range: its branches run in another order',
+    ]);
+  });
+
   it('shows where two long values part', async () => {
     const version = (end: string) => workflow([op('StringProperty', { Value: `${'a'.repeat(500)}${end}` })]);
     expect((await differences(version('old'), version('new')))[0]).toMatch(/…a+old → …a+new$/);

@@ -28,11 +28,27 @@ export function compare(older: Diagram, newer: Diagram, prefix = ''): Diagram {
     return new Set(these.filter((edge) => !keys.has(keyOf(edge))));
   };
   const added = only(newer.edges, oldEdges);
+  const removed = only(oldEdges, newer.edges);
+  const [before, after] = [branchOrders(oldEdges, removed), branchOrders(newer.edges, added)];
+  for (const [source, order] of after) {
+    if (order === before.get(source)) continue;
+    const differences = [...(nodes[source].differences ?? []), 'its branches run in another order'];
+    nodes[source] = { ...nodes[source], change: 'changed', differences };
+  }
   const edges = [
     ...newer.edges.map((edge): DiagramEdge => (added.has(edge) ? { ...edge, change: 'added' } : edge)),
-    ...[...only(oldEdges, newer.edges)].map((edge): DiagramEdge => ({ ...edge, change: 'removed' })),
+    ...[...removed].map((edge): DiagramEdge => ({ ...edge, change: 'removed' })),
   ];
   return { nodes, edges };
+}
+
+/** Each node's targets, in the order in which they get an element. */
+function branchOrders(edges: readonly DiagramEdge[], leftOut: ReadonlySet<DiagramEdge>): Map<number, string> {
+  const orders = new Map<number, string>();
+  for (const edge of edges) {
+    if (!leftOut.has(edge)) orders.set(edge.from, `${orders.get(edge.from) ?? ''} ${edge.to}:${edge.input}`);
+  }
+  return orders;
 }
 
 function marked(node: DiagramNode, change: Change, id: string): DiagramNode {

@@ -21,7 +21,13 @@ class PlotCard {
   constructor({ label, outputType = '' }: DiagramNode, close: () => void) {
     const heading = [html('h3', {}, label), html('span', { className: 'type' }, outputType), this.activity];
     const bar = box('bar', ...heading, this.pin, button('×', close, 'Close this plot'));
-    this.element = html('section', { className: 'plot card', ariaLabel: `Plot of ${label}` }, bar, this.fault, this.body);
+    this.element = html(
+      'section',
+      { className: 'plot card', ariaLabel: `Plot of ${label}` },
+      bar,
+      this.fault,
+      this.body,
+    );
   }
 
   get isPinned(): boolean {

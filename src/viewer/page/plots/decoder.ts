@@ -1,6 +1,6 @@
 import type { Axis, DecodedRow, DecoderData } from '../../protocol.js';
 import { box, html } from '../dom.js';
-import { Chart, KeyEntry, SERIES_COLOURS, type Brush, type Range } from './chart.js';
+import { Chart, KeyEntry, type Brush, type Range } from './chart.js';
 import { FieldsPlot } from './fields.js';
 import { imageOf, imageOfRaster, levelsOf, paintImage, paintTrail, RAMP_FLOOR } from './paint.js';
 import { keepNewest, type Plot } from './plot.js';
@@ -9,6 +9,7 @@ const ROWS_IN_VIEW = 600;
 const ROWS_IN_TRAIL = 40;
 const COLOURS = { truth: '#ffffff', decoded: '#ff7a3d' };
 const STATES = ['stationary', 'random walk', 'uniform'];
+const STATE_COLOURS = ['#9b5bb3', '#2b7fd0', '#2e9e62'];
 
 type Row = DecodedRow & { readonly levels: readonly Uint8Array[] };
 
@@ -25,7 +26,7 @@ export class DecoderPlot implements Plot<DecoderData> {
   private readonly fields: FieldsPlot;
   private readonly decoded = new KeyEntry('decoded', COLOURS.decoded);
   private readonly truth = new KeyEntry('true', COLOURS.truth);
-  private readonly stateEntries = STATES.map((name, state) => new KeyEntry(name, SERIES_COLOURS[state]));
+  private readonly stateEntries = STATES.map((name, state) => new KeyEntry(name, STATE_COLOURS[state]));
 
   constructor(body: HTMLElement, { axes, rows, inSeconds }: DecoderData) {
     const [hasStates, hasTruth] = [rows[0].states !== undefined, rows[0].truth !== undefined];
@@ -128,7 +129,7 @@ export class DecoderPlot implements Plot<DecoderData> {
   }
 
   private createStates(): Chart {
-    const series = STATES.map((_, state) => ({ stroke: SERIES_COLOURS[state], width: 1.5, points: { show: false } }));
+    const series = STATES.map((_, state) => ({ stroke: STATE_COLOURS[state], width: 1.5, points: { show: false } }));
     return new Chart({ series, x: () => this.timeSpan(), y: () => [0, 1], yLabel: 'state' });
   }
 }
