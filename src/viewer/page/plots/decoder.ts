@@ -6,6 +6,7 @@ import { imageOf, imageOfRaster, levelsOf, paintImage, paintTrail, RAMP_FLOOR } 
 import { keepNewest, type Plot } from './plot.js';
 
 const ROWS_IN_VIEW = 600;
+const ROWS_IN_STEP = 200;
 const ROWS_IN_TRAIL = 40;
 const COLOURS = { truth: '#ffffff', decoded: '#ff7a3d' };
 const STATES = ['stationary', 'random walk', 'uniform'];
@@ -81,8 +82,8 @@ export class DecoderPlot implements Plot<DecoderData> {
     for (const chart of [...this.strips, this.map, this.states]) chart?.dispose();
   }
 
-  /** The window keeps its width while it fills, so that the picture does not stretch. */
-  private timeSpan(rowCount = ROWS_IN_VIEW): Range {
+  /** The window widens in steps while it fills, so that the picture is not always shrinking. */
+  private timeSpan(rowCount = Math.ceil(this.rows.length / ROWS_IN_STEP) * ROWS_IN_STEP): Range {
     const { rows } = this;
     if (rows.length === 0) return [0, 1];
     const step = (rows.at(-1)!.time - rows[0].time) / (rows.length - 1) || 1;
