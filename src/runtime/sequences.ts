@@ -30,7 +30,6 @@ export function map<Input, Output>(source: Sequence<Input>, project: (value: Inp
 }
 
 const ignore = (): void => undefined;
-const ONLY_ERRORS = { next: ignore, complete: ignore };
 
 export function ignoreElements(source: Sequence): Sequence<never> {
   return flow<never>((out) => void out.listen(source, { next: ignore }));
@@ -54,7 +53,7 @@ export function withDependencies<Value>(source: Sequence<Value>, dependencies: r
       failed = true;
       out.error(cause);
     };
-    for (const dependency of dependencies) out.listen(dependency, { ...ONLY_ERRORS, error });
+    for (const dependency of dependencies) out.listen(dependency, { next: ignore, error, complete: ignore });
     out.trampoline.afterwards(() => failed || source.subscribe(out));
   });
 }

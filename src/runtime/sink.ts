@@ -1,4 +1,4 @@
-import { Subscriber, type Observable, type Observer, type UnsubscriptionError } from 'rxjs';
+import { Subscriber, type Observable, type Observer, type TeardownLogic, type UnsubscriptionError } from 'rxjs';
 import { Trampoline } from './trampoline.js';
 
 /** The node whose output a sink receives. */
@@ -28,6 +28,9 @@ const IDLE_TRAMPOLINE = new Trampoline({ crash: () => undefined, turnEnded: () =
 export class Sink<Value = unknown> extends Subscriber<Value> {
   producer: Producer | undefined = undefined;
   private attaching = false;
+  /** Most sinks have at most one teardown, and RxJS's list of them is slow to walk. */
+  private teardown: (() => void) | undefined = undefined;
+  private isKnownToRxjs = false;
   private readonly onNext: ((value: Value) => void) | undefined;
 
   // The sinks that feed this one, as a linked list: a busy SelectMany adds and removes one for every element.
@@ -50,6 +53,7 @@ export class Sink<Value = unknown> extends Subscriber<Value> {
   /** A sink in front of an ordinary RxJS subscriber. */
   static around<Value>(subscriber: Subscriber<Value>, trampoline: Trampoline = IDLE_TRAMPOLINE): Sink<Value> {
     const sink = new Sink<Value>(trampoline, subscriber, {});
+    sink.isKnownToRxjs = true;
     subscriber.add(sink);
     return sink;
   }
@@ -97,6 +101,15 @@ export class Sink<Value = unknown> extends Subscriber<Value> {
     source.subscribe(this);
     this.attached();
     return this;
+  }
+
+  override add(teardown: TeardownLogic): void {
+    if (typeof teardown === 'function' && !this.closed && this.teardown === undefined && !this.isKnownToRxjs) {
+      this.teardown = teardown;
+    } else {
+      this.isKnownToRxjs = true;
+      super.add(teardown);
+    }
   }
 
   override next(value: Value): void {
@@ -161,11 +174,19 @@ export class Sink<Value = unknown> extends Subscriber<Value> {
       child.unlink();
       child.unsubscribe();
     }
+    const { teardown } = this;
+    this.teardown = undefined;
+    if (!this.isKnownToRxjs) this.closed = true;
+    if (teardown !== undefined) this.guarded(teardown);
+    if (this.isKnownToRxjs) this.guarded(super.unsubscribe);
+  }
+
+  /** No sequence is left to carry an error, and a file that failed to close must not go unreported. */
+  private guarded(teardown: () => void): void {
     try {
-      super.unsubscribe();
+      teardown.call(this);
     } catch (error) {
-      // No sequence is left to carry it, and a file that failed to close must not go unreported.
-      const [cause] = (error as UnsubscriptionError).errors;
+      const [cause] = (error as Partial<UnsubscriptionError>).errors ?? [error];
       this.producer?.blame(cause);
       this.trampoline.host.crash(cause);
     }
