@@ -14,6 +14,7 @@ export class KernelBlock {
   sum?: Float64Array;
   markFactors?: KernelFactors;
   markLogHeights?: Float64Array;
+  markShapes?: Float64Array;
 
   constructor(
     capacity: number,
@@ -53,7 +54,7 @@ export class KernelBlock {
   }
 
   markChanged(): void {
-    this.sum = this.markFactors = this.markLogHeights = undefined;
+    this.sum = this.markFactors = this.markShapes = this.markLogHeights = undefined;
   }
 
   /** log(w / √Π s) of each kernel, over so many of the first axes. */

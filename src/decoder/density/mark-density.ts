@@ -47,7 +47,8 @@ export class MarkDensity {
       start += block.count;
     }
     const floor = Math.log(this.precision.leastSum) + 1;
-    return sum!.some((log) => log > floor) ? sum : undefined;
+    for (let point = 0; point < sum!.length; point++) if (sum![point] > floor) return sum;
+    return undefined;
   }
 
   /** Taken relative to the nearest kernel, the heights cannot underflow. */
@@ -56,7 +57,8 @@ export class MarkDensity {
     const least = Math.log(this.precision.leastMarkFactor);
     const boost = Math.log(BOOST);
     for (let kernel = 0; kernel < count; kernel++) {
-      logHeights[kernel] = boost + Math.max(least, exponents[start + kernel] - greatest);
+      const relative = exponents[start + kernel] - greatest;
+      logHeights[kernel] = boost + (relative > least ? relative : least);
     }
     return logHeights.subarray(0, count);
   }
@@ -78,15 +80,15 @@ export class MarkDensity {
 
 /** Writes the log of each kernel's height over the grid at this mark, and gives the greatest. */
 function writeExponents(block: KernelBlock, mark: readonly number[], exponents: Float64Array, offset: number): number {
-  const { means, widths, axes, first, count } = block;
+  const { count } = block;
   const features = mark.length;
+  const shapes = (block.markShapes ??= shapesOf(block, features));
   const logHeights = (block.markLogHeights ??= logHeightsOf(block));
   let greatest = -Infinity;
   for (let index = 0; index < count; index++) {
-    const start = (first + index + 1) * axes - features;
     let squared = 0;
-    for (let feature = 0; feature < features; feature++) {
-      const distance = (mark[feature] - means[start + feature]) / widths[start + feature];
+    for (let feature = 0, at = 2 * index * features; feature < features; feature++, at += 2) {
+      const distance = (mark[feature] - shapes[at]) * shapes[at + 1];
       squared += distance * distance;
     }
     const exponent = logHeights[index] - 0.5 * squared;
@@ -94,6 +96,19 @@ function writeExponents(block: KernelBlock, mark: readonly number[], exponents: 
     if (exponent > greatest) greatest = exponent;
   }
   return greatest;
+}
+
+/** The mean and the inverse width of each kernel on each feature, side by side: they are read for every spike. */
+function shapesOf({ means, widths, axes, first, count }: KernelBlock, features: number): Float64Array {
+  const shapes = new Float64Array(2 * count * features);
+  for (let index = 0, at = 0; index < count; index++) {
+    const end = (first + index + 1) * axes;
+    for (let axis = end - features; axis < end; axis++) {
+      shapes[at++] = means[axis];
+      shapes[at++] = 1 / widths[axis];
+    }
+  }
+  return shapes;
 }
 
 /** Kₖ(m) and Kₖ(x) each carry the weight, so it enters squared, as it does upstream. */
