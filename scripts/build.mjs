@@ -1,8 +1,8 @@
 // Bundles the source into dist/. With --types, also writes the declarations.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
@@ -40,9 +40,43 @@ const rxjsByName = {
   },
 };
 
+/**
+ * esbuild gives a chunk to each set of files that the same entry points reach, and Node takes over a millisecond to load
+ * each. Here an import of any file in one of these groups reaches them all, so that each group is one chunk.
+ */
+const GROUPS = [
+  ['src/support'],
+  ['src/types'],
+  ['operators/common'],
+  ['src/document', 'src/runtime', 'src/compiler'],
+].map((folders) =>
+  folders.flatMap((folder) =>
+    readdirSync(folder, { recursive: true })
+      .filter((file) => file.endsWith('.ts'))
+      .sort((a, b) => Number(b === 'index.ts') - Number(a === 'index.ts') || a.localeCompare(b, 'en'))
+      .map((file) => resolve(folder, file)),
+  ),
+);
+const groupOf = (file) => GROUPS.find((group) => group.includes(file));
+const wholeGroups = {
+  name: 'whole-groups',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\..*\.js$/, namespace: 'file' }, ({ path, resolveDir, importer, kind }) => {
+      const file = resolve(resolveDir, path).replace(/js$/, 'ts');
+      const entersGroup =
+        kind === 'import-statement' && groupOf(file) !== undefined && groupOf(file) !== groupOf(importer);
+      return entersGroup ? { path: relative('.', file), namespace: 'group' } : undefined;
+    });
+    bundler.onLoad({ filter: /./, namespace: 'group' }, ({ path }) => {
+      const imports = groupOf(resolve(path)).map((file) => `import ${JSON.stringify(file)};`);
+      return { contents: `${imports.join('')} export * from ${JSON.stringify(resolve(path))};`, resolveDir: '.' };
+    });
+  },
+};
+
 rmSync('dist', { recursive: true, force: true });
 await build({
-  entryPoints: Object.fromEntries(Object.entries(ENTRY_POINTS).filter(([, file]) => existsSync(file))),
+  entryPoints: ENTRY_POINTS,
   outdir: 'dist',
   bundle: true,
   splitting: true,
@@ -50,9 +84,17 @@ await build({
   platform: 'node',
   target: 'node20',
   packages: 'external',
-  plugins: [rxjsByName],
+  plugins: [rxjsByName, wholeGroups],
   logLevel: 'warning',
 });
+// Files that only re-export leave empty chunks, which cost as much to load as any.
+const chunks = readdirSync('dist').map((name) => [name, readFileSync(join('dist', name), 'utf8')]);
+const empty = new Set(chunks.filter(([, code]) => code === '').map(([name]) => name));
+for (const [name, code] of chunks) {
+  const kept = code.replace(/^import "\.\/(.+)";\n/gm, (line, imported) => (empty.has(imported) ? '' : line));
+  if (empty.has(name)) rmSync(join('dist', name));
+  else writeFileSync(join('dist', name), kept);
+}
 // The viewer's page carries its libraries inside it, and so their licences too.
 const licences = PAGE_LIBRARIES.map((name) => `${name}\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`);
 await build({
@@ -65,9 +107,7 @@ await build({
   banner: { js: `/*!\n${licences.join('\n').replaceAll('\r', '')}*/` },
   logLevel: 'warning',
 });
-for (const name of Object.keys(COMMANDS)) {
-  if (existsSync(`dist/${name}.js`)) chmodSync(`dist/${name}.js`, 0o755);
-}
+for (const name of Object.keys(COMMANDS)) chmodSync(`dist/${name}.js`, 0o755);
 if (process.argv.includes('--types')) {
   const options = ['--declaration', '--emitDeclarationOnly', '--noCheck', '--incremental', 'false'];
   execFileSync(
