@@ -1,4 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
+import { allStandardPackages } from '../../operators/index.js';
+import { Catalog } from '../../src/compiler/catalog.js';
 import { runCommand } from '../support/command.js';
 import { needsShared } from '../support/requirements.js';
 
@@ -71,4 +74,29 @@ it("finds only real errors in the labs' workflows", async (context) => {
   const expected = REAL_ERRORS.flatMap(({ code, files }) => files.map((file) => `${file}.bonsai: ${code}`));
   expect([...found].sort()).toEqual(expected.sort());
   expect([code, reports.length]).toEqual([2, 425]);
+});
+
+it("has every one of Bonsai's standard operators, by its name in files, with each of its properties", async (context) => {
+  const catalog = new Catalog();
+  for (const operatorPackage of await allStandardPackages()) catalog.add(operatorPackage);
+  const rows = readFileSync(needsShared(context, 'spec', 'operators.tsv'), 'utf8')
+    .trim()
+    .split('\n')
+    .slice(1);
+  const lacking = rows.flatMap((row) => {
+    const [, className, name, , , , , listed = ''] = row.split('\t');
+    // These two only wrap another operator, and the reader takes them off.
+    if (name === 'Disable' || name === 'Source') return [];
+    const operator = catalog.findOperator({ namespace: className.slice(0, className.lastIndexOf('.')), name });
+    if (operator === undefined) return [className];
+    if (typeof operator.properties === 'function') return [];
+    const ours = Object.entries(operator.properties ?? {}).flatMap(([own, { aliases = [] }]) => [own, ...aliases]);
+    const wanted = listed.split('; ').filter((each) => each !== '' && !each.endsWith(':TypeMapping'));
+    return wanted
+      .map((each) => each.split(':')[0])
+      .filter((each) => !ours.includes(each))
+      .map((each) => `${className}.${each}`);
+  });
+  expect(rows.length).toBeGreaterThan(200);
+  expect(lacking).toEqual([]);
 });
