@@ -40,23 +40,25 @@ const rxjsByName = {
   },
 };
 
+const filesIn = (folder) =>
+  readdirSync(folder, { recursive: true })
+    .filter((file) => file.endsWith('.ts'))
+    .sort((a, b) => Number(b === 'index.ts') - Number(a === 'index.ts') || a.localeCompare(b, 'en'))
+    .map((file) => resolve(folder, file));
+
 /**
  * esbuild gives a chunk to each set of files that the same entry points reach, and Node takes over a millisecond to load
  * each. Here an import of any file in one of these groups reaches them all, so that each group is one chunk.
  */
 const GROUPS = [
-  ['src/support'],
-  ['src/types'],
-  ['operators/common'],
-  ['src/document', 'src/runtime', 'src/compiler'],
-].map((folders) =>
-  folders.flatMap((folder) =>
-    readdirSync(folder, { recursive: true })
-      .filter((file) => file.endsWith('.ts'))
-      .sort((a, b) => Number(b === 'index.ts') - Number(a === 'index.ts') || a.localeCompare(b, 'en'))
-      .map((file) => resolve(folder, file)),
-  ),
-);
+  filesIn('src/support'),
+  filesIn('src/types'),
+  filesIn('operators/common'),
+  ['src/document', 'src/runtime', 'src/compiler'].flatMap(filesIn),
+  // What a launch needs before it hands over to a pinned shohin, which loads them again.
+  ['find', 'layout', 'index', 'npm/snapshot', 'npm/differences'].map((name) => resolve(`src/environment/${name}.ts`)),
+  ['command', 'source-options'].map((name) => resolve(`src/cli/${name}.ts`)),
+];
 const groupOf = (file) => GROUPS.find((group) => group.includes(file));
 const wholeGroups = {
   name: 'whole-groups',

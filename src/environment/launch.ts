@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { existsSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -59,6 +58,6 @@ async function handOver(runner: string, args: readonly string[], isFresh: boolea
     const details = { file: shownPath(runner), hint: 'run shohin env restore', cause };
     throw new ShohinError('bad-package', `the pinned shohin cannot start: ${causeOf(cause).split('\n')[0]}`, details);
   }
-  await once(process, 'beforeExit');
+  await new Promise((resolve) => process.once('beforeExit', resolve));
   return Number(process.exitCode ?? 0);
 }
