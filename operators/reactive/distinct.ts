@@ -21,7 +21,8 @@ const changed: Novelty = (keyType) => {
     let last: unknown;
     return (key) => {
       if (!isFirst && equal(last, key)) return false;
-      [isFirst, last] = [false, key];
+      isFirst = false;
+      last = key;
       return true;
     };
   };

@@ -36,6 +36,7 @@ it.each([
   ['N = 7 or 1 / (N - 7) > 0', 'Boolean True'],
   ['"say ""hi""" & Name', 'String say "hi"left'],
   ['new(N, Name.Length)', '{N:Int32,Length:Int32} {N=7, Length=4}'],
+  ['new(N as __proto__, Name).__proto__', 'Int32 7'],
   ['Math.Round(2.5)', 'Double 2'],
   ['Math.Round(2.5, "AwayFromZero")', 'Double 3'],
   ['Convert.ToInt32(3.5)', 'Int32 4'],

@@ -8,10 +8,11 @@ export interface NamedTerm extends Term {
 
 /** V8 is slow at computed keys in a literal, and at one store that sees many names: so the first members have their own. */
 function recordMaker(fields: readonly NamedTerm[]): Evaluate {
-  const blank = Object.fromEntries(fields.map(({ name }): [string, unknown] => [name, null]));
+  // Storing to `__proto__` would set the prototype, unless it is a member already.
+  const hasProto = fields.some(({ name }) => name === '__proto__');
   const [first, second, third, ...others] = fields;
   return (it, scope) => {
-    const record = { ...blank };
+    const record: Record<string, unknown> = hasProto ? { ['__proto__']: null } : {};
     if (first) record[first.name] = first.evaluate(it, scope);
     if (second) record[second.name] = second.evaluate(it, scope);
     if (third) record[third.name] = third.evaluate(it, scope);
