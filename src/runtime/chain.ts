@@ -2,7 +2,8 @@ import type { Observable } from 'rxjs';
 import type { Type } from '../types/index.js';
 import type { Execution, NodeWatcher } from './execution.js';
 import { Edge, flow } from './flow.js';
-import { DROPPED, Fused, type Apply, type BoundStage } from './fused.js';
+import { Fused, type Apply, type BoundStage } from './fused.js';
+import { Gauge } from './gauge.js';
 import type { NodeRun } from './node-run.js';
 import type { Frame, PlanNode, Step } from './plan.js';
 import type { Sink } from './sink.js';
@@ -59,14 +60,9 @@ export class Chain implements Step {
     const { last, fused, watchers } = frame.execution.shared(this, this.bind);
     const source = this.source.instantiate(frame);
     if (last === undefined) return source;
-    const applied = flow((out) => {
-      const next = (value: unknown): void => {
-        const result = fused.apply(value);
-        if (result !== DROPPED) out.next(result);
-      };
-      if (watchers.length === 0) return void out.listen(source, { next });
-      return reportStates(source, out, next, watchers);
-    });
+    const applied = flow((out) =>
+      watchers.length === 0 ? fused.connect(source, out) : connectWatched(source, fused, out, watchers),
+    );
     return new Edge(applied, last, frame.execution.trampoline);
   }
 
@@ -85,22 +81,22 @@ export class Chain implements Step {
       const bound = watcher === undefined ? apply : (value: unknown): unknown => (watcher.next(value), value);
       if (bound === undefined) continue;
       const run = execution.nodeRun(node);
-      stages.push({ apply: bound, filters, properties: run.properties, run });
+      const gauge = watcher instanceof Gauge ? watcher : undefined;
+      stages.push({ apply: bound, filters, properties: run.properties, run, gauge });
     }
     return { last: stages.at(-1)?.run, fused: new Fused(stages), watchers };
   };
 }
 
-function reportStates(
+function connectWatched(
   source: Observable<unknown>,
+  fused: Fused,
   out: Sink,
-  next: (value: unknown) => void,
   watchers: readonly NodeWatcher[],
 ): () => void {
   let ending: 'completed' | 'failed' | 'unsubscribed' = 'unsubscribed';
   for (const watcher of watchers) watcher.state?.('subscribed');
-  out.listen(source, {
-    next,
+  fused.connect(source, out, {
     error: (error) => ((ending = 'failed'), out.error(error)),
     complete: () => ((ending = 'completed'), out.complete()),
   });

@@ -27,11 +27,12 @@ const IDLE_TRAMPOLINE = new Trampoline({ crash: () => undefined, turnEnded: () =
  */
 export class Sink<Value = unknown> extends Subscriber<Value> {
   producer: Producer | undefined = undefined;
+  /** Starts as `handlers.next`, and may be replaced by a faster form of it. */
+  onNext: ((value: Value) => void) | undefined;
   private attaching = false;
   /** Most sinks have at most one teardown, and RxJS's list of them is slow to walk. */
   private teardown: (() => void) | undefined = undefined;
   private isKnownToRxjs = false;
-  private readonly onNext: ((value: Value) => void) | undefined;
 
   // The sinks that feed this one, as a linked list: a busy SelectMany adds and removes one for every element.
   private parent: Sink<never> | undefined = undefined;
@@ -69,6 +70,15 @@ export class Sink<Value = unknown> extends Subscriber<Value> {
     let { parent } = this;
     while (parent !== undefined && !parent.isStopped) parent = parent.parent;
     return this.isStopped || parent !== undefined;
+  }
+
+  /** The handler that `next` would call now, if any. Whoever calls it instead gives what it throws to `handlerThrew`. */
+  get readyHandler(): ((value: Value) => void) | undefined {
+    return this.isStopped || this.trampoline.unwinding ? undefined : this.onNext;
+  }
+
+  handlerThrew(error: unknown): void {
+    this.downstream.error(error);
   }
 
   /** Subscribes to `source` for as long as this sink lasts. */
@@ -119,7 +129,7 @@ export class Sink<Value = unknown> extends Subscriber<Value> {
       if (this.onNext === undefined) this.downstream.next(value);
       else this.onNext(value);
     } catch (error) {
-      this.downstream.error(error);
+      this.handlerThrew(error);
     }
   }
 

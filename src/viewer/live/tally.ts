@@ -1,4 +1,4 @@
-import type { NodeWatcher } from '../../runtime/execution.js';
+import { Gauge } from '../../runtime/gauge.js';
 import type { NodeStatus } from '../protocol.js';
 import type { Feed } from './feeds/feed.js';
 
@@ -14,14 +14,9 @@ const ENDINGS = { completed: 'completed', failed: 'aborted', unsubscribed: 'stop
 const LONGEST_STRIDE = 2 ** 30 - 1;
 
 /** Counts every element of one node, and hands a bounded share of them to its plot. */
-export class Tally implements NodeWatcher {
+export class Tally extends Gauge {
   rate = 0;
-  /** A number has a field of its own, where V8 stores it without allocating. */
-  private lastNumber = NaN;
-  private lastOther: unknown = undefined;
-  private lastIsNumber = false;
   /** Elements are counted by the stride, so that each costs only a decrement. */
-  private countdown = 1;
   private stride = 1;
   private counted = 0;
   private credit = MOST_CREDIT;
@@ -32,10 +27,8 @@ export class Tally implements NodeWatcher {
   private ending: NodeStatus['state'] | undefined;
   private rateFrom = { count: 0, seconds: 0 };
 
-  constructor(readonly feed: Feed) {}
-
-  get last(): unknown {
-    return this.lastIsNumber ? this.lastNumber : this.lastOther;
+  constructor(readonly feed: Feed) {
+    super();
   }
 
   get count(): number {
@@ -45,13 +38,6 @@ export class Tally implements NodeWatcher {
   /** Undefined if nothing has subscribed, which is also so for a node that is fused into the one around it. */
   get subscription(): NodeStatus['state'] | undefined {
     return this.subscriptions > 0 ? 'running' : this.ending;
-  }
-
-  next(value: unknown): void {
-    this.lastIsNumber = typeof value === 'number';
-    if (typeof value === 'number') this.lastNumber = value;
-    else this.lastOther = value;
-    if (--this.countdown === 0) this.sample();
   }
 
   state(state: keyof typeof ENDINGS | 'subscribed'): void {
@@ -67,7 +53,7 @@ export class Tally implements NodeWatcher {
   /** Brings the plot up to the last element, and spaces the next samples to suit the rate. `seconds` is wall time. */
   tick(seconds: number): void {
     const { count } = this;
-    if (count > this.countAtSample) this.sample();
+    if (count > this.countAtSample) this.due();
     const allowance = this.plottedFor-- > 0 ? SAMPLES_A_TICK.plotted : SAMPLES_A_TICK.unplotted;
     this.credit = Math.min(MOST_CREDIT, Math.max(0, this.credit) + allowance);
     this.restart(Math.ceil((count - this.countAtTick) / this.credit));
@@ -81,7 +67,7 @@ export class Tally implements NodeWatcher {
     this.rateFrom = { count, seconds };
   }
 
-  private sample(): void {
+  protected due(): void {
     this.restart(--this.credit < 0 ? this.stride + Math.ceil(this.stride / 8) : this.stride);
     this.countAtSample = this.counted;
     this.feed.take(this.last, this.counted);
