@@ -9,11 +9,15 @@ import type { KernelBlock } from './kernel-block.js';
 const MOST_KEPT_FACTORS = 2 ** 25;
 /** Heights and left factors are each raised by this, so that in Float32 their product is never subnormal. */
 const BOOST = 2 ** 56;
+const LOG_BOOST = Math.log(BOOST);
 
 /** Evaluates a channel's density over the grid at one mark. It is done for every spike, so in the model's own type. */
 export class MarkDensity {
   private readonly keptBlocks: number;
   private readonly logHeights: FloatArray;
+  /** Kept here because V8 moves a log of a constant into the loop that uses it. */
+  private readonly leastLogHeight: number;
+  private readonly emptyLogSum: number;
   private exponents = new Float64Array(0);
 
   constructor(
@@ -23,6 +27,8 @@ export class MarkDensity {
   ) {
     this.keptBlocks = Math.ceil(MOST_KEPT_FACTORS / (channels * evaluator.blockCapacity * evaluator.factorLength));
     this.logHeights = new precision.Array(evaluator.blockCapacity);
+    this.leastLogHeight = Math.log(precision.leastMarkFactor);
+    this.emptyLogSum = Math.log(precision.leastSum) + 1;
   }
 
   /** log Σₖ Kₖ(m) Kₖ(x), plus a constant; or nothing, if the sum is 0 everywhere. */
@@ -46,19 +52,16 @@ export class MarkDensity {
       sum = this.evaluator.backend.sumKernels(factors, logHeights, { onto: sum, as });
       start += block.count;
     }
-    const floor = Math.log(this.precision.leastSum) + 1;
-    for (let point = 0; point < sum!.length; point++) if (sum![point] > floor) return sum;
+    for (let point = 0; point < sum!.length; point++) if (sum![point] > this.emptyLogSum) return sum;
     return undefined;
   }
 
   /** Taken relative to the nearest kernel, the heights cannot underflow. */
   private relativeTo(greatest: number, start: number, count: number): FloatArray {
-    const { exponents, logHeights } = this;
-    const least = Math.log(this.precision.leastMarkFactor);
-    const boost = Math.log(BOOST);
+    const { exponents, logHeights, leastLogHeight } = this;
     for (let kernel = 0; kernel < count; kernel++) {
       const relative = exponents[start + kernel] - greatest;
-      logHeights[kernel] = boost + (relative > least ? relative : least);
+      logHeights[kernel] = LOG_BOOST + (relative > leastLogHeight ? relative : leastLogHeight);
     }
     return logHeights.subarray(0, count);
   }
