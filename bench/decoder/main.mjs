@@ -1,11 +1,13 @@
-// The decoder against upstream's published times and a dense filter. usage: npm run bench -- decoder [--only TEXT]
+// The decoder against upstream's published times, a dense filter, and another decoder in the same run.
+// usage: npm run bench -- decoder [--only TEXT] [--against PROGRAM]
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { CLUSTERLESS_MODEL, ROWS, SORTED_MODEL } from './data.mjs';
 
-const { only = '' } = parseArgs({ options: { only: { type: 'string' } }, strict: false }).values;
+const flags = { only: { type: 'string', default: '' }, against: { type: 'string' } };
+const { only, against } = parseArgs({ options: flags, strict: false }).values;
 const isWanted = (name) => name.toLowerCase().includes(only.toLowerCase());
 
 function runScript(name, argument) {
@@ -13,7 +15,16 @@ function runScript(name, argument) {
   return JSON.parse(execFileSync(process.execPath, [script, JSON.stringify(argument)], { encoding: 'utf8' }));
 }
 
-const measure = (job) => runScript('measure.mjs', { kind: 'decode', options: SORTED_MODEL, ...job });
+const withDefaults = (job) => ({ kind: 'decode', batch: 10, options: SORTED_MODEL, ...job });
+const measure = (job) => runScript('measure.mjs', withDefaults(job));
+
+/** The other decoder is given the job as JSON, and prints its µs a row. */
+function measureOther(job) {
+  const printed = execFileSync(against, [JSON.stringify(withDefaults(job))], { encoding: 'utf8' });
+  if (!(Number(printed) > 0)) throw new Error(`${against} printed "${printed.trim()}", not a time`);
+  return Number(printed);
+}
+
 const sorted = (changes) => ({ options: { ...SORTED_MODEL, ...changes } });
 const clusterless = { options: CLUSTERLESS_MODEL, rows: 1000 };
 
@@ -59,11 +70,16 @@ function compareWithUpstream(workloads) {
   if (!(dense.gap < 1e-3)) throw new Error(`the dense filter disagrees with ours by ${dense.gap}`);
   console.log(`A dense 2,500 × 2,500 filter takes ${dense.median.toFixed(0)} µs a row here;`);
   console.log(`our posterior is within ${dense.gap.toExponential(0)} of its, relatively.\n`);
-  printRow('µs a row', 'median', 'mean', 'peak MB', 'upstream', 'ratio', 'to dense', 'target');
+  const otherHeadings = against ? ['other', 'to other'] : [];
+  printRow('µs a row', 'median', 'mean', 'peak MB', 'upstream', 'ratio', 'to dense', ...otherHeadings, 'target');
   for (const { name, job, upstream, times, megabytes = Infinity, againstDense } of workloads) {
     const ours = measure(job);
     const target = times && `${times}× ${verdict(upstream / ours.median >= times && ours.megabytes < megabytes)}`;
     const ratios = [ratio(upstream, ours.median), againstDense && ratio(dense.median, ours.median)];
+    if (against) {
+      const other = upstream && measureOther(job);
+      ratios.push(other?.toFixed(0), ratio(other, ours.median));
+    }
     printRow(
       name,
       ours.median.toFixed(1),

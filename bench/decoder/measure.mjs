@@ -5,7 +5,7 @@ import { bestRun, time } from './timing.mjs';
 
 const RUNS = 4;
 
-const { kind, options, batch = 10, rows = 2000, encoded = ENCODED_ROWS } = JSON.parse(process.argv[2]);
+const { kind, options, batch, rows = 2000, encoded = ENCODED_ROWS } = JSON.parse(process.argv[2]);
 const { covariates, observations } = sessionFor(options);
 
 function encodeRows(model, from, count) {
