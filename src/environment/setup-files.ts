@@ -7,14 +7,31 @@ const SETUP = `\
 // Installs what package-lock.json pins. It needs Node 20 or later, with npm.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(dirname(fileURLToPath(import.meta.url)));
-const run = (program, ...args) => spawnSync(program, args, { stdio: 'inherit' }).status ?? 1;
+
+function fail(message) {
+  console.error(message);
+  process.exit(2);
+}
+
+function run(program, ...args) {
+  const { status, error } = spawnSync(program, args, { stdio: 'inherit' });
+  return error ? fail(\`\${program} could not be started: \${error.message}\`) : (status ?? 1);
+}
+
+function read(file) {
+  try {
+    return JSON.parse(readFileSync(file, 'utf8').replace(/^\\uFEFF/, '')) ?? {};
+  } catch (error) {
+    return fail(\`\${resolve(file)} cannot be read: \${error.message}\`);
+  }
+}
+
 const npmScript = join(dirname(process.execPath), 'node_modules/npm/bin/npm-cli.js');
 const npm = (...args) => (process.platform === 'win32' ? run(process.execPath, npmScript, ...args) : run('npm', ...args));
-const read = (file) => JSON.parse(readFileSync(file, 'utf8').replace(/^\\uFEFF/, ''));
 
 /** The command of the installed shohin, if it is there with all that it depends on. */
 function installedShohin() {
@@ -37,17 +54,29 @@ if (!installedShohin() && npm('ci', '--ignore-scripts', '--include=dev', '--no-a
 } else if (installedShohin()) {
   process.exitCode = run(process.execPath, installedShohin(), 'env', 'restore', '--env', '.');
 } else {
-  const { version, resolved = \`shohin@\${version}\` } = read('package-lock.json').packages['node_modules/shohin'];
+  const pinned = read('package-lock.json').packages?.['node_modules/shohin'] ?? fail(\`\${resolve('package-lock.json')} pins no shohin\`);
+  const { version, resolved = \`shohin@\${version}\` } = pinned;
   // Only a shohin from git has to be built.
   const scripts = resolved.startsWith('git') ? [] : ['--ignore-scripts'];
   process.exitCode = npm('exec', '--yes', ...scripts, \`--package=\${resolved}\`, '--', 'shohin', 'env', 'restore', '--env', '.');
 }
 `;
 
+/** PowerShell goes on after a command that it cannot find, and would exit with 0. */
+const POWERSHELL_SETUP = [
+  'if (-not (Get-Command node -ErrorAction SilentlyContinue)) {',
+  '  [Console]::Error.WriteLine("node was not found: install Node 20 or later")',
+  '  exit 1',
+  '}',
+  'node (Join-Path $PSScriptRoot "Setup-shohin.mjs")',
+  'exit $LASTEXITCODE',
+  '',
+].join('\r\n');
+
 export const SETUP_FILES: Readonly<Record<string, string>> = {
   'Setup-shohin.mjs': SETUP,
   'Setup-shohin.sh': '#!/bin/sh\nexec node "$(dirname "$0")/Setup-shohin.mjs"\n',
-  'Setup-shohin.ps1': 'node (Join-Path $PSScriptRoot "Setup-shohin.mjs")\r\nexit $LASTEXITCODE\r\n',
+  'Setup-shohin.ps1': POWERSHELL_SETUP,
   'Setup-shohin.cmd': '@node "%~dp0Setup-shohin.mjs"\r\n@exit /b %errorlevel%\r\n',
 };
 

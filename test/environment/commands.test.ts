@@ -1,6 +1,6 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { needsProgram } from '../support/requirements.js';
@@ -104,6 +104,20 @@ describe('add, remove and update', () => {
     expect(git(launched.folder, 'status', '--short')).toBe('');
     execFileSync(setUp.path('.bonsai/Setup-shohin.sh'), { env: { ...process.env, ...setUp.options.env } });
     expect(await setUp.run()).toMatchObject({ stdout: 'shohin 9.0.0, ops 3\n', stderr: '' });
+  });
+
+  it.each([
+    ['{', /package-lock\.json cannot be read/],
+    ['{}', /package-lock\.json pins no shohin/],
+  ])('have a set-up script that says what is wrong with the lock file %s', async (text, expected) => {
+    const lab = await project();
+    rmSync(lab.path('.bonsai/node_modules'), { recursive: true });
+    writeFileSync(lab.path('.bonsai/package-lock.json'), text);
+    const options = { env: { ...process.env, ...lab.options.env }, encoding: 'utf8' } as const;
+    const { status, stderr } = spawnSync(lab.path('.bonsai/Setup-shohin.sh'), options);
+    expect(status).toBe(2);
+    expect(stderr).toMatch(expected);
+    expect(stderr).not.toMatch(/^\s+at /m);
   });
 
   it('use the registry of .npmrc, and keep its token and address out of the snapshot', async () => {
