@@ -44,7 +44,7 @@ export function compileSchema(schema: SchemaNode, { formats }: { formats: boolea
   const unusable = (cause: unknown): Error =>
     schema.error(
       cause instanceof RangeError
-        ? 'the references go round in a circle, or nest too deeply'
+        ? 'the references go round in a circle or nest too deeply, or a oneOf has over 500 branches'
         : `the schema cannot be used: ${causeOf(cause)}`,
     );
   const bundle = new Bundle(schema);
