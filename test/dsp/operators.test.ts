@@ -119,6 +119,12 @@ describe('raw files', () => {
     expect(await matsOf(reader({ Layout: 'ColumnMajor', BufferLength: 0 }))).toEqual([[2, 1, 3, 5, 7, 2, 4, 6, 8]]);
   });
 
+  it('give a cell by row and column, or by its place', async () => {
+    expect(await valuesOf(reader({}), expression('it[1, 0].Val0'))).toEqual([3, 7]);
+    expect(await valuesOf(reader({}), expression('it[1].Val0'))).toEqual([2, 6]);
+    await expect(valuesOf(reader({}), expression('it[0, 2].Val0'))).rejects.toThrow('outside a matrix of 2 × 2');
+  });
+
   it('are played at their sample rate, or on demand', async () => {
     const times = await valuesOf(reader({ SampleRate: 8 }), op('rx:Timestamp'), expression('Timestamp.Millisecond'));
     expect(times).toEqual([0, 250]);
