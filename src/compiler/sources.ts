@@ -1,5 +1,4 @@
 import { realpathSync } from 'node:fs';
-import { extname } from 'node:path';
 import type { GraphDocument, NodeDocument, WorkflowDocument } from '../document/document.js';
 import { parseDocument, readDocument } from '../document/read-document.js';
 import { fullNameOf, typeNameOf, type TypeName } from '../document/type-name.js';
@@ -163,8 +162,9 @@ function readableType(element: XmlElement): TypeName | undefined {
   }
 }
 
+/** As on Windows, an extension is looked for only after the last slash or colon. */
 function withExtension(path: string): string {
-  return extname(path.replaceAll('\\', '/')) === '' ? `${path}.bonsai` : path;
+  return /\.[^.\\/:]+$/.test(path) ? path : `${path.replace(/\.$/, '')}.bonsai`;
 }
 
 export function embeddedPath(path: string): { assembly: string; resource: string } | undefined {

@@ -44,6 +44,10 @@ describe('source folders', () => {
     expect(await lab(files, 'Lab.Parts:_2_way.Answer.bonsai').values()).toEqual([1]);
   });
 
+  it("need no extension, even where the assembly's name has a dot", async () => {
+    expect(await lab({ 'src/Lab.Parts/Answer.bonsai': giving(1) }, 'Lab.Parts:Answer').values()).toEqual([1]);
+  });
+
   it('are found by the assembly that their project file names', async () => {
     const { values } = lab({
       'code/Other.csproj': '<Project><PropertyGroup><AssemblyName>Lab.Parts</AssemblyName></PropertyGroup></Project>',
