@@ -1,9 +1,9 @@
 import { sep } from 'node:path';
 import { defineOperator, property, type OperatorDefinition, type ValuesOf } from '../../src/compiler/index.js';
 import { defer, fromIterable, just, type OperatorContext } from '../../src/runtime/index.js';
+import { fileNameOf, folderOf, joinText } from '../../src/support/path-text.js';
 import { arrayOf, defineEnum, Types } from '../../src/types/index.js';
 import { searchFolder, type EntryKind } from './folder-search.js';
-import { fileNameOf, folderOf, joinText } from './path-text.js';
 import { required } from './required.js';
 
 const SEARCH_OPTIONS = { TopDirectoryOnly: 0, AllDirectories: 1 };

@@ -2,9 +2,9 @@ import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { property } from '../../src/compiler/index.js';
 import type { OperatorContext } from '../../src/runtime/index.js';
+import { changeExtension, extensionOf, fileNameOf, stemOf } from '../../src/support/path-text.js';
 import { defineEnum, formatterOf, Types } from '../../src/types/index.js';
 import { searchFolder } from './folder-search.js';
-import { changeExtension, extensionOf, fileNameOf, stemOf } from './path-text.js';
 
 const SUFFIXES = { None: 0, FileCount: 1, Timestamp: 2 };
 

@@ -1,9 +1,9 @@
 import { sep, win32 } from 'node:path';
 import { defineOperator, property } from '../../src/compiler/index.js';
 import { ShohinError } from '../../src/support/errors.js';
+import { changeExtension, extensionOf, fileNameOf, folderOf, rootOf, stemOf } from '../../src/support/path-text.js';
 import { absolutePath, WINDOWS_DRIVE } from '../../src/support/paths.js';
 import { Types } from '../../src/types/index.js';
-import { changeExtension, extensionOf, fileNameOf, folderOf, rootOf, stemOf } from './path-text.js';
 
 const ON_TEXT = { inputs: 1, accepts: [Types.String], output: Types.String };
 

@@ -3,6 +3,7 @@ import type { GraphDocument, NodeDocument, WorkflowDocument } from '../document/
 import { parseDocument, readDocument } from '../document/read-document.js';
 import { fullNameOf, typeNameOf, type TypeName } from '../document/type-name.js';
 import type { XmlElement } from '../document/xml.js';
+import { changeExtension, extensionOf } from '../support/path-text.js';
 import { absolutePath, respelled, shownPath, WINDOWS_DRIVE } from '../support/paths.js';
 import { resolveSystemType, Types } from '../types/index.js';
 import { Catalog, type PackageSource } from './catalog.js';
@@ -162,15 +163,14 @@ function readableType(element: XmlElement): TypeName | undefined {
   }
 }
 
-/** As on Windows, an extension is looked for only after the last slash or colon. */
 function withExtension(path: string): string {
-  return /\.[^.\\/:]+$/.test(path) ? path : `${path.replace(/\.$/, '')}.bonsai`;
+  return extensionOf(path) === '' ? `${changeExtension(path, null)}.bonsai` : path;
 }
 
 export function embeddedPath(path: string): { assembly: string; resource: string } | undefined {
   const colon = path.indexOf(':');
   if (colon < 0 || WINDOWS_DRIVE.test(path) || /^[\\/]/.test(path)) return undefined;
-  return { assembly: path.slice(0, colon), resource: withExtension(path).slice(colon + 1) };
+  return { assembly: path.slice(0, colon), resource: withExtension(path.slice(colon + 1)) };
 }
 
 export function realPathOf(path: string): string {

@@ -1,8 +1,8 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { folderOf, rootOf, stemOf } from '../../operators/io/path-text.js';
 import { searchFolder } from '../../operators/io/folder-search.js';
+import { folderOf, rootOf, stemOf } from '../../src/support/path-text.js';
 import { scratch } from '../support/scratch.js';
 import { finish } from './start.js';
 import { range, source } from './workflow-text.js';
