@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { scratch } from '../support/scratch.js';
 import { node, op, output, play, range, withOperand, workflow } from '../support/workflows.js';
+import { expression } from '../testing/rig.js';
 
 const NAMESPACES = { dsp: 'Bonsai.Dsp;assembly=Bonsai.Dsp', cv: 'Bonsai.Vision;assembly=Bonsai.Vision' };
 const valuesOf = async (...nodes: string[]) => (await play(workflow([...nodes, output], undefined, NAMESPACES))).values;
 const matsOf = async (...nodes: string[]) => (await valuesOf(...nodes)).map(({ shape, data }) => [shape[0], ...data]);
-const expression = (Expression: string) => node('scr:ExpressionTransform', { Expression });
 const squares = [range(1, 4), expression('it * it')];
 const point = op('cv:CreatePoint2f', { X: 3, Y: -4 });
 

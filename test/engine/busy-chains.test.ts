@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { node, op, output, play, range, withOperand, workflow } from '../support/workflows.js';
+import { expression } from '../testing/rig.js';
 
 // A chain runs as generated code from its 2,000th element on. All of these go past that.
 const add = (value: number) => withOperand('Add', 'IntProperty', value);
-const expression = (Expression: string) => node('scr:ExpressionTransform', { Expression });
 const counting = (from: number, count: number) => Array.from({ length: count }, (_, at) => from + at);
 
 describe('a busy chain', () => {

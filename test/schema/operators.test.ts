@@ -6,13 +6,13 @@ import { runCommand } from '../support/command.js';
 import { needsShared } from '../support/requirements.js';
 import { scratch } from '../support/scratch.js';
 import { node, op, output, play } from '../support/workflows.js';
+import { expression } from '../testing/rig.js';
 import { labWorkflow, object, ref, text, typed, union } from './workflows.js';
 
 const int = { type: 'integer' };
 const pets = {
   $defs: { Cat: object({ age: { ...int, default: 2 }, notes: {} }), Dog: object({}), Pet: union('Cat', 'Dog') },
 };
-const expression = (Expression) => node('scr:ExpressionTransform', { Expression });
 const check = async (...args) => JSON.parse((await runCommand('shohin', ['check', '--json', ...args])).stdout);
 
 it('gives CsvWriter the members that Bonsai does: those that are saved in XML', async () => {
