@@ -16,7 +16,7 @@ const LAYERS = {
   'src/runtime': ABOVE_ENGINE,
   'src/document': [...ABOVE_ENGINE, ...ENGINE, 'expression', 'rxjs'],
   'src/expression': [...WORKFLOW, 'rxjs'],
-  'src/types': [...WORKFLOW, 'expression', 'rxjs'],
+  'src/dotnet': [...WORKFLOW, 'expression', 'rxjs'],
   'src/schema': [...WORKFLOW, 'rxjs'],
   'src/recording': [...WORKFLOW, 'rxjs'],
   'src/decoder': [...WORKFLOW, 'expression', 'rxjs'],

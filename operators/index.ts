@@ -13,7 +13,6 @@ const CORE = /^Bonsai\.(Expressions|Reactive)$/;
 /** A folder is loaded only for a workflow that uses it. */
 const FOLDERS: readonly Folder[] = [
   { namespaces: CORE, load: () => import('./expressions/index.js') },
-  { namespaces: CORE, load: () => import('./transforms/index.js') },
   { namespaces: CORE, load: () => import('./reactive/index.js') },
   { namespaces: /^Bonsai\.Scripting(\.Expressions)?$/, load: () => import('./scripting/index.js') },
   { namespaces: /^Bonsai\.(IO|Resources)$/, load: () => import('./io/index.js') },

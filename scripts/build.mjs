@@ -52,8 +52,11 @@ const filesIn = (folder) =>
  */
 const GROUPS = [
   filesIn('src/support'),
-  filesIn('src/types'),
-  filesIn('operators/common'),
+  filesIn('src/dotnet'),
+  // Not the whole kit: most workflows have no use for its arrays and files.
+  ['copying-to', 'current-value', 'define-maker', 'named', 'operand', 'require', 'selection'].map((name) =>
+    resolve(`operators/kit/${name}.ts`),
+  ),
   ['src/document', 'src/runtime', 'src/compiler'].flatMap(filesIn),
   // What a launch needs before it hands over to a pinned shohin, which loads them again.
   ['find', 'layout', 'index', 'npm/snapshot', 'npm/differences'].map((name) => resolve(`src/environment/${name}.ts`)),

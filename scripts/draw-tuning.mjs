@@ -9,7 +9,7 @@ const jiti = createJiti(import.meta.url);
 const source = (name) => jiti.import(inProject(`src/recording/${name}.ts`));
 const { binRecording, positionsIn } = await source('binned-recording');
 const { Decoding } = await source('decoding');
-const { readPositionFile } = await source('files/position-file');
+const { readPositionFile } = await source('formats/position-file');
 const { readSpikes } = await source('recording');
 const { drawPlaceField, placeFieldsOf } = await source('report/place-fields');
 const { Chart, COLOURS, heading, legend, picture } = await source('report/svg');

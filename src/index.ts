@@ -25,6 +25,6 @@ export {
   tupleOf,
   Types,
   type Type,
-} from './types/index.js';
+} from './dotnet/index.js';
 export { extendClass, type ClassExtension } from './schema/objects/extend-class.js';
 export { viewRun, type RunView, type ViewOptions } from './viewer/index.js';

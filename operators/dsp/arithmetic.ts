@@ -21,8 +21,8 @@ import {
   type Type,
   Types,
   unaryOperation,
-} from '../../src/types/index.js';
-import { Depth, mapMat, Mat, matUnlessDynamic, type MatValue, scalarTypeOfDepth } from '../vision/mat.js';
+} from '../../src/dotnet/index.js';
+import { Depth, mapMat, Mat, matUnlessDynamic, type MatValue, scalarTypeOfDepth } from '../kit/arrays/mat.js';
 
 type Formula<Values> = (value: number, properties: Values) => number;
 

@@ -3,9 +3,17 @@ import { defineOperator, property } from '../../src/compiler/index.js';
 import { flow } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { concat, index, type ScalarType } from '../../src/tensor/index.js';
-import { arrayOf, elementTypeOf, fromJavaScript, nullableOf, sameType, tupleOf, Types } from '../../src/types/index.js';
-import { atLeast } from '../common/require.js';
-import { Mat, matOf, type MatValue } from '../vision/mat.js';
+import {
+  arrayOf,
+  elementTypeOf,
+  fromJavaScript,
+  nullableOf,
+  sameType,
+  tupleOf,
+  Types,
+} from '../../src/dotnet/index.js';
+import { atLeast } from '../kit/require.js';
+import { Mat, matOf, type MatValue } from '../kit/arrays/mat.js';
 import { ELEMENTS, storageOf } from './conversions.js';
 
 /** Regroups a stream of columns. When it ends, each buffer that was begun is given as far as it goes. */

@@ -1,9 +1,9 @@
 import { defineOperator, property } from '../../src/compiler/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { bytesOf, bytesPerElement, permute, type ScalarType, scalarTypeOf, zeros } from '../../src/tensor/index.js';
-import { arrayOf, elementsOf, elementTypeOf, nullableOf, sameType, type Type, Types } from '../../src/types/index.js';
-import { Depth, Mat, matOf, matUnlessDynamic, type MatValue, scalarTypeOfDepth } from '../vision/mat.js';
-import { Size } from '../vision/structures.js';
+import { arrayOf, elementsOf, elementTypeOf, nullableOf, sameType, type Type, Types } from '../../src/dotnet/index.js';
+import { Depth, Mat, matOf, matUnlessDynamic, type MatValue, scalarTypeOfDepth } from '../kit/arrays/mat.js';
+import { Size } from '../kit/arrays/opencv-structures.js';
 
 export const ELEMENTS: Readonly<Partial<Record<ScalarType, Type>>> = {
   Byte: Types.Byte,

@@ -2,9 +2,9 @@ import { defineOperator, type Implementation, type NodeBuild, property } from '.
 import { defer, map } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { scalarTypeOf } from '../../src/tensor/index.js';
-import { arrayOf, fromJavaScript, isDynamic, sameType, type Type, Types } from '../../src/types/index.js';
-import { Mat, matOf, type MatValue } from '../vision/mat.js';
-import { Point2f, POINTS, type Structure } from '../vision/structures.js';
+import { arrayOf, fromJavaScript, isDynamic, sameType, type Type, Types } from '../../src/dotnet/index.js';
+import { Mat, matOf, type MatValue } from '../kit/arrays/mat.js';
+import { Point2f, POINTS, type Structure } from '../kit/arrays/opencv-structures.js';
 
 const HIGHEST_ORDER = 20;
 

@@ -1,4 +1,4 @@
-import { defineEnum } from '../../src/types/index.js';
+import { defineEnum } from '../../src/dotnet/index.js';
 
 export const LAYOUTS = { RowMajor: 0, ColumnMajor: 1 };
 

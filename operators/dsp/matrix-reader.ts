@@ -5,9 +5,9 @@ import { flow, type OperatorContext, type Sink, TICKS_PER_MILLISECOND } from '..
 import { causeOf, ShohinError } from '../../src/support/errors.js';
 import { shownPath } from '../../src/support/paths.js';
 import { bytesOf, bytesPerElement, zeros } from '../../src/tensor/index.js';
-import { Types } from '../../src/types/index.js';
-import { required } from '../io/required.js';
-import { Depth, Mat, type MatValue, scalarTypeOfDepth } from '../vision/mat.js';
+import { Types } from '../../src/dotnet/index.js';
+import { required } from '../kit/required.js';
+import { Depth, Mat, type MatValue, scalarTypeOfDepth } from '../kit/arrays/mat.js';
 import { transposed } from './conversions.js';
 import { LAYOUTS, MatrixLayout } from './matrix-layout.js';
 

@@ -11,13 +11,13 @@ import {
   sameType,
   type Type,
   Types,
-} from '../../src/types/index.js';
-import { OutputFile } from '../io/output-file.js';
-import { resolveWithSuffix, suffixProperty } from '../io/path-suffix.js';
-import { required } from '../io/required.js';
-import { writeThrough } from '../io/writing.js';
-import { Mat, type MatValue } from '../vision/mat.js';
-import { POINTS, Scalar, Size, type Structure } from '../vision/structures.js';
+} from '../../src/dotnet/index.js';
+import { OutputFile } from '../../src/transport/output-file.js';
+import { resolveWithSuffix, suffixProperty } from '../kit/path-suffix.js';
+import { required } from '../kit/required.js';
+import { writeThrough } from '../../src/transport/writing.js';
+import { Mat, type MatValue } from '../kit/arrays/mat.js';
+import { POINTS, Scalar, Size, type Structure } from '../kit/arrays/opencv-structures.js';
 import { transposed } from './conversions.js';
 import { LAYOUTS, MatrixLayout } from './matrix-layout.js';
 

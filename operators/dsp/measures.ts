@@ -1,9 +1,9 @@
 import { defineOperator, type NodeBuild, type OperatorDefinition, property } from '../../src/compiler/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { formatShape, shapeError } from '../../src/tensor/index.js';
-import { defineEnum, fromJavaScript, sameType, tupleOf, Types } from '../../src/types/index.js';
-import { Mat, type MatValue, scalarOf } from '../vision/mat.js';
-import { POINTS, Scalar, type Structure } from '../vision/structures.js';
+import { defineEnum, fromJavaScript, sameType, tupleOf, Types } from '../../src/dotnet/index.js';
+import { Mat, type MatValue, scalarOf } from '../kit/arrays/mat.js';
+import { POINTS, Scalar, type Structure } from '../kit/arrays/opencv-structures.js';
 
 /** Takes a matrix alone, or in a tuple with up to `most` in all. */
 function takeMats(

@@ -1,8 +1,8 @@
 import { defineOperator, property } from '../../src/compiler/index.js';
 import type { MappedProperty } from '../../src/compiler/roles.js';
 import { childOf, childrenOf, type XmlElement } from '../../src/document/xml.js';
-import { Types } from '../../src/types/index.js';
-import { selectAs } from '../common/selection.js';
+import { Types } from '../../src/dotnet/index.js';
+import { selectAs } from '../kit/selection.js';
 
 function mappedProperties(element: XmlElement): MappedProperty[] {
   return childrenOf(childOf(element, 'PropertyMappings'), 'Property').map(({ attributes }) => ({

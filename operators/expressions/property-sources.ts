@@ -5,8 +5,8 @@ import {
   type OperatorDefinition,
   type Properties,
 } from '../../src/compiler/index.js';
-import { defaultOf, Types, type Type } from '../../src/types/index.js';
-import { currentValue } from '../common/current-value.js';
+import { defaultOf, Types, type Type } from '../../src/dotnet/index.js';
+import { currentValue } from '../kit/current-value.js';
 
 function propertySource(
   name: string,

@@ -1,8 +1,8 @@
 import { defineOperator, property } from '../../src/compiler/index.js';
 import { flow, just, map } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { Types, unit } from '../../src/types/index.js';
-import { NAMED } from '../common/named.js';
+import { Types, unit } from '../../src/dotnet/index.js';
+import { NAMED } from '../kit/named.js';
 
 export const WorkflowInput = defineOperator({
   name: 'WorkflowInput',

@@ -1,6 +1,6 @@
 import { requireMember, selectMembers } from '../../src/expression/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { nullValue } from '../../src/types/faults.js';
+import { nullValue } from '../../src/dotnet/faults.js';
 import {
   canBeNull,
   chain,
@@ -15,8 +15,8 @@ import {
   Types,
   type Converter,
   type Type,
-} from '../../src/types/index.js';
-import { dataMembersOf } from './data-members.js';
+} from '../../src/dotnet/index.js';
+import { dataMembersOf } from '../kit/data-members.js';
 
 export interface Column {
   /** The members that lead to it. */

@@ -1,5 +1,5 @@
 import { unescapeRegex } from '../../src/expression/index.js';
-import { ancestryOf, elementsOf, isDynamic, type Type } from '../../src/types/index.js';
+import { ancestryOf, elementsOf, isDynamic, type Type } from '../../src/dotnet/index.js';
 import { cellWriter, columnsFound, columnsOf, nameOf, type Column } from './csv-columns.js';
 
 export interface CsvSettings {

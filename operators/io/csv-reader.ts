@@ -3,9 +3,9 @@ import { defineOperator, property } from '../../src/compiler/index.js';
 import { compileParsePattern, unescapeRegex } from '../../src/expression/index.js';
 import { flow, type OperatorContext, type Sink } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { Types } from '../../src/types/index.js';
-import { InputFile } from './input-file.js';
-import { required } from './required.js';
+import { Types } from '../../src/dotnet/index.js';
+import { InputFile } from '../../src/transport/input-file.js';
+import { required } from '../kit/required.js';
 
 /** Bonsai gives about this much text while it is being subscribed to, and the rest from another thread. */
 const BATCH_LENGTH = 4096;

@@ -1,12 +1,12 @@
 import { defineOperator, property } from '../../src/compiler/index.js';
 import { flow } from '../../src/runtime/index.js';
-import { Types } from '../../src/types/index.js';
+import { Types } from '../../src/dotnet/index.js';
 import { csvLayout, type CsvLayout } from './csv-layout.js';
-import { LineWriter } from './line-writer.js';
-import { OutputFile, writeModeOf } from './output-file.js';
-import { resolveWithSuffix, suffixProperty } from './path-suffix.js';
-import { required } from './required.js';
-import { writeThrough, type Writer } from './writing.js';
+import { LineWriter } from '../../src/transport/line-writer.js';
+import { OutputFile, writeModeOf } from '../../src/transport/output-file.js';
+import { resolveWithSuffix, suffixProperty } from '../kit/path-suffix.js';
+import { required } from '../kit/required.js';
+import { writeThrough, type Writer } from '../../src/transport/writing.js';
 
 function rowWriter(lines: LineWriter, layout: CsvLayout, includeHeader: boolean): Writer {
   let owesHeader = includeHeader;

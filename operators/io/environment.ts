@@ -1,7 +1,7 @@
 import { defineOperator, property } from '../../src/compiler/index.js';
 import { just, map } from '../../src/runtime/index.js';
-import { Types } from '../../src/types/index.js';
-import { required } from './required.js';
+import { Types } from '../../src/dotnet/index.js';
+import { required } from '../kit/required.js';
 
 function variable(name: string | null): string | null {
   const key = name ?? required(name, 'Name');

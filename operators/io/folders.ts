@@ -2,9 +2,9 @@ import { sep } from 'node:path';
 import { defineOperator, property, type OperatorDefinition, type ValuesOf } from '../../src/compiler/index.js';
 import { defer, fromIterable, just, type OperatorContext } from '../../src/runtime/index.js';
 import { fileNameOf, folderOf, joinText } from '../../src/support/path-text.js';
-import { arrayOf, defineEnum, Types } from '../../src/types/index.js';
-import { searchFolder, type EntryKind } from './folder-search.js';
-import { required } from './required.js';
+import { arrayOf, defineEnum, Types } from '../../src/dotnet/index.js';
+import { searchFolder, type EntryKind } from '../kit/folder-search.js';
+import { required } from '../kit/required.js';
 
 const SEARCH_OPTIONS = { TopDirectoryOnly: 0, AllDirectories: 1 };
 

@@ -3,7 +3,7 @@ import { CsvReader } from './csv-reader.js';
 import { CsvWriter } from './csv-writer.js';
 import { GetEnvironmentVariable } from './environment.js';
 import { folderOperators, SearchOption } from './folders.js';
-import { PathSuffix } from './path-suffix.js';
+import { PathSuffix } from '../kit/path-suffix.js';
 import { pathOperators } from './paths.js';
 import { ReadLine } from './read-line.js';
 import { LoadResources } from './resources.js';

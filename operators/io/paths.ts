@@ -3,7 +3,7 @@ import { defineOperator, property } from '../../src/compiler/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { changeExtension, extensionOf, fileNameOf, folderOf, rootOf, stemOf } from '../../src/support/path-text.js';
 import { absolutePath, WINDOWS_DRIVE } from '../../src/support/paths.js';
-import { Types } from '../../src/types/index.js';
+import { Types } from '../../src/dotnet/index.js';
 
 const ON_TEXT = { inputs: 1, accepts: [Types.String], output: Types.String };
 

@@ -1,11 +1,11 @@
 import { defineOperator } from '../../src/compiler/index.js';
 import { flow, keepingAlive, type OperatorContext, type Sink } from '../../src/runtime/index.js';
 import { Queue } from '../../src/support/queue.js';
-import { Types } from '../../src/types/index.js';
-import { Inlet } from './inlet.js';
-import { LineSplitter } from './line-splitter.js';
-import { listenToInput } from './standard-input.js';
-import { MarkedTextDecoder } from './text-decoding.js';
+import { Types } from '../../src/dotnet/index.js';
+import { Inlet } from '../../src/transport/inlet.js';
+import { LineSplitter } from '../../src/transport/line-splitter.js';
+import { listenToInput } from '../../src/transport/standard-input.js';
+import { MarkedTextDecoder } from '../../src/transport/text-decoding.js';
 
 /** A run's standard input. Each line goes to one reader, and no more is read than the readers ask for. */
 class InputLines {

@@ -1,6 +1,6 @@
 import { defineOperator } from '../../src/compiler/index.js';
-import { Types, unit } from '../../src/types/index.js';
-import { Handle } from './handle.js';
+import { Types, unit } from '../../src/dotnet/index.js';
+import { Handle } from '../kit/handle.js';
 
 /** Resources are textures, meshes and sounds. Whatever declares them is missing here, or replaced in a test. */
 export const LoadResources = defineOperator({

@@ -7,11 +7,11 @@ import type { Observable } from 'rxjs';
 import { defineOperator, property, type ValuesOf } from '../../src/compiler/index.js';
 import { AsyncSubject, flow, type OperatorContext } from '../../src/runtime/index.js';
 import { causeOf, ShohinError } from '../../src/support/errors.js';
-import { Types } from '../../src/types/index.js';
-import { mergeMap } from '../reactive/rx/flatten.js';
+import { Types } from '../../src/dotnet/index.js';
+import { mergeMap } from '../../src/runtime/rx/flatten.js';
 import { splitArguments } from './command-line.js';
-import { LineSplitter } from './line-splitter.js';
-import { required } from './required.js';
+import { LineSplitter } from '../../src/transport/line-splitter.js';
+import { required } from '../kit/required.js';
 
 /** A program's own children can hold its pipes open after it has gone. */
 const LAST_OUTPUT_MILLISECONDS = 200;

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { defineOperator, property } from '../../src/compiler/index.js';
 import { defer, flow, just, map } from '../../src/runtime/index.js';
-import { formatterOf, Types } from '../../src/types/index.js';
-import { InputFile } from './input-file.js';
-import { LineWriter } from './line-writer.js';
-import { alreadyExists, OutputFile, writeModeOf } from './output-file.js';
-import { resolveWithSuffix, suffixProperty } from './path-suffix.js';
-import { required } from './required.js';
-import { writeThrough } from './writing.js';
+import { formatterOf, Types } from '../../src/dotnet/index.js';
+import { InputFile } from '../../src/transport/input-file.js';
+import { LineWriter } from '../../src/transport/line-writer.js';
+import { alreadyExists, OutputFile, writeModeOf } from '../../src/transport/output-file.js';
+import { resolveWithSuffix, suffixProperty } from '../kit/path-suffix.js';
+import { required } from '../kit/required.js';
+import { writeThrough } from '../../src/transport/writing.js';
 
 function using<File extends { close(): void }, Result>(file: File, use: (file: File) => Result): Result {
   try {

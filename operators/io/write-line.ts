@@ -1,6 +1,6 @@
 import { defineOperator } from '../../src/compiler/index.js';
-import { nullValue } from '../../src/types/faults.js';
-import { formatterOf } from '../../src/types/index.js';
+import { nullValue } from '../../src/dotnet/faults.js';
+import { formatterOf } from '../../src/dotnet/index.js';
 
 export const WriteLine = defineOperator({
   name: 'WriteLine',

@@ -1,4 +1,4 @@
-import { defineEnum, Types } from '../../src/types/index.js';
+import { defineEnum, Types } from '../../src/dotnet/index.js';
 import { LETTERS, numbered, runOf } from './key-names.js';
 import { WINDOWS_KEYS, WINDOWS_MODIFIERS } from './windows-keys.js';
 

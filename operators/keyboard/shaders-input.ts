@@ -1,5 +1,5 @@
 import { defineOperator, property, type OperatorDefinition } from '../../src/compiler/index.js';
-import { defineClass, nullableOf, Types } from '../../src/types/index.js';
+import { defineClass, nullableOf, Types } from '../../src/dotnet/index.js';
 import { Keyboard } from './keyboard.js';
 import { Key, KeyModifiers, MODIFIERS, openTkKeyOf, openTkModifiersOf } from './opentk-keys.js';
 

@@ -1,6 +1,6 @@
 import { defineOperator, property } from '../../src/compiler/index.js';
 import { defer } from '../../src/runtime/index.js';
-import { Types } from '../../src/types/index.js';
+import { Types } from '../../src/dotnet/index.js';
 import { Keyboard, type KeyEvent } from './keyboard.js';
 import { KEY_CODE_MASK, Keys } from './windows-keys.js';
 

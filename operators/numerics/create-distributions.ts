@@ -1,7 +1,7 @@
 import { defineOperator, property } from '../../src/compiler/index.js';
 import type { OperatorDefinition, Properties, ValuesOf } from '../../src/compiler/index.js';
 import { defer, just, map } from '../../src/runtime/index.js';
-import { arrayOf, Types, type Type } from '../../src/types/index.js';
+import { arrayOf, Types, type Type } from '../../src/dotnet/index.js';
 import { Continuous, Discrete, distributionType } from './distribution-types.js';
 import * as distributions from './distributions.js';
 import { RandomType, runRandom } from './generators.js';

@@ -1,4 +1,4 @@
-import { defineClass, Types, type Type } from '../../src/types/index.js';
+import { defineClass, Types, type Type } from '../../src/dotnet/index.js';
 import type { Distribution } from './distributions.js';
 import { RandomType } from './generators.js';
 

@@ -1,5 +1,5 @@
-import { outOfRange } from '../../src/types/faults.js';
-import { formatterOf, Types } from '../../src/types/index.js';
+import { outOfRange } from '../../src/dotnet/faults.js';
+import { formatterOf, Types } from '../../src/dotnet/index.js';
 import type { Random } from './random.js';
 import * as draw from './samplers.js';
 

@@ -8,7 +8,7 @@ import {
   isDynamic,
   sameType,
   type Type,
-} from '../../src/types/index.js';
+} from '../../src/dotnet/index.js';
 
 function itemTypeOf(input: Type): Type | undefined {
   if (isDynamic(input)) return input;

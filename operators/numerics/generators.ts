@@ -2,7 +2,7 @@ import type { Observable } from 'rxjs';
 import { defineOperator, property } from '../../src/compiler/index.js';
 import { defer, flow, just, map, type OperatorContext } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { defineClass, nullableOf, Types } from '../../src/types/index.js';
+import { defineClass, nullableOf, Types } from '../../src/dotnet/index.js';
 import { Random } from './random.js';
 
 const { Double, Int32 } = Types;

@@ -1,8 +1,8 @@
 import { defineOperator, property, type OperatorDefinition } from '../../src/compiler/index.js';
 import { map } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { outOfRange } from '../../src/types/faults.js';
-import { defineClass, elementsOf, enumerableOf, tupleOf, Types } from '../../src/types/index.js';
+import { outOfRange } from '../../src/dotnet/faults.js';
+import { defineClass, elementsOf, enumerableOf, tupleOf, Types } from '../../src/dotnet/index.js';
 import { akima, linear, monotoneCubic, naturalCubic, step, type Fit, type Interpolation } from './splines.js';
 
 type Point = [x: number, y: number];

@@ -1,4 +1,4 @@
-import { outOfRange } from '../../src/types/faults.js';
+import { outOfRange } from '../../src/dotnet/faults.js';
 
 const MAX_INT = 0x7fffffff;
 const GOLDEN_SEED = 161_803_398;

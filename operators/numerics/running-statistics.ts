@@ -1,5 +1,5 @@
 import { defineOperator } from '../../src/compiler/index.js';
-import { defineClass, elementsOf, elementTypeOf, ilistOf, isDynamic, Types } from '../../src/types/index.js';
+import { defineClass, elementsOf, elementTypeOf, ilistOf, isDynamic, Types } from '../../src/dotnet/index.js';
 
 /** The count, the extremes, the mean, and the sums of the second to fourth powers about the mean. */
 interface Moments {

@@ -1,6 +1,6 @@
 import { defineOperator, type NodeBuild } from '../../src/compiler/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { outOfRange, overflow } from '../../src/types/faults.js';
+import { outOfRange, overflow } from '../../src/dotnet/faults.js';
 import {
   Decimal,
   implicitConverter,
@@ -11,8 +11,8 @@ import {
   Types,
   type Long,
   type Type,
-} from '../../src/types/index.js';
-import type { Rounding } from '../../src/types/values/decimal.js';
+} from '../../src/dotnet/index.js';
+import type { Rounding } from '../../src/dotnet/values/decimal.js';
 
 const { Double } = Types;
 const RADIANS_PER_DEGREE = Math.PI / 180;

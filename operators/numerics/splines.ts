@@ -1,4 +1,4 @@
-import { outOfRange } from '../../src/types/faults.js';
+import { outOfRange } from '../../src/dotnet/faults.js';
 
 export interface Interpolation {
   Interpolate(at: number): number;

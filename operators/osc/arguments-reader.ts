@@ -1,6 +1,6 @@
 import { ShohinError } from '../../src/support/errors.js';
-import { quote } from '../../src/types/faults.js';
-import { tupleOf, type Type } from '../../src/types/index.js';
+import { quote } from '../../src/dotnet/faults.js';
+import { tupleOf, type Type } from '../../src/dotnet/index.js';
 import { ARGUMENTS, type Message } from './message.js';
 import type { PacketReader } from './wire.js';
 

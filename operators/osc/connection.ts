@@ -1,9 +1,9 @@
 import type { Observable } from 'rxjs';
 import { Subject, type OperatorContext } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { quote } from '../../src/types/faults.js';
-import { Connection, Connections } from '../io/connection.js';
-import type { OpenLink } from '../io/link.js';
+import { quote } from '../../src/dotnet/faults.js';
+import { Connection, Connections } from '../../src/transport/connection.js';
+import type { OpenLink } from '../../src/transport/link.js';
 import { configuredTransport } from './transports.js';
 
 export class OscConnection extends Connection {

@@ -1,6 +1,6 @@
 import type { Observable } from 'rxjs';
 import { flow, type OperatorContext } from '../../src/runtime/index.js';
-import { TimeSpan } from '../../src/types/index.js';
+import { TimeSpan } from '../../src/dotnet/index.js';
 import { Message, readPacket, type Packet } from './message.js';
 
 /** The messages in each packet. Those of a bundle that is dated in the future wait until then. */

@@ -1,5 +1,5 @@
 import { ShohinError } from '../../src/support/errors.js';
-import { nullValue, quote } from '../../src/types/faults.js';
+import { nullValue, quote } from '../../src/dotnet/faults.js';
 import {
   DateTimeOffset,
   elementsOf,
@@ -12,8 +12,8 @@ import {
   type Decimal,
   type Long,
   type Type,
-} from '../../src/types/index.js';
-import { dataMembersOf } from '../io/data-members.js';
+} from '../../src/dotnet/index.js';
+import { dataMembersOf } from '../kit/data-members.js';
 import { Message, MessageType } from './message.js';
 import { encode } from './wire.js';
 

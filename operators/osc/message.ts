@@ -7,8 +7,8 @@ import {
   Types,
   type DateTimeOffset,
   type Type,
-} from '../../src/types/index.js';
-import { Bytes, ByteSegment } from '../io/bytes.js';
+} from '../../src/dotnet/index.js';
+import { Bytes, ByteSegment } from '../kit/bytes.js';
 import { matchesAddress } from './address-pattern.js';
 import { badPacket, PacketReader } from './wire.js';
 

@@ -1,10 +1,10 @@
 import type { Observable } from 'rxjs';
 import { defineOperator, property, type OperatorDefinition } from '../../src/compiler/index.js';
 import { defer, flow, keepingAlive, map } from '../../src/runtime/index.js';
-import { isAssignable, Types, unit, type Type } from '../../src/types/index.js';
-import { Bytes, holdsBytes } from '../io/bytes.js';
-import { Handle } from '../io/handle.js';
-import { required } from '../io/required.js';
+import { isAssignable, Types, unit, type Type } from '../../src/dotnet/index.js';
+import { Bytes, holdsBytes } from '../kit/bytes.js';
+import { Handle } from '../kit/handle.js';
+import { required } from '../kit/required.js';
 import { matchesAddress } from './address-pattern.js';
 import { argumentsReader } from './arguments-reader.js';
 import { usingConnection } from './connection.js';

@@ -2,8 +2,8 @@
 import { once } from 'node:events';
 import type { Socket } from 'node:net';
 import { MEGABYTE } from '../../src/support/text-file.js';
-import { ByteQueue } from '../io/byte-queue.js';
-import { CLOSING_MILLISECONDS, MOST_UNSENT_BYTES, type Link, type LinkListener } from '../io/link.js';
+import { ByteQueue } from '../../src/transport/byte-queue.js';
+import { CLOSING_MILLISECONDS, MOST_UNSENT_BYTES, type Link, type LinkListener } from '../../src/transport/link.js';
 import { checkedPort, networkFault } from './network-fault.js';
 import { badPacket, encode } from './wire.js';
 

@@ -1,9 +1,9 @@
 import { property, type Properties, type ValuesOf } from '../../src/compiler/index.js';
 import { instanceAttribute } from '../../src/document/xml.js';
 import type { OperatorContext } from '../../src/runtime/index.js';
-import { Types } from '../../src/types/index.js';
-import type { Link, LinkListener, OpenLink } from '../io/link.js';
-import { findSettings, readSettings } from '../io/settings-file.js';
+import { Types } from '../../src/dotnet/index.js';
+import type { Link, LinkListener, OpenLink } from '../../src/transport/link.js';
+import { findSettings, readSettings } from '../kit/settings-file.js';
 import { openTcpClient, openTcpServer } from './tcp.js';
 import { openUdp } from './udp.js';
 

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import type { Link, LinkListener } from '../io/link.js';
+import type { Link, LinkListener } from '../../src/transport/link.js';
 import { checkedPort, networkFault } from './network-fault.js';
 
 export interface UdpSettings {

@@ -1,7 +1,7 @@
 // The values of Open Sound Control 1.0 as bytes.
 import { ShohinError } from '../../src/support/errors.js';
-import { DateTimeOffset, TICKS, type Long } from '../../src/types/index.js';
-import { narrow } from '../../src/types/values/long.js';
+import { DateTimeOffset, TICKS, type Long } from '../../src/dotnet/index.js';
+import { narrow } from '../../src/dotnet/values/long.js';
 
 const TICKS_AT_1900 = 599_266_080_000_000_000n;
 const TICKS_PER_SECOND = BigInt(TICKS.second);

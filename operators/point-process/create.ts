@@ -8,10 +8,10 @@ import {
   TRANSITIONS_TYPES,
 } from '../../src/decoder/options.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { arrayOf, nullableOf, Types } from '../../src/types/index.js';
-import { ScalarType, scalarTypeNamed } from '../torch/types.js';
+import { arrayOf, nullableOf, Types } from '../../src/dotnet/index.js';
+import { ScalarType, scalarTypeNamed } from '../kit/arrays/tensor.js';
 import { device, keepModel, Name } from './models.js';
-import { DecoderType, EncoderType, EstimationMethod, Model, TransitionsType } from './types.js';
+import { DecoderType, EncoderType, EstimationMethod, Model, TransitionsType } from '../kit/decoder-types.js';
 
 const Doubles = arrayOf(Types.Double);
 const Strings = arrayOf(Types.String);

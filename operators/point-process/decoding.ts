@@ -4,10 +4,10 @@ import type { Smoothing } from '../../src/decoder/model.js';
 import type { DecodeOptions } from '../../src/decoder/options.js';
 import type { Tensor as Posterior } from '../../src/decoder/tensor.js';
 import { defer, flow, fromIterable, just, map, type OperatorContext } from '../../src/runtime/index.js';
-import { tupleOf, Types } from '../../src/types/index.js';
-import { Tensor, type TensorValue } from '../torch/types.js';
+import { tupleOf, Types } from '../../src/dotnet/index.js';
+import { Tensor, type TensorValue } from '../kit/arrays/tensor.js';
 import { modelNamed, Name } from './models.js';
-import { Model } from './types.js';
+import { Model } from '../kit/decoder-types.js';
 
 export const Encode = defineOperator({
   name: 'Encode',

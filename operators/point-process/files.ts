@@ -4,9 +4,9 @@ import { defineOperator, property } from '../../src/compiler/index.js';
 import { loadModel } from '../../src/decoder/model.js';
 import type { OperatorContext } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { formatterOf, nullableOf, Types } from '../../src/types/index.js';
+import { formatterOf, nullableOf, Types } from '../../src/dotnet/index.js';
 import { device, keepModel, modelNamed, Name } from './models.js';
-import { Model, SUFFIX_TYPES, SuffixType } from './types.js';
+import { Model, SUFFIX_TYPES, SuffixType } from '../kit/decoder-types.js';
 
 const Path = property(Types.String, '', "The saved model's folder.", { path: true });
 

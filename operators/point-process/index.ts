@@ -4,7 +4,14 @@ import { Decode, Encode, GetModel } from './decoding.js';
 import { LoadPointProcessModel, SavePointProcessModel } from './files.js';
 import { SelectUnitIds } from './select-unit-ids.js';
 import { GetClassifierData, GetDecoderData } from './summaries.js';
-import { ClassifierData, ClassifierDataFrame, DecoderData, DecoderDataFrame, Model, NAMESPACE } from './types.js';
+import {
+  ClassifierData,
+  ClassifierDataFrame,
+  DecoderData,
+  DecoderDataFrame,
+  Model,
+  NAMESPACE,
+} from '../kit/decoder-types.js';
 
 export const packages: readonly OperatorPackage[] = [
   {

@@ -5,8 +5,8 @@ import type { Device as DeviceName, RuntimeOptions } from '../../src/decoder/opt
 import { flow, type OperatorContext } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { hintForName } from '../../src/support/nearest.js';
-import { Types } from '../../src/types/index.js';
-import { Device, type DeviceValue } from '../torch/types.js';
+import { Types } from '../../src/dotnet/index.js';
+import { Device, type DeviceValue } from '../kit/arrays/tensor.js';
 
 export const Name = property(Types.String, 'PointProcessModel', 'The name of the model.');
 

@@ -1,7 +1,7 @@
 import { defineOperator, property } from '../../src/compiler/index.js';
 import { concat, convert, formatShape, index, parseTensor, shapeError, zeros } from '../../src/tensor/index.js';
-import { tupleOf } from '../../src/types/index.js';
-import { Tensor, type TensorValue } from '../torch/types.js';
+import { tupleOf } from '../../src/dotnet/index.js';
+import { Tensor, type TensorValue } from '../kit/arrays/tensor.js';
 import { Name } from './models.js';
 
 const NONE = zeros([0], 'Int32');

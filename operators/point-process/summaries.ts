@@ -3,9 +3,9 @@ import type { PointProcessModel } from '../../src/decoder/model.js';
 import { isClassifier } from '../../src/decoder/settings.js';
 import { summarizeWithPositions } from '../../src/decoder/summaries.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { Tensor, type TensorValue } from '../torch/types.js';
+import { Tensor, type TensorValue } from '../kit/arrays/tensor.js';
 import { modelNamed, Name } from './models.js';
-import { ClassifierDataFrame, DecoderDataFrame, type DecoderDataValue } from './types.js';
+import { ClassifierDataFrame, DecoderDataFrame, type DecoderDataValue } from '../kit/decoder-types.js';
 
 function dataOf(model: PointProcessModel, posterior: unknown): [DecoderDataValue, stateProbabilities?: TensorValue] {
   const { summary, positions } = summarizeWithPositions(model, posterior as TensorValue);

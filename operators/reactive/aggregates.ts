@@ -15,9 +15,9 @@ import {
   sameType,
   Types,
   type Type,
-} from '../../src/types/index.js';
+} from '../../src/dotnet/index.js';
 import { requireComparer } from './keys.js';
-import { noElements, reduce, toArray, type Reduction } from './rx/reduce.js';
+import { noElements, reduce, toArray, type Reduction } from '../../src/runtime/rx/reduce.js';
 
 export const Count = defineOperator({
   name: 'Count',

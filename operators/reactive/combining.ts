@@ -13,11 +13,11 @@ import {
   observedTypeOf,
   tupleOf,
   Types,
-} from '../../src/types/index.js';
+} from '../../src/dotnet/index.js';
 import { asSequence, innerType, lastInputType, mergedType } from './element-types.js';
-import { combineLatest, zip } from './rx/combine.js';
-import { concat, concatMap, flattenItems, mergeMap, switchMap } from './rx/flatten.js';
-import { toArray } from './rx/reduce.js';
+import { combineLatest, zip } from '../../src/runtime/rx/combine.js';
+import { concat, concatMap, flattenItems, mergeMap, switchMap } from '../../src/runtime/rx/flatten.js';
+import { toArray } from '../../src/runtime/rx/reduce.js';
 
 type Sequence = Observable<unknown>;
 

@@ -3,9 +3,9 @@ import type { NestedWorkflow } from '../../src/compiler/define-operator.js';
 import { defineOperator, type NodeBuild, type OperatorDefinition } from '../../src/compiler/index.js';
 import { flow, map, publish, type Sink } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { explicitConverter, isDynamic, sameType, Types } from '../../src/types/index.js';
-import { NAMED } from '../common/named.js';
-import { combineLatest, sample } from './rx/combine.js';
+import { explicitConverter, isDynamic, sameType, Types } from '../../src/dotnet/index.js';
+import { NAMED } from '../kit/named.js';
+import { combineLatest, sample } from '../../src/runtime/rx/combine.js';
 
 /** Makes, for each subscription, what is done with an element and the test's answer. */
 type Decision = (out: Sink) => (value: unknown, answer: boolean) => void;

@@ -2,7 +2,7 @@ import type { Observable } from 'rxjs';
 import { defineOperator, type OperatorDefinition } from '../../src/compiler/index.js';
 import { compileSelector } from '../../src/expression/index.js';
 import { flow } from '../../src/runtime/index.js';
-import { equalityOf, identity, keyOf, type Converter, type Type } from '../../src/types/index.js';
+import { equalityOf, identity, keyOf, type Converter, type Type } from '../../src/dotnet/index.js';
 import { KEYED } from './keys.js';
 
 /** Makes, for each subscription, a test of whether a key is new. */

@@ -8,7 +8,7 @@ import {
   observedTypeOf,
   sameType,
   type Type,
-} from '../../src/types/index.js';
+} from '../../src/dotnet/index.js';
 
 type AnyNode = NodeBuild<unknown>;
 

@@ -12,10 +12,10 @@ import {
   keyOf,
   lookupOf,
   type Type,
-} from '../../src/types/index.js';
+} from '../../src/dotnet/index.js';
 import { KEYED_AND_SELECTED } from './keys.js';
-import { reduce } from './rx/reduce.js';
-import { SharedUpstream } from './rx/windows.js';
+import { reduce } from '../../src/runtime/rx/reduce.js';
+import { SharedUpstream } from '../../src/runtime/rx/windows.js';
 
 type Sequence = Observable<unknown>;
 

@@ -1,6 +1,6 @@
 import { property } from '../../src/compiler/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { comparerOf, Types, type Comparer, type Type } from '../../src/types/index.js';
+import { comparerOf, Types, type Comparer, type Type } from '../../src/dotnet/index.js';
 
 export const KEYED = {
   KeySelector: property(Types.String, null, 'The members that make the key; by default, the whole element.'),

@@ -2,11 +2,11 @@ import type { NestedWorkflow } from '../../src/compiler/define-operator.js';
 import { isObservable, type Observable } from 'rxjs';
 import { defineOperator, type NodeBuild, type OperatorDefinition } from '../../src/compiler/index.js';
 import { defer, just, map, publish, withDependencies } from '../../src/runtime/index.js';
-import { isDynamic, observableOf, sameType, Types, unit } from '../../src/types/index.js';
-import { NAMED } from '../common/named.js';
+import { isDynamic, observableOf, sameType, Types, unit } from '../../src/dotnet/index.js';
+import { NAMED } from '../kit/named.js';
 import { asSequence } from './element-types.js';
-import { mergeMap } from './rx/flatten.js';
-import { noElements, reduce } from './rx/reduce.js';
+import { mergeMap } from '../../src/runtime/rx/flatten.js';
+import { noElements, reduce } from '../../src/runtime/rx/reduce.js';
 import { REPLAY_LIMITS, replaySubjects } from './subjects.js';
 
 type Sequence = Observable<unknown>;

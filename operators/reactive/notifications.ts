@@ -9,8 +9,8 @@ import {
   notificationOf,
   sameType,
   type Notification,
-} from '../../src/types/index.js';
-import { operandProperties } from '../common/operand.js';
+} from '../../src/dotnet/index.js';
+import { operandProperties } from '../kit/operand.js';
 
 const [ON_NEXT, ON_ERROR, ON_COMPLETED] = [0, 1, 2];
 

@@ -10,9 +10,9 @@ import {
   sameType,
   type Comparer,
   type Type,
-} from '../../src/types/index.js';
+} from '../../src/dotnet/index.js';
 import { KEYED, requireComparer } from './keys.js';
-import { reduce, type Reduction } from './rx/reduce.js';
+import { reduce, type Reduction } from '../../src/runtime/rx/reduce.js';
 
 /** Where a sorted list keeps how it was sorted, for ThenBy to break its ties. */
 const ORDER = Symbol('order');

@@ -1,8 +1,8 @@
 import { defineOperator, property, type OperatorDefinition } from '../../src/compiler/index.js';
-import { Types } from '../../src/types/index.js';
-import { atLeast } from '../common/require.js';
+import { Types } from '../../src/dotnet/index.js';
+import { atLeast } from '../kit/require.js';
 import { lastInputType } from './element-types.js';
-import { concat, inSuccession, type Succession } from './rx/flatten.js';
+import { concat, inSuccession, type Succession } from '../../src/runtime/rx/flatten.js';
 
 function again(name: string, when: string, after: Succession['after']): OperatorDefinition[] {
   return [

@@ -10,10 +10,10 @@ import {
   isDynamic,
   sameType,
   type Type,
-} from '../../src/types/index.js';
-import { NAMED } from '../common/named.js';
-import { concat, mergeMap } from './rx/flatten.js';
-import { take } from './rx/take.js';
+} from '../../src/dotnet/index.js';
+import { NAMED } from '../kit/named.js';
+import { concat, mergeMap } from '../../src/runtime/rx/flatten.js';
+import { take } from '../../src/runtime/rx/take.js';
 
 type Sequence = Observable<unknown>;
 

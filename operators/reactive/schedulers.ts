@@ -2,7 +2,7 @@ import { defineOperator, property, type OperatorDefinition } from '../../src/com
 import { flow, just, sendEnding, type Cancel, type Ending, type OperatorContext } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { Queue } from '../../src/support/queue.js';
-import { defineClass, TimeSpan, type Type } from '../../src/types/index.js';
+import { defineClass, TimeSpan, type Type } from '../../src/dotnet/index.js';
 
 interface Scheduler {
   readonly name: string;

@@ -1,8 +1,8 @@
 import type { Observable } from 'rxjs';
 import { defineOperator, type OperatorDefinition } from '../../src/compiler/index.js';
 import { flow } from '../../src/runtime/index.js';
-import { defaultOf, Types } from '../../src/types/index.js';
-import { noElements, reduce } from './rx/reduce.js';
+import { defaultOf, Types } from '../../src/dotnet/index.js';
+import { noElements, reduce } from '../../src/runtime/rx/reduce.js';
 
 type Sequence = Observable<unknown>;
 

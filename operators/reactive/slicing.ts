@@ -1,9 +1,9 @@
 import { defineOperator, property, type Property } from '../../src/compiler/index.js';
 import { empty, flow, ignoreElements } from '../../src/runtime/index.js';
 import { Queue } from '../../src/support/queue.js';
-import { nullableOf, Types } from '../../src/types/index.js';
-import { atLeast } from '../common/require.js';
-import { take } from './rx/take.js';
+import { nullableOf, Types } from '../../src/dotnet/index.js';
+import { atLeast } from '../kit/require.js';
+import { take } from '../../src/runtime/rx/take.js';
 
 const count = (description: string): { Count: Property<number> } => ({ Count: property(Types.Int32, 1, description) });
 

@@ -1,10 +1,10 @@
 import { defineOperator, property } from '../../src/compiler/index.js';
 import { flow } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { nullableOf, TimeSpan, Types } from '../../src/types/index.js';
-import { atLeast } from '../common/require.js';
-import { flattenItems } from './rx/flatten.js';
-import { periodicTimer, timer } from './rx/timers.js';
+import { nullableOf, TimeSpan, Types } from '../../src/dotnet/index.js';
+import { atLeast } from '../kit/require.js';
+import { flattenItems } from '../../src/runtime/rx/flatten.js';
+import { periodicTimer, timer } from '../../src/runtime/rx/timers.js';
 
 const INT32_END = 2 ** 31;
 

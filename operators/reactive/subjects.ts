@@ -13,9 +13,9 @@ import {
   type SubjectLike,
 } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { isDisposable, isDynamic, nullableOf, Types, type Type } from '../../src/types/index.js';
-import { copyingTo } from '../common/copying-to.js';
-import { atLeast, notNegative } from '../common/require.js';
+import { isDisposable, isDynamic, nullableOf, Types, type Type } from '../../src/dotnet/index.js';
+import { copyingTo } from '../kit/copying-to.js';
+import { atLeast, notNegative } from '../kit/require.js';
 
 interface SubjectKind<Definitions extends Properties> {
   readonly name: string;

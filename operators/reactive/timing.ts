@@ -3,8 +3,16 @@ import { defineOperator, property, type Property } from '../../src/compiler/inde
 import { flow, map, type Cancel, type OperatorContext } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { Queue } from '../../src/support/queue.js';
-import { isDynamic, sameType, timeIntervalOf, TimeSpan, timestampedOf, tupleOf, Types } from '../../src/types/index.js';
-import { notNegative } from '../common/require.js';
+import {
+  isDynamic,
+  sameType,
+  timeIntervalOf,
+  TimeSpan,
+  timestampedOf,
+  tupleOf,
+  Types,
+} from '../../src/dotnet/index.js';
+import { notNegative } from '../kit/require.js';
 
 const dueTime = (description: string): { DueTime: Property<TimeSpan> } => ({
   DueTime: property(Types.TimeSpan, TimeSpan.zero, description),

@@ -1,14 +1,14 @@
 import type { Observable } from 'rxjs';
 import { defineOperator, property } from '../../src/compiler/index.js';
 import { flow, type Clock } from '../../src/runtime/index.js';
-import { nullableOf, TimeSpan, tupleOf, Types } from '../../src/types/index.js';
-import { notNegative } from '../common/require.js';
+import { nullableOf, TimeSpan, tupleOf, Types } from '../../src/dotnet/index.js';
+import { notNegative } from '../kit/require.js';
 import { asSequence } from './element-types.js';
-import { sample, takeUntil } from './rx/combine.js';
-import { mergeMap, switchMap } from './rx/flatten.js';
-import { take } from './rx/take.js';
-import { periodicTimer, timer } from './rx/timers.js';
-import { atBoundaries, openedWindows, windows } from './rx/windows.js';
+import { sample, takeUntil } from '../../src/runtime/rx/combine.js';
+import { mergeMap, switchMap } from '../../src/runtime/rx/flatten.js';
+import { take } from '../../src/runtime/rx/take.js';
+import { periodicTimer, timer } from '../../src/runtime/rx/timers.js';
+import { atBoundaries, openedWindows, windows } from '../../src/runtime/rx/windows.js';
 
 type Sequence = Observable<unknown>;
 

@@ -1,10 +1,10 @@
 import type { Observable } from 'rxjs';
 import { defineOperator } from '../../src/compiler/index.js';
 import { defer, just, type Sink } from '../../src/runtime/index.js';
-import { observableOf, Types, unit } from '../../src/types/index.js';
-import { NAMED } from '../common/named.js';
-import { serially } from './rx/flatten.js';
-import { feed, openedWindows, windows, type Cutter } from './rx/windows.js';
+import { observableOf, Types, unit } from '../../src/dotnet/index.js';
+import { NAMED } from '../kit/named.js';
+import { serially } from '../../src/runtime/rx/flatten.js';
+import { feed, openedWindows, windows, type Cutter } from '../../src/runtime/rx/windows.js';
 
 /** One stretch at a time, each until a new subscription to `closing` first emits or completes. */
 function untilClosed(source: Observable<unknown>, closing: Observable<unknown>): Cutter {

@@ -7,14 +7,14 @@ import {
   type ValuesOf,
 } from '../../src/compiler/index.js';
 import { merge, type Cancel, type Clock, type OperatorContext } from '../../src/runtime/index.js';
-import { ilistOf, nullableOf, observableOf, TimeSpan, Types } from '../../src/types/index.js';
-import { atLeast, notNegative } from '../common/require.js';
+import { ilistOf, nullableOf, observableOf, TimeSpan, Types } from '../../src/dotnet/index.js';
+import { atLeast, notNegative } from '../kit/require.js';
 import { asSequence } from './element-types.js';
-import { mergeMap } from './rx/flatten.js';
-import { reduce, toArray } from './rx/reduce.js';
-import { take } from './rx/take.js';
-import { timer } from './rx/timers.js';
-import { atBoundaries, buffers, feed, openedWindows, windows, type Cutter } from './rx/windows.js';
+import { mergeMap } from '../../src/runtime/rx/flatten.js';
+import { reduce, toArray } from '../../src/runtime/rx/reduce.js';
+import { take } from '../../src/runtime/rx/take.js';
+import { timer } from '../../src/runtime/rx/timers.js';
+import { atBoundaries, buffers, feed, openedWindows, windows, type Cutter } from '../../src/runtime/rx/windows.js';
 
 type Sequence = Observable<unknown>;
 

@@ -3,7 +3,7 @@ import { type BinnedRecording as Binned, positionsIn } from '../../src/recording
 import { Decoding as Estimates } from '../../src/recording/decoding.js';
 import { flow } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { DecoderDataFrame, type DecoderDataValue } from '../point-process/types.js';
+import { DecoderDataFrame, type DecoderDataValue } from '../kit/decoder-types.js';
 import { progressOf } from './progress.js';
 import { stopwatchOf } from './stopwatch.js';
 import { BinnedRecording, DecodedBatch, type DecodedBatchValue, Decoding } from './types.js';

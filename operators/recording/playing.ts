@@ -8,9 +8,9 @@ import {
   type OperatorContext,
   TICKS_PER_MILLISECOND,
 } from '../../src/runtime/index.js';
-import { nullableOf, tupleOf, Types } from '../../src/types/index.js';
-import { atLeast } from '../common/require.js';
-import { Tensor, type TensorValue } from '../torch/types.js';
+import { nullableOf, tupleOf, Types } from '../../src/dotnet/index.js';
+import { atLeast } from '../kit/require.js';
+import { Tensor, type TensorValue } from '../kit/arrays/tensor.js';
 import { progressOf } from './progress.js';
 import { stopwatchOf } from './stopwatch.js';
 import { type BinnedLoadedRecording, BinnedRecording } from './types.js';

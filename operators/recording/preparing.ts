@@ -5,7 +5,7 @@ import { estimateSettings } from '../../src/recording/settings.js';
 import { defer, empty, just } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { shownPath } from '../../src/support/paths.js';
-import { arrayOf, nullableOf, Types } from '../../src/types/index.js';
+import { arrayOf, nullableOf, Types } from '../../src/dotnet/index.js';
 import {
   type BinnedLoadedRecording,
   BinnedRecording,

@@ -2,13 +2,13 @@ import { join } from 'node:path';
 import { defineOperator, property, type ValuesOf } from '../../src/compiler/index.js';
 import { readSavedModel } from '../../src/decoder/saved/read.js';
 import { isClassifier, isClusterless, resolveSettings } from '../../src/decoder/settings.js';
-import { readPositionFile } from '../../src/recording/files/position-file.js';
+import { readPositionFile } from '../../src/recording/formats/position-file.js';
 import { readSpikes } from '../../src/recording/recording.js';
 import { defer, just, type OperatorContext } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { packageFolder } from '../../src/support/package-folder.js';
 import { shownPath } from '../../src/support/paths.js';
-import { arrayOf, Types } from '../../src/types/index.js';
+import { arrayOf, Types } from '../../src/dotnet/index.js';
 import { type LoadedRecording, Recording, type SavedModel } from './types.js';
 
 const properties = {

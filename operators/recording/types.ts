@@ -4,8 +4,8 @@ import type { Recording as RecordingValue } from '../../src/recording/recording.
 import { count } from '../../src/recording/report/format.js';
 import type { ModelSettings } from '../../src/recording/settings.js';
 import { median } from '../../src/recording/statistics.js';
-import { arrayOf, defineClass, type MemberDefinition, type Type, Types } from '../../src/types/index.js';
-import { Tensor, type TensorValue } from '../torch/types.js';
+import { arrayOf, defineClass, type MemberDefinition, type Type, Types } from '../../src/dotnet/index.js';
+import { Tensor, type TensorValue } from '../kit/arrays/tensor.js';
 
 export const NAMESPACE = 'Shohin.Recording';
 

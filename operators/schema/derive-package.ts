@@ -4,7 +4,7 @@ import { isClassExtension } from '../../src/schema/objects/extend-class.js';
 import type { ClassExtension } from '../../src/schema/objects/extend-class.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { nearestName } from '../../src/support/nearest.js';
-import type { Type } from '../../src/types/index.js';
+import type { Type } from '../../src/dotnet/index.js';
 import { createOperator } from './create.js';
 import { SchemaFinder } from './find-schema.js';
 import type { SchemaSearch } from './index.js';

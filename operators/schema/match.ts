@@ -5,7 +5,7 @@ import { matchSummary } from '../../src/schema/model/summaries.js';
 import { classOfValue, derivedClassOf } from '../../src/schema/objects/derived-class.js';
 import type { DerivedTypes } from '../../src/schema/objects/derived-types.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { isAssignable, isDynamic } from '../../src/types/index.js';
+import { isAssignable, isDynamic } from '../../src/dotnet/index.js';
 import { requireInput } from './require-input.js';
 
 export function matchOperator(model: ClassModel, types: DerivedTypes): OperatorDefinition {

@@ -1,7 +1,7 @@
 import type { NodeBuild } from '../../src/compiler/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { isAssignable, isDynamic } from '../../src/types/index.js';
-import type { Type } from '../../src/types/index.js';
+import { isAssignable, isDynamic } from '../../src/dotnet/index.js';
+import type { Type } from '../../src/dotnet/index.js';
 
 /** Sgen's operators build their own call, so Bonsai casts nothing for them. */
 export function requireInput(node: NodeBuild<unknown>, operator: string, type: Type): void {

@@ -1,7 +1,7 @@
 import { defineOperator, property, type NodeBuild, type Properties, type Property } from '../../src/compiler/index.js';
 import { compileExpression, type CompiledExpression } from '../../src/expression/language/index.js';
-import { Types, type Type } from '../../src/types/index.js';
-import { NAMED } from '../common/named.js';
+import { Types, type Type } from '../../src/dotnet/index.js';
+import { NAMED } from '../kit/named.js';
 
 type ScriptProperties = Properties & { readonly Expression: Property<string | null> };
 

@@ -1,9 +1,9 @@
 import type { Observable } from 'rxjs';
 import { flow, keepingAlive, type OperatorContext, type Sink } from '../../src/runtime/index.js';
 import { MEGABYTE } from '../../src/support/text-file.js';
-import { ByteQueue } from '../io/byte-queue.js';
-import { Connection, Connections } from '../io/connection.js';
-import { findSettings, readSettings } from '../io/settings-file.js';
+import { ByteQueue } from '../../src/transport/byte-queue.js';
+import { Connection, Connections } from '../../src/transport/connection.js';
+import { findSettings, readSettings } from '../kit/settings-file.js';
 import { openPort } from './port.js';
 import { DEFAULT_SETTINGS, portProperties, type PortSettings } from './settings.js';
 import { encodingNamed, unescaped, type TextEncoding } from './text.js';

@@ -1,9 +1,9 @@
 import { defineOperator, property } from '../../src/compiler/index.js';
 import { defer, flow, map } from '../../src/runtime/index.js';
-import { nullValue, outOfRange } from '../../src/types/faults.js';
-import { defineClass, formatterOf, Types } from '../../src/types/index.js';
-import { Bytes, holdsBytes } from '../io/bytes.js';
-import { required } from '../io/required.js';
+import { nullValue, outOfRange } from '../../src/dotnet/faults.js';
+import { defineClass, formatterOf, Types } from '../../src/dotnet/index.js';
+import { Bytes, holdsBytes } from '../kit/bytes.js';
+import { required } from '../kit/required.js';
 import { usingPort, type Take } from './connection.js';
 import { portProperties, type PortSettings } from './settings.js';
 import { unescaped, type TextEncoding } from './text.js';

@@ -1,7 +1,7 @@
 import { promisify } from 'node:util';
 import type { SerialPort } from 'serialport';
 import { causeOf, ShohinError } from '../../src/support/errors.js';
-import { CLOSING_MILLISECONDS, type Link, type LinkListener } from '../io/link.js';
+import { CLOSING_MILLISECONDS, type Link, type LinkListener } from '../../src/transport/link.js';
 import { HANDSHAKES, type PortSettings } from './settings.js';
 
 const PARITIES = ['none', 'odd', 'even', 'mark', 'space'] as const;

@@ -1,5 +1,5 @@
 import { property, type ValuesOf } from '../../src/compiler/index.js';
-import { defineEnum, Types } from '../../src/types/index.js';
+import { defineEnum, Types } from '../../src/dotnet/index.js';
 
 const namespace = 'System.IO.Ports';
 

@@ -1,5 +1,5 @@
 import { ShohinError } from '../../src/support/errors.js';
-import { quote } from '../../src/types/faults.js';
+import { quote } from '../../src/dotnet/faults.js';
 
 export interface TextEncoding {
   /** The bytes in the smallest character. */

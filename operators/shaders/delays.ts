@@ -1,8 +1,8 @@
 import { defineOperator, property } from '../../src/compiler/index.js';
 import { flow, map } from '../../src/runtime/index.js';
-import { TimeSpan, Types } from '../../src/types/index.js';
-import { mergeMap } from '../reactive/rx/flatten.js';
-import { timer } from '../reactive/rx/timers.js';
+import { TimeSpan, Types } from '../../src/dotnet/index.js';
+import { mergeMap } from '../../src/runtime/rx/flatten.js';
+import { timer } from '../../src/runtime/rx/timers.js';
 
 export const Delay = defineOperator({
   name: 'Delay',

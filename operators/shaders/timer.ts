@@ -2,8 +2,8 @@ import type { Observable } from 'rxjs';
 import { defineOperator, property } from '../../src/compiler/index.js';
 import { flow, type Cancel, type Clock } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { describeValue, isDynamic, nullableOf, TimeSpan, Types } from '../../src/types/index.js';
-import { notNegative } from '../common/require.js';
+import { describeValue, isDynamic, nullableOf, TimeSpan, Types } from '../../src/dotnet/index.js';
+import { notNegative } from '../kit/require.js';
 
 /** Unlike Rx's timer, it gives what is due at the start while it is being subscribed to. */
 function onClock(clock: Clock, dueTime: TimeSpan, period: TimeSpan): Observable<number> {

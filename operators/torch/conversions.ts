@@ -10,11 +10,11 @@ import {
   isNumeric,
   sameType,
   type Type,
-} from '../../src/types/index.js';
-import { narrow } from '../../src/types/values/long.js';
-import { Mat } from '../vision/mat.js';
+} from '../../src/dotnet/index.js';
+import { narrow } from '../../src/dotnet/values/long.js';
+import { Mat } from '../kit/arrays/mat.js';
 import { chosenType, device, optionalScalarType, scalarType } from './properties.js';
-import { ELEMENT_TYPES, scalarTypeNamed, Tensor, type TensorValue } from './types.js';
+import { ELEMENT_TYPES, scalarTypeNamed, Tensor, type TensorValue } from '../kit/arrays/tensor.js';
 
 type TensorMaker = (value: unknown, wanted: ScalarType | undefined) => TensorValue;
 

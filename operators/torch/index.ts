@@ -2,7 +2,7 @@ import type { OperatorPackage } from '../../src/compiler/index.js';
 import { conversions } from './conversions.js';
 import { makers } from './makers.js';
 import { transforms } from './transforms.js';
-import { Device, DeviceType, ScalarType, Tensor } from './types.js';
+import { Device, DeviceType, ScalarType, Tensor } from '../kit/arrays/tensor.js';
 
 export const packages: readonly OperatorPackage[] = [
   {

@@ -1,10 +1,10 @@
 import { property } from '../../src/compiler/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { arange, convert, linspace, ones, parseTensor, type ScalarType, zeros } from '../../src/tensor/index.js';
-import { Types } from '../../src/types/index.js';
-import { defineMaker } from '../common/define-maker.js';
+import { Types } from '../../src/dotnet/index.js';
+import { defineMaker } from '../kit/define-maker.js';
 import { chosenType, counts, device, optionalScalarType, scalarType } from './properties.js';
-import { Device, deviceOf, DeviceType, scalarTypeNamed, Tensor, type TensorValue } from './types.js';
+import { Device, deviceOf, DeviceType, scalarTypeNamed, Tensor, type TensorValue } from '../kit/arrays/tensor.js';
 
 const common = { Device: device, Type: optionalScalarType };
 const filled = { Size: counts([0], 'The length of each axis.'), ...common };

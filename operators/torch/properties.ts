@@ -1,7 +1,7 @@
 import { type Property, property } from '../../src/compiler/index.js';
 import type * as tensors from '../../src/tensor/index.js';
-import { arrayOf, nullableOf, type Type, Types } from '../../src/types/index.js';
-import { Device, ScalarType, scalarTypeCode, scalarTypeNamed } from './types.js';
+import { arrayOf, nullableOf, type Type, Types } from '../../src/dotnet/index.js';
+import { Device, ScalarType, scalarTypeCode, scalarTypeNamed } from '../kit/arrays/tensor.js';
 
 /** An Int64 that counts elements or axes, which always fits a number. */
 export const Count = Types.Int64 as Type<number>;

@@ -7,9 +7,9 @@ import {
 } from '../../src/compiler/index.js';
 import { map } from '../../src/runtime/index.js';
 import * as tensors from '../../src/tensor/index.js';
-import { elementsOf, enumerableOf, tupleOf, Types } from '../../src/types/index.js';
+import { elementsOf, enumerableOf, tupleOf, Types } from '../../src/dotnet/index.js';
 import { chosenType, Count, counts, device, optionalScalarType, scalarType } from './properties.js';
-import { scalarTypeNamed, Tensor, type TensorValue } from './types.js';
+import { scalarTypeNamed, Tensor, type TensorValue } from '../kit/arrays/tensor.js';
 
 const onTensors = { inputs: 1, accepts: [Tensor], output: Tensor };
 

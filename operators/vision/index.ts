@@ -1,7 +1,7 @@
 import type { OperatorPackage } from '../../src/compiler/index.js';
 import { pointMakers } from './create-point.js';
-import { Depth, Mat } from './mat.js';
-import { POINTS, Scalar, Size } from './structures.js';
+import { Depth, Mat } from '../kit/arrays/mat.js';
+import { POINTS, Scalar, Size } from '../kit/arrays/opencv-structures.js';
 
 export const packages: readonly OperatorPackage[] = [
   {

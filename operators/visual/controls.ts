@@ -1,8 +1,8 @@
 import { defineOperator, property, type OperatorDefinition, type Property } from '../../src/compiler/index.js';
 import { flow } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { elementTypeOf, isDynamic, Types } from '../../src/types/index.js';
-import { currentValue } from '../common/current-value.js';
+import { elementTypeOf, isDynamic, Types } from '../../src/dotnet/index.js';
+import { currentValue } from '../kit/current-value.js';
 import { CONTROL, looks } from './looks.js';
 
 // These behave as the controls do when nobody touches them.

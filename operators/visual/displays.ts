@@ -1,6 +1,6 @@
 import { defineOperator, type OperatorDefinition } from '../../src/compiler/index.js';
 import { never } from '../../src/runtime/index.js';
-import { Types } from '../../src/types/index.js';
+import { Types } from '../../src/dotnet/index.js';
 import { CONTROL, looks } from './looks.js';
 
 function passing(name: string, what: string, properties: string): OperatorDefinition {

@@ -1,5 +1,5 @@
 import { property, type Properties } from '../../src/compiler/index.js';
-import { Types } from '../../src/types/index.js';
+import { Types } from '../../src/dotnet/index.js';
 
 /** Properties that only decide how something looks. They take any value, so that files and mappings that set them work. */
 export function looks(names: string): Properties {

@@ -11,7 +11,7 @@ import {
   type Converter,
   type Kind,
   type Type,
-} from '../types/index.js';
+} from '../dotnet/index.js';
 
 /** Values that cost little to check, and have no identity that a copy would lose. */
 const CHECKED_KINDS: ReadonlySet<Kind> = new Set<Kind>([

@@ -4,7 +4,7 @@ import type { OperatorPackage, PackageSource } from '../compiler/catalog.js';
 import { isOperatorDefinition } from '../compiler/define-operator.js';
 import { npmProjectOf, operatorPackagesOf } from '../support/npm-packages.js';
 import { respelled } from '../support/paths.js';
-import type { Type } from '../types/index.js';
+import type { Type } from '../dotnet/index.js';
 import { importExports, modulesAt } from './extension-modules.js';
 import { extensionOperator } from './extension-operator.js';
 

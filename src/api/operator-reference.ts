@@ -2,7 +2,7 @@ import { allStandardPackages } from '../../operators/index.js';
 import type { NodeXml, OperatorDefinition, OperatorKind } from '../compiler/define-operator.js';
 import { propertiesOf } from '../compiler/node-xml.js';
 import { parseXml } from '../document/xml.js';
-import { showValue } from '../types/show-value.js';
+import { showValue } from '../dotnet/show-value.js';
 
 export interface PropertyReference {
   readonly name: string;

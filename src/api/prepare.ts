@@ -11,7 +11,7 @@ import { findEnvironment, packageIncludesFor } from '../environment/index.js';
 import { ShohinError } from '../support/errors.js';
 import { absolutePath, respelled } from '../support/paths.js';
 import { problemInFile } from '../support/problem.js';
-import type { Type } from '../types/index.js';
+import type { Type } from '../dotnet/index.js';
 import { Extensions } from './extensions.js';
 import { WorkflowError } from './workflow-error.js';
 

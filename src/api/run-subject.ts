@@ -2,7 +2,7 @@ import type { Observable, Observer } from 'rxjs';
 import type { Execution } from '../runtime/execution.js';
 import type { SubjectSlot } from '../runtime/plan.js';
 import { ShohinError } from '../support/errors.js';
-import { fromJavaScript, toJavaScript, type Type } from '../types/index.js';
+import { fromJavaScript, toJavaScript, type Type } from '../dotnet/index.js';
 import type { OpenInlets } from './open-inlets.js';
 import { RunStream } from './run-stream.js';
 

@@ -9,7 +9,7 @@ import { Subject } from '../runtime/subjects.js';
 import { causeOf, ShohinError } from '../support/errors.js';
 import { hintForName } from '../support/nearest.js';
 import type { Problem } from '../support/problem.js';
-import { fromJavaScript, toJavaScript, Types, type TimeSpan, type Type } from '../types/index.js';
+import { fromJavaScript, toJavaScript, Types, type TimeSpan, type Type } from '../dotnet/index.js';
 import { iterate } from './iterate.js';
 import { OpenInlets } from './open-inlets.js';
 import { RunStream } from './run-stream.js';

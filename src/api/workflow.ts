@@ -6,7 +6,7 @@ import { settingsFor, type Setting } from '../compiler/settings.js';
 import { ShohinError } from '../support/errors.js';
 import { hintForName } from '../support/nearest.js';
 import { problemAt, type Problem } from '../support/problem.js';
-import { toJavaScript, Types, type Type } from '../types/index.js';
+import { toJavaScript, Types, type Type } from '../dotnet/index.js';
 import { prepare, type Prepared, type SourceSettings, type WorkflowSource } from './prepare.js';
 import { Run, type RunOptions } from './run.js';
 import { WorkflowError } from './workflow-error.js';

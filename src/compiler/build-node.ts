@@ -5,7 +5,7 @@ import { never } from '../runtime/sequences.js';
 import { keepingAlive } from '../runtime/sources.js';
 import { operatorStep, type Create } from '../runtime/steps.js';
 import { ShohinError } from '../support/errors.js';
-import { isAssignable, isDynamic, Types, type Type } from '../types/index.js';
+import { isAssignable, isDynamic, Types, type Type } from '../dotnet/index.js';
 import type { Build } from './build-graph.js';
 import type { Implementation, OperatorDefinition } from './define-operator.js';
 import type { Node } from './node.js';

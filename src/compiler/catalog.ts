@@ -1,5 +1,5 @@
 import { fullNameOf, type TypeName } from '../document/type-name.js';
-import type { Type } from '../types/index.js';
+import type { Type } from '../dotnet/index.js';
 import type { OperatorDefinition } from './define-operator.js';
 
 /** The operators and types of one CLR namespace. */

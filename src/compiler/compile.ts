@@ -2,7 +2,7 @@ import type { WorkflowDocument } from '../document/document.js';
 import type { Plan, Step, SubjectSlot } from '../runtime/plan.js';
 import { Subject } from '../runtime/subjects.js';
 import type { Place, Problem } from '../support/problem.js';
-import { Types, type Type } from '../types/index.js';
+import { Types, type Type } from '../dotnet/index.js';
 import { GraphBuilder, inputNodesOf, type Build } from './build-graph.js';
 import type { Graph, Node } from './node.js';
 import { Report, type Missing } from './report.js';

@@ -4,7 +4,7 @@ import type { OperatorContext } from '../runtime/context.js';
 import type { Frame, SubjectSlot } from '../runtime/plan.js';
 import type { SubjectLike } from '../runtime/subjects.js';
 import { ShohinError } from '../support/errors.js';
-import type { Type } from '../types/index.js';
+import type { Type } from '../dotnet/index.js';
 import type { Properties, Property, ValuesOf } from './property.js';
 import type { Role } from './roles.js';
 

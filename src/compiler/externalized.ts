@@ -1,6 +1,6 @@
 import { ShohinError } from '../support/errors.js';
 import { hintForName } from '../support/nearest.js';
-import { sameType, Types } from '../types/index.js';
+import { sameType, Types } from '../dotnet/index.js';
 import type { Graph, Node } from './node.js';
 import type { Property } from './property.js';
 

@@ -6,7 +6,7 @@ import type { PropertyValues, Step, SubjectSlot } from '../runtime/plan.js';
 import { Parameter, scopedStep } from '../runtime/steps.js';
 import type { SubjectLike } from '../runtime/subjects.js';
 import { ShohinError } from '../support/errors.js';
-import { explicitConverter, identity, Types, type Type } from '../types/index.js';
+import { explicitConverter, identity, Types, type Type } from '../dotnet/index.js';
 import type { Build } from './build-graph.js';
 import type { NestedWorkflow, NodeBuild } from './define-operator.js';
 import type { Graph, Node } from './node.js';

@@ -1,7 +1,7 @@
 import { typeNameOf, type TypeName } from '../document/type-name.js';
 import { childOf, type XmlElement } from '../document/xml.js';
 import { ShohinError } from '../support/errors.js';
-import { arrayOf, resolveSystemType, Types, type Type } from '../types/index.js';
+import { arrayOf, resolveSystemType, Types, type Type } from '../dotnet/index.js';
 import type { Catalog } from './catalog.js';
 import type { NodeXml, OperatorDefinition } from './define-operator.js';
 import type { Properties, Property } from './property.js';

@@ -2,7 +2,7 @@ import type { NodeDocument, WorkflowDocument } from '../document/document.js';
 import { childOf } from '../document/xml.js';
 import type { PlanNode, PropertyValues } from '../runtime/plan.js';
 import type { Place } from '../support/problem.js';
-import type { Type } from '../types/index.js';
+import type { Type } from '../dotnet/index.js';
 import type { NodeXml, OperatorDefinition } from './define-operator.js';
 import type { Properties } from './property.js';
 import type { Role } from './roles.js';

@@ -1,5 +1,5 @@
 import type { XmlElement } from '../document/xml.js';
-import type { Type } from '../types/index.js';
+import type { Type } from '../dotnet/index.js';
 
 export interface PropertyOptions<Value> {
   /** A file or folder, so that a relative one given with `-p` starts from where the user stands. */

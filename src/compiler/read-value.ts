@@ -1,6 +1,6 @@
 import { childOf, instanceAttribute, type XmlElement } from '../document/xml.js';
 import { ShohinError } from '../support/errors.js';
-import { canBeNull, defaultOf, membersOf, nonNullable, parseXmlValue, type Type } from '../types/index.js';
+import { canBeNull, defaultOf, membersOf, nonNullable, parseXmlValue, type Type } from '../dotnet/index.js';
 import type { Property } from './property.js';
 
 export function readProperty(property: Property, element: XmlElement): unknown {

@@ -1,4 +1,4 @@
-import type { Converter, Type } from '../types/index.js';
+import type { Converter, Type } from '../dotnet/index.js';
 import type { XmlElement } from '../document/xml.js';
 import type { NodeXml } from './define-operator.js';
 

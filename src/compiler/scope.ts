@@ -4,7 +4,7 @@ import { SubjectScope, type SubjectSlot } from '../runtime/plan.js';
 import { Subject, type SubjectLike } from '../runtime/subjects.js';
 import { ShohinError } from '../support/errors.js';
 import { hintForName } from '../support/nearest.js';
-import { Types } from '../types/index.js';
+import { Types } from '../dotnet/index.js';
 import { nodesInScope, type Graph, type Node } from './node.js';
 
 /** The subjects that a workflow's nodes can name, while it is being built. */

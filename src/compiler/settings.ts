@@ -1,7 +1,7 @@
 import { causeOf, ShohinError } from '../support/errors.js';
 import { hintForName } from '../support/nearest.js';
 import { absolutePath, WINDOWS_DRIVE } from '../support/paths.js';
-import { fromJavaScript, parseText } from '../types/index.js';
+import { fromJavaScript, parseText } from '../dotnet/index.js';
 import { exposedNames, findExposed, isSettable, type Exposed, type Target } from './externalized.js';
 import type { Graph } from './node.js';
 

@@ -5,7 +5,7 @@ import { fullNameOf, typeNameOf, type TypeName } from '../document/type-name.js'
 import type { XmlElement } from '../document/xml.js';
 import { changeExtension, extensionOf } from '../support/path-text.js';
 import { absolutePath, respelled, shownPath, WINDOWS_DRIVE } from '../support/paths.js';
-import { resolveSystemType, Types } from '../types/index.js';
+import { resolveSystemType, Types } from '../dotnet/index.js';
 import { Catalog, type PackageSource } from './catalog.js';
 
 /** Finds a workflow that is embedded in a package: `BonVision:Primitives.DrawQuad.bonsai`. Throws for a fault. */

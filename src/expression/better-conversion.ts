@@ -1,4 +1,4 @@
-import { isAssignable, sameType, widens, type Type } from '../types/index.js';
+import { isAssignable, sameType, widens, type Type } from '../dotnet/index.js';
 
 const beatsUnsigned = (a: Type, b: Type): boolean =>
   a.traits.range?.signed === true && b.traits.range?.signed === false && a.traits.range.bits <= b.traits.range.bits;

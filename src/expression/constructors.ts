@@ -1,4 +1,4 @@
-import { nullValue, outOfRange } from '../types/faults.js';
+import { nullValue, outOfRange } from '../dotnet/faults.js';
 import {
   arrayOf,
   DateTime,
@@ -12,8 +12,8 @@ import {
   type Constructor,
   type Long,
   type Type,
-} from '../types/index.js';
-import { DATE_KINDS, DateTimeKind } from '../types/model/time-types.js';
+} from '../dotnet/index.js';
+import { DATE_KINDS, DateTimeKind } from '../dotnet/model/time-types.js';
 
 const { Char, Int32, Int64 } = Types;
 const MOST_ELEMENTS = 100_000_000;

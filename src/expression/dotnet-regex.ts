@@ -1,5 +1,5 @@
 import { ShohinError } from '../support/errors.js';
-import { quote } from '../types/faults.js';
+import { quote } from '../dotnet/faults.js';
 
 const CONTROL_ESCAPES: Readonly<Record<string, string>> = {
   a: '\x07',

@@ -1,5 +1,5 @@
 import { ShohinError } from '../support/errors.js';
-import { nullValue, outOfRange, quote } from '../types/faults.js';
+import { nullValue, outOfRange, quote } from '../dotnet/faults.js';
 import {
   describeValue,
   enumerableOf,
@@ -12,7 +12,7 @@ import {
   Types,
   type Indexer,
   type Type,
-} from '../types/index.js';
+} from '../dotnet/index.js';
 
 export function elementAt<Element>(items: ArrayLike<Element>, index: number): Element {
   if (index >= 0 && index < items.length) return items[index];

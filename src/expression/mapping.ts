@@ -7,7 +7,7 @@ import {
   nonNullable,
   type Converter,
   type Type,
-} from '../types/index.js';
+} from '../dotnet/index.js';
 import { bestOf, compareConversions } from './better-conversion.js';
 import { constructorsOf } from './constructors.js';
 import { compileSelector, selectMembers, type Selection } from './selector.js';

@@ -1,6 +1,6 @@
 import { ShohinError } from '../support/errors.js';
 import { hintForName } from '../support/nearest.js';
-import { nullValue } from '../types/faults.js';
+import { nullValue } from '../dotnet/faults.js';
 import {
   Boxed,
   canBeNull,
@@ -14,7 +14,7 @@ import {
   Types,
   type Member,
   type Type,
-} from '../types/index.js';
+} from '../dotnet/index.js';
 
 const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 

@@ -1,6 +1,6 @@
 import { ShohinError } from '../support/errors.js';
-import { nullValue, quote } from '../types/faults.js';
-import { arrayOf, parserOf, tupleOf, Types, unit, type Type } from '../types/index.js';
+import { nullValue, quote } from '../dotnet/faults.js';
+import { arrayOf, parserOf, tupleOf, Types, unit, type Type } from '../dotnet/index.js';
 import { badPattern, translateRegex, unescapeRegex } from './dotnet-regex.js';
 
 export interface ParsePattern {

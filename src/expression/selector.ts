@@ -1,6 +1,6 @@
 import { ShohinError } from '../support/errors.js';
-import { quote } from '../types/faults.js';
-import { chain, identity, parseText, tupleOf, type Converter, type Type } from '../types/index.js';
+import { quote } from '../dotnet/faults.js';
+import { chain, identity, parseText, tupleOf, type Converter, type Type } from '../dotnet/index.js';
 import { requireIndexer } from './indexers.js';
 import { requireMember } from './members.js';
 

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { readPhyFolder } from './files/phy-folder.js';
-import { readSpikeFile } from './files/spike-file.js';
+import { readPhyFolder } from './formats/phy-folder.js';
+import { readSpikeFile } from './formats/spike-file.js';
 
 export interface Tracking {
   readonly file: string;

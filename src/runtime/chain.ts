@@ -1,5 +1,5 @@
 import type { Observable } from 'rxjs';
-import type { Type } from '../types/index.js';
+import type { Type } from '../dotnet/index.js';
 import type { Execution, NodeWatcher } from './execution.js';
 import { Edge, flow } from './flow.js';
 import { Fused, type Apply, type BoundStage } from './fused.js';

@@ -1,4 +1,4 @@
-import { DateTimeOffset, type TimeSpan } from '../types/index.js';
+import { DateTimeOffset, type TimeSpan } from '../dotnet/index.js';
 import { Agenda, type Appointment } from './agenda.js';
 import { TimeSlice } from './time-slice.js';
 import type { Action, Trampoline } from './trampoline.js';

@@ -2,7 +2,7 @@ import type { Readable } from 'node:stream';
 import type { Observer } from 'rxjs';
 import { ShohinError } from '../support/errors.js';
 import { problemAt, type Problem } from '../support/problem.js';
-import type { TimeSpan } from '../types/index.js';
+import type { TimeSpan } from '../dotnet/index.js';
 import { delayTicks, RealClock, VirtualClock, type RunClock } from './clock.js';
 import { NodeRun } from './node-run.js';
 import { Frame, type Plan, type PlanNode } from './plan.js';

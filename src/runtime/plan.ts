@@ -1,6 +1,6 @@
 import type { Observable } from 'rxjs';
 import type { Place } from '../support/problem.js';
-import type { Type } from '../types/index.js';
+import type { Type } from '../dotnet/index.js';
 import type { Execution } from './execution.js';
 import type { SubjectLike } from './subjects.js';
 

@@ -1,5 +1,5 @@
 import type { Observable } from 'rxjs';
-import { Types, type Type } from '../types/index.js';
+import { Types, type Type } from '../dotnet/index.js';
 import { Edge, flow } from './flow.js';
 import type { NodeRun } from './node-run.js';
 import type { Frame, PlanNode, PropertyValues, Step, SubjectScope } from './plan.js';

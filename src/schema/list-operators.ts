@@ -1,5 +1,5 @@
-import { formatterOf } from '../types/index.js';
-import type { Type } from '../types/index.js';
+import { formatterOf } from '../dotnet/index.js';
+import type { Type } from '../dotnet/index.js';
 import { deriveModel } from './model/derive-model.js';
 import { isSavedInXml, withoutNull } from './model/model.js';
 import type { ClassModel } from './model/model.js';

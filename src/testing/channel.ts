@@ -1,6 +1,6 @@
 import type { Observer } from 'rxjs';
 import type { SubjectLike } from '../runtime/subjects.js';
-import { toJavaScript, type Type } from '../types/index.js';
+import { toJavaScript, type Type } from '../dotnet/index.js';
 
 export interface Notice {
   readonly ticks: number;

@@ -3,7 +3,7 @@ import type { NodeWatcher } from '../runtime/execution.js';
 import { Subject, type SubjectLike } from '../runtime/subjects.js';
 import { ShohinError } from '../support/errors.js';
 import { hintForName } from '../support/nearest.js';
-import { sameType, Types, type Type } from '../types/index.js';
+import { sameType, Types, type Type } from '../dotnet/index.js';
 import { Channel, type Inlet } from './channel.js';
 import { refusal } from './refusal.js';
 import { ambiguous, matcher, noSuchNode, outermost, selectorFor, subjectMatcher } from './selector.js';

@@ -7,7 +7,7 @@ import { findExposed } from '../compiler/externalized.js';
 import { descendants, type Graph, type Node } from '../compiler/node.js';
 import { settingsFor } from '../compiler/settings.js';
 import { problemAt } from '../support/problem.js';
-import type { Type } from '../types/index.js';
+import type { Type } from '../dotnet/index.js';
 import type { Replacements } from './replacements.js';
 import { ambiguous, matcher, noSuchNode, outermost, selectorFor } from './selector.js';
 import { makeSubjects, undeclaredNames, type MadeSubject, type SubjectOptions } from './surroundings.js';

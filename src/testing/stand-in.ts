@@ -1,7 +1,7 @@
 import { isObservable, type Observable } from 'rxjs';
-import { copyingTo } from '../../operators/common/copying-to.js';
-import { mergeMap } from '../../operators/reactive/rx/flatten.js';
-import { periodicTimer } from '../../operators/reactive/rx/timers.js';
+import { copyingTo } from '../../operators/kit/copying-to.js';
+import { mergeMap } from '../runtime/rx/flatten.js';
+import { periodicTimer } from '../runtime/rx/timers.js';
 import {
   defineOperator,
   type Implementation,
@@ -11,7 +11,7 @@ import {
 import { property, type Properties } from '../compiler/property.js';
 import { flow, just, map, merge, never, withDependencies, type OperatorContext } from '../runtime/index.js';
 import { ShohinError } from '../support/errors.js';
-import { fromJavaScript, TimeSpan, toJavaScript, Types, unit, type Type } from '../types/index.js';
+import { fromJavaScript, TimeSpan, toJavaScript, Types, unit, type Type } from '../dotnet/index.js';
 import type { Channels } from './channels.js';
 import { parseMarbles, sendNotice, type MarbleOptions } from './marbles.js';
 import { periodTicksOf, type Duration } from './time.js';

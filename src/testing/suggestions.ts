@@ -1,5 +1,5 @@
 import type { Node } from '../compiler/node.js';
-import { isDynamic } from '../types/index.js';
+import { isDynamic } from '../dotnet/index.js';
 import { matcher, selectorFor } from './selector.js';
 
 const quoted = (text: string): string => `'${text.replace(/['\\]/g, '\\$&')}'`;

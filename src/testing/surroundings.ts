@@ -5,7 +5,7 @@ import { nodesInScope, type Graph, type Node } from '../compiler/node.js';
 import type { Execution } from '../runtime/execution.js';
 import { AsyncSubject, ReplaySubject, Subject, type SubjectLike } from '../runtime/index.js';
 import { hintForName } from '../support/nearest.js';
-import { Types, type Type } from '../types/index.js';
+import { Types, type Type } from '../dotnet/index.js';
 import { refusal } from './refusal.js';
 import { ancestorsOf } from './selector.js';
 

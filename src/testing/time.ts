@@ -1,5 +1,5 @@
 import { ShohinError } from '../support/errors.js';
-import { fromJavaScript, TICKS, TimeSpan, Types } from '../types/index.js';
+import { fromJavaScript, TICKS, TimeSpan, Types } from '../dotnet/index.js';
 
 /** Text such as `'2.1s'`, `'500ms'` or `'1h30m'`, a number of milliseconds, or a TimeSpan. */
 export type Duration = string | number | TimeSpan;

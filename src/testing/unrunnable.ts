@@ -4,7 +4,7 @@ import { descendants, type Graph, type Node } from '../compiler/node.js';
 import type { Missing } from '../compiler/report.js';
 import { placePrefix } from '../support/errors.js';
 import { formatProblem, type Problem } from '../support/problem.js';
-import { isDynamic } from '../types/index.js';
+import { isDynamic } from '../dotnet/index.js';
 import { outermost } from './selector.js';
 import { inputsAmong, suggestReplacements } from './suggestions.js';
 

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { compileExpression } from '../../src/expression/language/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { arrayOf, DateTimeOffset, dictionaryOf, formatterOf, recordOf, Types } from '../../src/types/index.js';
+import { arrayOf, DateTimeOffset, dictionaryOf, formatterOf, recordOf, Types } from '../../src/dotnet/index.js';
 
 const Input = recordOf({
   N: Types.Int32,

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { compileMapping, compileParsePattern, compileSelector } from '../../src/expression/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { arrayOf, dictionaryOf, formatterOf, recordOf, TimeSpan, tupleOf, Types } from '../../src/types/index.js';
+import { arrayOf, dictionaryOf, formatterOf, recordOf, TimeSpan, tupleOf, Types } from '../../src/dotnet/index.js';
 
 const { Double, Dynamic, Int32 } = Types;
 const Frame = recordOf({ Points: arrayOf(tupleOf([Int32, Double])), Counts: dictionaryOf(Types.String, Int32) });

@@ -1,7 +1,7 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { searchFolder } from '../../operators/io/folder-search.js';
+import { searchFolder } from '../../operators/kit/folder-search.js';
 import { folderOf, rootOf, stemOf } from '../../src/support/path-text.js';
 import { scratch } from '../support/scratch.js';
 import { finish } from './start.js';

@@ -1,7 +1,7 @@
 import { PassThrough, Readable } from 'node:stream';
 import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
-import { LineSplitter } from '../../operators/io/line-splitter.js';
+import { LineSplitter } from '../../src/transport/line-splitter.js';
 import { finish, start } from './start.js';
 import { range, source } from './workflow-text.js';
 

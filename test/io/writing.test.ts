@@ -3,7 +3,7 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { csvLayout } from '../../operators/io/csv-layout.js';
-import { Types } from '../../src/types/index.js';
+import { Types } from '../../src/dotnet/index.js';
 import { startCommand } from '../support/command.js';
 import { needsProgram, projectRoot } from '../support/requirements.js';
 import { finish, folderWith, start } from './start.js';

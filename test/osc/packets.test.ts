@@ -6,7 +6,7 @@ import { argumentsReader } from '../../operators/osc/arguments-reader.js';
 import { messageWriter } from '../../operators/osc/message-writer.js';
 import { Message, readPacket } from '../../operators/osc/message.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { arrayOf, tupleOf, Types } from '../../src/types/index.js';
+import { arrayOf, tupleOf, Types } from '../../src/dotnet/index.js';
 import { bytesOf } from './peer.js';
 
 const read = (typeTag: string, bytes: Buffer) => argumentsReader(typeTag).read(new Message(bytes));

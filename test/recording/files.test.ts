@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { readPositionFile } from '../../src/recording/files/position-file.js';
+import { readPositionFile } from '../../src/recording/formats/position-file.js';
 import { readSpikes } from '../../src/recording/recording.js';
 import { scratch } from '../support/scratch.js';
 

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { FAILSAFE_SCHEMA, load } from 'js-yaml';
 import { describe, expect, it } from 'vitest';
 import { writeYaml } from '../../src/schema/objects/write-yaml.js';
-import { dictionaryOf, listOf, Types } from '../../src/types/index.js';
+import { dictionaryOf, listOf, Types } from '../../src/dotnet/index.js';
 import { convert, object, ref, union } from './workflows.js';
 
 const int = { type: 'integer' };

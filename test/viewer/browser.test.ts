@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { chromium, type Browser, type Locator, type Page } from 'playwright-core';
 import { defineClass, Types } from 'shohin';
 import { afterAll, describe, expect, it, onTestFinished, type TestContext } from 'vitest';
-import { Tensor } from '../../operators/torch/types.js';
+import { Tensor } from '../../operators/kit/arrays/tensor.js';
 import { runCommand, startCommand } from '../support/command.js';
 import { needsProgram, projectRoot } from '../support/requirements.js';
 import { scratch } from '../support/scratch.js';

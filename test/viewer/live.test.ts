@@ -1,7 +1,7 @@
 import { request } from 'node:http';
 import { arrayOf, defineClass, loadWorkflow, TimeSpan, tupleOf, Types, viewRun, type Type } from 'shohin';
 import { describe, expect, it } from 'vitest';
-import { Tensor } from '../../operators/torch/types.js';
+import { Tensor } from '../../operators/kit/arrays/tensor.js';
 import type { DecoderData, SeriesData } from '../../src/viewer/protocol.js';
 import { projectRoot } from '../support/requirements.js';
 import { externalize, input, nested, node, op, output, range, withOperand, workflow } from '../support/workflows.js';

@@ -2,7 +2,7 @@ import type { Prepared } from '../../api/prepare.js';
 import { describeProperties, type WorkflowProperty } from '../../api/workflow.js';
 import { WorkflowError } from '../../api/workflow-error.js';
 import { compile } from '../../compiler/compile.js';
-import { showValue } from '../../types/show-value.js';
+import { showValue } from '../../dotnet/show-value.js';
 
 function describeProperty({ name, type, value, description }: WorkflowProperty): string {
   const members = type.traits.enumeration?.members.map(([member]) => member) ?? [];

@@ -18,7 +18,7 @@ import {
   nullableOf,
   Types,
   type Type,
-} from '../../types/index.js';
+} from '../../dotnet/index.js';
 import { promote, resolve } from './promotion.js';
 import { combined, typeNameOf, type Term } from './term.js';
 

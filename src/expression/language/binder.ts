@@ -1,6 +1,6 @@
 import { ShohinError } from '../../support/errors.js';
 import { hintForName } from '../../support/nearest.js';
-import { elementTypeOf, identity, isDynamic, nullableOf, Types, type Type } from '../../types/index.js';
+import { elementTypeOf, identity, isDynamic, nullableOf, Types, type Type } from '../../dotnet/index.js';
 import { methodsOf, staticsOf } from '../library/index.js';
 import { findMember, missingMember, noSuchMember } from '../members.js';
 import { AGGREGATES, aggregateTerm, containsTerm } from './aggregates.js';

@@ -1,6 +1,6 @@
 import { ShohinError } from '../../support/errors.js';
 import { hintForName } from '../../support/nearest.js';
-import { nullValue } from '../../types/faults.js';
+import { nullValue } from '../../dotnet/faults.js';
 import {
   canBeNull,
   describeValue,
@@ -21,7 +21,7 @@ import {
   Types,
   type Method,
   type Type,
-} from '../../types/index.js';
+} from '../../dotnet/index.js';
 import { constructorsOf } from '../constructors.js';
 import { requireIndexer } from '../indexers.js';
 import { methodsOf } from '../library/index.js';

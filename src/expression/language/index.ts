@@ -1,5 +1,5 @@
 import { ShohinError } from '../../support/errors.js';
-import type { Type } from '../../types/index.js';
+import type { Type } from '../../dotnet/index.js';
 import { Binder } from './binder.js';
 import { parseExpression } from './parser.js';
 import { promote } from './promotion.js';

@@ -1,5 +1,5 @@
 import { ShohinError } from '../../support/errors.js';
-import { Decimal, isNumeric, nonNullable, parseText, Types, type Type } from '../../types/index.js';
+import { Decimal, isNumeric, nonNullable, parseText, Types, type Type } from '../../dotnet/index.js';
 import { constant, type Term } from './term.js';
 
 const { Double, Int32, Int64, Single, UInt32, UInt64 } = Types;

@@ -14,7 +14,7 @@ import {
   unaryOperation,
   type BinaryName,
   type Type,
-} from '../../types/index.js';
+} from '../../dotnet/index.js';
 import { isIntegerLiteral, promote, resolve, type Signature } from './promotion.js';
 import type { BinarySymbol } from './syntax.js';
 import { combined, constant, mapped, NULL, typeNameOf, type Term, type Warn } from './term.js';

@@ -9,7 +9,7 @@ import {
   sameType,
   widens,
   type Type,
-} from '../../types/index.js';
+} from '../../dotnet/index.js';
 import { bestOf } from '../better-conversion.js';
 import { rereadLiteral } from './literals.js';
 import { constant, mapped, NULL, type Term, type Warn } from './term.js';

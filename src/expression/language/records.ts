@@ -1,5 +1,5 @@
 import { ShohinError } from '../../support/errors.js';
-import { recordOf, sameType, type Type } from '../../types/index.js';
+import { recordOf, sameType, type Type } from '../../dotnet/index.js';
 import type { Evaluate, Term } from './term.js';
 
 export interface NamedTerm extends Term {

@@ -1,4 +1,4 @@
-import { identity, Types, type Converter, type DateTimeOffset, type Type } from '../../types/index.js';
+import { identity, Types, type Converter, type DateTimeOffset, type Type } from '../../dotnet/index.js';
 
 /** What an expression can see besides `it`. */
 export interface Scope {

@@ -1,5 +1,5 @@
-import { nullValue } from '../../types/faults.js';
-import { Types } from '../../types/index.js';
+import { nullValue } from '../../dotnet/faults.js';
+import { Types } from '../../dotnet/index.js';
 import { elementAt } from '../indexers.js';
 import { parseMethod } from './numbers.js';
 import { staticMethod, staticValue, type Statics } from './table.js';

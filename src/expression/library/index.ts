@@ -15,8 +15,8 @@ import {
   type Formatter,
   type Method,
   type Type,
-} from '../../types/index.js';
-import { EMPTY_GUID } from '../../types/model/system-classes.js';
+} from '../../dotnet/index.js';
+import { EMPTY_GUID } from '../../dotnet/model/system-classes.js';
 import { charStatics } from './characters.js';
 import { convertStatics } from './convert.js';
 import { mathStatics } from './math.js';

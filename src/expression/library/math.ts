@@ -1,4 +1,4 @@
-import { outOfRange } from '../../types/faults.js';
+import { outOfRange } from '../../dotnet/faults.js';
 import {
   binaryOperation,
   comparerOf,
@@ -10,10 +10,10 @@ import {
   type Long,
   type Method,
   type Type,
-} from '../../types/index.js';
-import { checkerOf } from '../../types/rules/numeric-conversion.js';
-import { ROUNDINGS } from '../../types/values/decimal.js';
-import { narrow, roundHalfToEven } from '../../types/values/long.js';
+} from '../../dotnet/index.js';
+import { checkerOf } from '../../dotnet/rules/numeric-conversion.js';
+import { ROUNDINGS } from '../../dotnet/values/decimal.js';
+import { narrow, roundHalfToEven } from '../../dotnet/values/long.js';
 import * as elementary from './elementary.js';
 import { NUMERIC_TYPES, staticMethod, staticValue, type Statics } from './table.js';
 

@@ -1,4 +1,4 @@
-import { nullValue } from '../../types/faults.js';
+import { nullValue } from '../../dotnet/faults.js';
 import {
   binaryOperation,
   Decimal,
@@ -10,8 +10,8 @@ import {
   type Member,
   type Method,
   type Type,
-} from '../../types/index.js';
-import { parseBits } from '../../types/text/parse-number.js';
+} from '../../dotnet/index.js';
+import { parseBits } from '../../dotnet/text/parse-number.js';
 import { CONSTANTS, functionMethods, isNegative, orderMethods, roundingMethods } from './math.js';
 import { staticMethod, staticValue, type Statics } from './table.js';
 

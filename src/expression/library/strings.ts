@@ -1,4 +1,4 @@
-import { nullValue, outOfRange } from '../../types/faults.js';
+import { nullValue, outOfRange } from '../../dotnet/faults.js';
 import {
   arrayOf,
   comparerOf,
@@ -10,7 +10,7 @@ import {
   Types,
   type Method,
   type Type,
-} from '../../types/index.js';
+} from '../../dotnet/index.js';
 import { checkedLength } from '../constructors.js';
 import { CASES, WHITE_SPACE } from './characters.js';
 import { method, repeated, staticMethod, staticValue, withOptional, type Statics } from './table.js';

@@ -1,4 +1,4 @@
-import { Types, type DateTimeOffset, type Member, type Method, type Type } from '../../types/index.js';
+import { Types, type DateTimeOffset, type Member, type Method, type Type } from '../../dotnet/index.js';
 
 /** A type's static members and methods. Their owner is whatever holds the run's clock. */
 export interface Statics {

@@ -1,4 +1,4 @@
-import { nullValue, outOfRange } from '../../types/faults.js';
+import { nullValue, outOfRange } from '../../dotnet/faults.js';
 import {
   binaryOperation,
   comparerOf,
@@ -12,12 +12,12 @@ import {
   type Long,
   type Method,
   type Type,
-} from '../../types/index.js';
-import { DateTimeKind } from '../../types/model/time-types.js';
-import { toDateTime, toDateTimeOffset } from '../../types/text/parse-date.js';
-import { parseExactDate, parseExactTimeSpan } from '../../types/text/parse-exact.js';
-import { daysInMonth, isLeapYear, MOST_DATE_TICKS, UNIX_EPOCH_TICKS } from '../../types/values/date-time.js';
-import { narrow } from '../../types/values/long.js';
+} from '../../dotnet/index.js';
+import { DateTimeKind } from '../../dotnet/model/time-types.js';
+import { toDateTime, toDateTimeOffset } from '../../dotnet/text/parse-date.js';
+import { parseExactDate, parseExactTimeSpan } from '../../dotnet/text/parse-exact.js';
+import { daysInMonth, isLeapYear, MOST_DATE_TICKS, UNIX_EPOCH_TICKS } from '../../dotnet/values/date-time.js';
+import { narrow } from '../../dotnet/values/long.js';
 import { dateKindOf, spanOfAmounts } from '../constructors.js';
 import { parseMethod } from './numbers.js';
 import { clockReading, method, repeated, staticMethod, staticValue, type Statics } from './table.js';

@@ -1,8 +1,8 @@
 import { ShohinError } from '../../support/errors.js';
 import { hintForName } from '../../support/nearest.js';
-import { dictionaryOf, fromJavaScript, listOf, nullableOf, toJavaScript, Types } from '../../types/index.js';
-import type { OperatorOverload, Type } from '../../types/index.js';
-import { once } from '../../types/model/type.js';
+import { dictionaryOf, fromJavaScript, listOf, nullableOf, toJavaScript, Types } from '../../dotnet/index.js';
+import type { OperatorOverload, Type } from '../../dotnet/index.js';
+import { once } from '../../dotnet/model/type.js';
 import type { Additions } from './derived-class.js';
 import type { AddedOperator, ClassExtension, TypeReference } from './extend-class.js';
 

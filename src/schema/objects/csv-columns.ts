@@ -1,6 +1,6 @@
-import { nonNullable, TimeSpan, Types } from '../../types/index.js';
-import type { Member } from '../../types/index.js';
-import { member } from '../../types/model/type.js';
+import { nonNullable, TimeSpan, Types } from '../../dotnet/index.js';
+import type { Member } from '../../dotnet/index.js';
+import { member } from '../../dotnet/model/type.js';
 import { isSavedInXml } from '../model/model.js';
 import type { DerivedProperty, Instance } from './derived-class.js';
 

@@ -1,8 +1,8 @@
-import { defaultOf, defineClass, formatterOf, fromJavaScript } from '../../types/index.js';
-import type { ClassDefinition, Member, MemberDefinition, Type } from '../../types/index.js';
+import { defaultOf, defineClass, formatterOf, fromJavaScript } from '../../dotnet/index.js';
+import type { ClassDefinition, Member, MemberDefinition, Type } from '../../dotnet/index.js';
 import { ShohinError } from '../../support/errors.js';
 import { hintForName } from '../../support/nearest.js';
-import { member, once } from '../../types/model/type.js';
+import { member, once } from '../../dotnet/model/type.js';
 import { MAX_DEPTH } from '../data/document.js';
 import { classesWithin, tagsOf } from '../model/model.js';
 import type { ClassModel, JsonScalar, PropertyModel, Shape } from '../model/model.js';

@@ -1,5 +1,5 @@
-import { defineEnum, Types } from '../../types/index.js';
-import type { Type } from '../../types/index.js';
+import { defineEnum, Types } from '../../dotnet/index.js';
+import type { Type } from '../../dotnet/index.js';
 import type { EnumMember, EnumModel } from '../model/model.js';
 
 type EnumType = Type<number> & { readonly model: EnumModel };

@@ -1,5 +1,5 @@
-import { dictionaryOf, listOf, nullableOf, tupleOf, Types } from '../../types/index.js';
-import type { Type } from '../../types/index.js';
+import { dictionaryOf, listOf, nullableOf, tupleOf, Types } from '../../dotnet/index.js';
+import type { Type } from '../../dotnet/index.js';
 import { allPropertiesOf, withoutNull } from '../model/model.js';
 import type { ClassModel, NamedModel, SchemaModel, Shape } from '../model/model.js';
 import { additionsOf } from './additions.js';

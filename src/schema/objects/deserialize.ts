@@ -1,6 +1,6 @@
 import { ShohinError } from '../../support/errors.js';
 import { MEGABYTE } from '../../support/text-file.js';
-import type { Type } from '../../types/index.js';
+import type { Type } from '../../dotnet/index.js';
 import { MAX_DOCUMENT_BYTES, SourceText } from '../data/document.js';
 import type { DataFormat } from '../data/document.js';
 import { parseJson } from '../data/parse-json.js';

@@ -1,4 +1,4 @@
-import type { BinaryName, Type, UnaryName } from '../../types/index.js';
+import type { BinaryName, Type, UnaryName } from '../../dotnet/index.js';
 
 /** A type, or its name: `Double`, `Int32?`, `List<String>`, or a class or enum of the schema. */
 export type TypeReference = string | Type;

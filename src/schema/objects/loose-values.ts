@@ -1,5 +1,5 @@
-import { Boxed, defineClass, dictionaryOf, listOf, parserOf, Types } from '../../types/index.js';
-import type { Type } from '../../types/index.js';
+import { Boxed, defineClass, dictionaryOf, listOf, parserOf, Types } from '../../dotnet/index.js';
+import type { Type } from '../../dotnet/index.js';
 import type { DataNode, ScalarNode } from '../data/document.js';
 import { writeJson } from './write-json.js';
 

@@ -1,5 +1,5 @@
-import { Boxed, createDictionary, defaultOf, nonNullable, Types } from '../../types/index.js';
-import type { Type } from '../../types/index.js';
+import { Boxed, createDictionary, defaultOf, nonNullable, Types } from '../../dotnet/index.js';
+import type { Type } from '../../dotnet/index.js';
 import type { Initial } from '../model/model.js';
 import { derivedClassOf } from './derived-class.js';
 import { readScalar } from './read-scalar.js';

@@ -8,8 +8,8 @@ import {
   membersOf,
   parserOf,
   Types,
-} from '../../types/index.js';
-import type { Type } from '../../types/index.js';
+} from '../../dotnet/index.js';
+import type { Type } from '../../dotnet/index.js';
 import { MAX_DEPTH } from '../data/document.js';
 import type { DataFormat } from '../data/document.js';
 import { classOfValue } from './derived-class.js';

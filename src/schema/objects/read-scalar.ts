@@ -1,7 +1,7 @@
 import { ShohinError } from '../../support/errors.js';
-import { Decimal, explicitConverter, formatterOf, parserOf, parseXmlValue, Types } from '../../types/index.js';
-import type { Type } from '../../types/index.js';
-import { roundHalfToEven } from '../../types/values/long.js';
+import { Decimal, explicitConverter, formatterOf, parserOf, parseXmlValue, Types } from '../../dotnet/index.js';
+import type { Type } from '../../dotnet/index.js';
+import { roundHalfToEven } from '../../dotnet/values/long.js';
 import type { ScalarNode } from '../data/document.js';
 import { listOfChoices } from '../validation/describe-error.js';
 import { enumModelOf, enumNumberOf } from './derived-enum.js';

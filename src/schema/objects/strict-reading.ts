@@ -1,6 +1,6 @@
 import { hintForName } from '../../support/nearest.js';
-import { formatterOf, isNumeric } from '../../types/index.js';
-import type { Type } from '../../types/index.js';
+import { formatterOf, isNumeric } from '../../dotnet/index.js';
+import type { Type } from '../../dotnet/index.js';
 import { plainValueOf, quote } from '../data/document.js';
 import type { DataNode, MapNode, ScalarNode, SourceText } from '../data/document.js';
 import { pointerTo } from '../data/pointer.js';

@@ -1,6 +1,6 @@
 import { hintForName } from '../../support/nearest.js';
-import { canBeNull, createDictionary, defaultOf, nonNullable } from '../../types/index.js';
-import type { Type } from '../../types/index.js';
+import { canBeNull, createDictionary, defaultOf, nonNullable } from '../../dotnet/index.js';
+import type { Type } from '../../dotnet/index.js';
 import { isNull, quote, quoteNode } from '../data/document.js';
 import type { DataNode, MapNode, ScalarNode, SourceText } from '../data/document.js';
 import { pointerTo } from '../data/pointer.js';

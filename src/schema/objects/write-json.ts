@@ -1,6 +1,6 @@
 import { ShohinError } from '../../support/errors.js';
-import { formatterOf } from '../../types/index.js';
-import type { Type } from '../../types/index.js';
+import { formatterOf } from '../../dotnet/index.js';
+import type { Type } from '../../dotnet/index.js';
 import { pointerTo } from '../data/pointer.js';
 import { enumModelOf, enumTextOf } from './derived-enum.js';
 import { checkDepth, outlineOf, textOf } from './outline.js';

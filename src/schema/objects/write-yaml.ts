@@ -1,5 +1,5 @@
-import { formatterOf } from '../../types/index.js';
-import type { Type } from '../../types/index.js';
+import { formatterOf } from '../../dotnet/index.js';
+import type { Type } from '../../dotnet/index.js';
 import { enumModelOf } from './derived-enum.js';
 import { checkDepth, outlineOf, textOf } from './outline.js';
 import type { Outline } from './outline.js';

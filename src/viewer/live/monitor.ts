@@ -4,7 +4,7 @@ import { descendants, type Node } from '../../compiler/node.js';
 import { TICKS_PER_MILLISECOND } from '../../runtime/clock.js';
 import { causeOf, ShohinError } from '../../support/errors.js';
 import { formatProblem } from '../../support/problem.js';
-import { Types } from '../../types/index.js';
+import { Types } from '../../dotnet/index.js';
 import { diagramOf } from '../diagram/from-workflow.js';
 import type { Frame, FrameRequest, LiveProperty, NodeStatus, PageData, PlotData } from '../protocol.js';
 import { DecoderFeeds, decoderToShow } from './decoder/feeds.js';

@@ -1,4 +1,4 @@
-import { formatterOf, inspect, isList, isNull, nonNullable, type Type } from '../../types/index.js';
+import { formatterOf, inspect, isList, isNull, nonNullable, type Type } from '../../dotnet/index.js';
 import { storedMembers } from './feeds/numbers.js';
 import type { Grid } from './feeds/raster.js';
 

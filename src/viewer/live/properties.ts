@@ -1,10 +1,10 @@
 import type { Run } from '../../api/run.js';
 import { describeProperties } from '../../api/workflow.js';
-import { showValue } from '../../types/show-value.js';
+import { showValue } from '../../dotnet/show-value.js';
 import type { Node } from '../../compiler/node.js';
 import { targetsOfProperty } from '../../compiler/settings.js';
 import { ShohinError } from '../../support/errors.js';
-import { nonNullable, type Type } from '../../types/index.js';
+import { nonNullable, type Type } from '../../dotnet/index.js';
 import type { LiveProperty } from '../protocol.js';
 
 const MOST_CHOICES = 40;

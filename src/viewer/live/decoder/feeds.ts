@@ -1,6 +1,6 @@
 import { Decode } from '../../../../operators/point-process/decoding.js';
 import { modelNamed } from '../../../../operators/point-process/models.js';
-import { Model } from '../../../../operators/point-process/types.js';
+import { Model } from '../../../../operators/kit/decoder-types.js';
 import { DecodedBatch, type DecodedBatchValue } from '../../../../operators/recording/types.js';
 import type { Node } from '../../../compiler/node.js';
 import type { PointProcessModel } from '../../../decoder/model.js';

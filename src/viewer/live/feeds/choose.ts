@@ -1,4 +1,4 @@
-import { isList, isNumeric, nonNullable, type Type } from '../../../types/index.js';
+import { isList, isNumeric, nonNullable, type Type } from '../../../dotnet/index.js';
 import type { PlotData } from '../../protocol.js';
 import { isGrid, preview } from '../preview.js';
 import type { Feed, Seconds } from './feed.js';

@@ -8,7 +8,7 @@ import {
   type Member,
   type TimeSpan,
   type Type,
-} from '../../../types/index.js';
+} from '../../../dotnet/index.js';
 
 const DEEPEST_MEMBER = 3;
 const MOST_CHANNELS = 12;

@@ -1,0 +1,27 @@
+import type { Observable, Observer } from 'rxjs';
+import { flow } from '../../src/runtime/index.js';
+import { identity, type Converter } from '../../src/dotnet/index.js';
+
+/** `source`, with each notification sent to `subject` before it is passed on. */
+export function copyingTo(
+  source: Observable<unknown>,
+  subject: Observer<unknown>,
+  convert: Converter = identity,
+): Observable<unknown> {
+  return flow((out) => {
+    out.listen(source, {
+      next: (value) => {
+        subject.next(convert === identity ? value : convert(value));
+        out.next(value);
+      },
+      error: (error) => {
+        subject.error(error);
+        out.error(error);
+      },
+      complete: () => {
+        subject.complete();
+        out.complete();
+      },
+    });
+  });
+}
