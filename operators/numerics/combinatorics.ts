@@ -4,8 +4,8 @@ import { flow, just, map, type OperatorContext } from '../../src/runtime/index.j
 import { ShohinError } from '../../src/support/errors.js';
 import { arrayOf, elementsOf, elementTypeOf, enumerableOf, isDynamic, Types } from '../../src/dotnet/index.js';
 import { flattenItems } from '../../src/runtime/rx/flatten.js';
-import { RandomType, runRandom, withFirst } from './generators.js';
-import type { Random } from './random.js';
+import { RandomType, type Random } from '../../src/dotnet/library/random.js';
+import { runRandom, withFirst } from './generators.js';
 import * as selections from './selections.js';
 
 type Sequence = Observable<unknown>;

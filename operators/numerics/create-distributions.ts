@@ -2,10 +2,10 @@ import { defineOperator, property } from '../../src/compiler/index.js';
 import type { OperatorDefinition, Properties, ValuesOf } from '../../src/compiler/index.js';
 import { defer, just, map } from '../../src/runtime/index.js';
 import { arrayOf, Types, type Type } from '../../src/dotnet/index.js';
+import { RandomType, type Random } from '../../src/dotnet/library/random.js';
 import { Continuous, Discrete, distributionType } from './distribution-types.js';
 import * as distributions from './distributions.js';
-import { RandomType, runRandom } from './generators.js';
-import type { Random } from './random.js';
+import { runRandom } from './generators.js';
 
 const { Double, Int32 } = Types;
 

@@ -1,6 +1,6 @@
 import { defineClass, Types, type Type } from '../../src/dotnet/index.js';
+import { RandomType } from '../../src/dotnet/library/random.js';
 import type { Distribution } from './distributions.js';
-import { RandomType } from './generators.js';
 
 const namespace = 'MathNet.Numerics.Distributions';
 

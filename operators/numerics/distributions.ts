@@ -1,6 +1,6 @@
 import { outOfRange } from '../../src/dotnet/faults.js';
 import { formatterOf, Types } from '../../src/dotnet/index.js';
-import type { Random } from './random.js';
+import type { Random } from '../../src/dotnet/library/random.js';
 import * as draw from './samplers.js';
 
 /** A distribution with its generator. The capitalised members are those that a workflow can select. */

@@ -2,28 +2,10 @@ import type { Observable } from 'rxjs';
 import { defineOperator, property } from '../../src/compiler/index.js';
 import { defer, flow, just, map, type OperatorContext } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { defineClass, nullableOf, Types } from '../../src/dotnet/index.js';
-import { Random } from './random.js';
+import { nullableOf, Types } from '../../src/dotnet/index.js';
+import { Random, RandomType } from '../../src/dotnet/library/random.js';
 
-const { Double, Int32 } = Types;
-
-export const RandomType = defineClass<Random>({
-  name: 'Random',
-  namespace: 'System',
-  methods: [
-    { name: 'Next', parameters: [], returns: Int32, call: (random) => random.next() },
-    { name: 'Next', parameters: [Int32], returns: Int32, call: (random, upper: number) => random.below(upper) },
-    {
-      name: 'Next',
-      parameters: [Int32, Int32],
-      returns: Int32,
-      call: (random, lower: number, upper: number) => random.between(lower, upper),
-    },
-    { name: 'NextDouble', parameters: [], returns: Double, call: (random) => random.nextDouble() },
-  ],
-  is: (value) => value instanceof Random,
-  from: (seed) => (Number.isInteger(seed) ? new Random(seed as number) : undefined),
-});
+const { Int32 } = Types;
 
 /** The draws of a Random are linear in its seed, so seeds such as 1, 2 and 3 would give related runs. */
 function scrambled(seed: number): number {

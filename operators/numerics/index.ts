@@ -1,9 +1,10 @@
 import type { OperatorPackage } from '../../src/compiler/index.js';
+import { RandomType } from '../../src/dotnet/library/random.js';
 import { combinatoricsOperators } from './combinatorics.js';
 import { distributionCreators } from './create-distributions.js';
 import { Continuous, Discrete } from './distribution-types.js';
 import { extremeOperators } from './extremes.js';
-import { CreateRandom, RandomType } from './generators.js';
+import { CreateRandom } from './generators.js';
 import { interpolationOperators, InterpolationType } from './interpolation.js';
 import { DescriptiveStatistics, RunningStatistics } from './running-statistics.js';
 import { samplingOperators } from './sampling.js';

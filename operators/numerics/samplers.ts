@@ -1,5 +1,5 @@
 // Each sampler takes its draws in the same order as Math.NET Numerics 4.15, so a seed gives Bonsai's numbers.
-import type { Random } from './random.js';
+import type { Random } from '../../src/dotnet/library/random.js';
 
 export function exponential(random: Random, rate: number): number {
   let draw = random.nextDouble();

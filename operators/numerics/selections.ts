@@ -1,6 +1,6 @@
 // Each selection takes its draws in the same order as Math.NET Numerics 4.15, so a seed gives Bonsai's choice.
 import { outOfRange } from '../../src/dotnet/faults.js';
-import type { Random } from './random.js';
+import type { Random } from '../../src/dotnet/library/random.js';
 
 export type Selection = <Item>(items: readonly Item[], random: Random, count: number) => Item[];
 

@@ -1,3 +1,8 @@
+// Methods and statics are in library/index.ts, and vectors in vectors/, so that only workflows that use them load them.
+export { constructorsOf } from './members/constructors.js';
+export { indexersOf, requireIndexer } from './members/indexers.js';
+export { findMember, missingMember, requireMember } from './members/properties.js';
+export { method, staticMethod, staticValue, withOptional } from './members/table.js';
 export { resolveSystemType, Types } from './model/catalogue.js';
 export {
   arrayOf,
@@ -57,9 +62,12 @@ export type {
   Member,
   Method,
   OperatorOverload,
+  Statics,
+  StaticScope,
   Type,
   UnaryName,
 } from './model/type.js';
+export { bestOf, compareConversions } from './rules/better-conversion.js';
 export { explicitConverter, implicitConverter } from './rules/conversion.js';
 export { comparerOf, equalityOf, keyOf, type Comparer, type Equality } from './rules/equality.js';
 export { fromJavaScript, toJavaScript } from './rules/javascript.js';
@@ -71,6 +79,7 @@ export {
   type BinaryOperation,
   type UnaryOperation,
 } from './rules/operations.js';
+export { operatorsOf } from './rules/overloads.js';
 export { describe as describeValue, inspect, isList, isNull } from './rules/run-time-type.js';
 export { compositeFormatter } from './text/format-composite.js';
 export { formatterOf, isFormattable, type Formatter } from './text/formatter.js';

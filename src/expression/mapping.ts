@@ -8,8 +8,8 @@ import {
   type Converter,
   type Type,
 } from '../dotnet/index.js';
-import { bestOf, compareConversions } from './better-conversion.js';
-import { constructorsOf } from './constructors.js';
+import { bestOf, compareConversions } from '../dotnet/rules/better-conversion.js';
+import { constructorsOf } from '../dotnet/members/constructors.js';
 import { compileSelector, selectMembers, type Selection } from './selector.js';
 
 /** The casts that a mapping makes: unchecked, and neither from Boolean to a number nor down to a derived class. */

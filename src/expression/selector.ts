@@ -1,8 +1,8 @@
 import { ShohinError } from '../support/errors.js';
 import { quote } from '../dotnet/faults.js';
 import { chain, identity, parseText, tupleOf, type Converter, type Type } from '../dotnet/index.js';
-import { requireIndexer } from './indexers.js';
-import { requireMember } from './members.js';
+import { requireIndexer } from '../dotnet/members/indexers.js';
+import { requireMember } from '../dotnet/members/properties.js';
 
 export interface Selection {
   readonly type: Type;

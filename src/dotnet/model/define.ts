@@ -1,6 +1,16 @@
 import { Int32 } from './primitives.js';
 import { createType, member, once } from './type.js';
-import type { Constructor, Converter, Indexer, Member, Method, OperatorOverload, Traits, Type } from './type.js';
+import type {
+  Constructor,
+  Converter,
+  Indexer,
+  Member,
+  Method,
+  OperatorOverload,
+  Statics,
+  Traits,
+  Type,
+} from './type.js';
 
 /** A value, or a function that gives it later, for parts that mention the class being defined. */
 type Lazy<Part> = Part | (() => Part);
@@ -10,6 +20,8 @@ export interface MemberDefinition<Value> {
   readonly type: Type;
   /** By default, the value's property of the same name. */
   readonly get?: (value: Value) => unknown;
+  /** Changes the value in place, for a C# script that assigns to the member. */
+  readonly set?: (value: Value, assigned: never) => void;
   /** A field and not a property. CsvWriter lists fields first. */
   readonly field?: boolean;
 }
@@ -23,6 +35,7 @@ export interface ClassDefinition<Value> {
   /** `{ X: Types.Double }` for members that are stored under their names, or else a list. */
   readonly members?: Lazy<Readonly<Record<string, Type>> | readonly MemberDefinition<Value>[]>;
   readonly methods?: Lazy<readonly Method<Value>[]>;
+  readonly statics?: Lazy<Statics>;
   readonly constructors?: Lazy<readonly Constructor<Value>[]>;
   readonly operators?: Lazy<readonly OperatorOverload[]>;
   /** One, or one for each number of keys. */
@@ -32,6 +45,10 @@ export interface ClassDefinition<Value> {
   /** Gives a class the equality of a struct. */
   readonly equalByMembers?: boolean;
   readonly disposable?: boolean;
+  /** The real class has more members than these, so that one that is not here counts as missing. */
+  readonly incomplete?: boolean;
+  /** A struct's copy, which shares nothing that `set` could change. */
+  readonly copy?: (value: Value) => Value;
   /** A struct's zero. By default, an object with the default of each member. */
   readonly defaultValue?: () => Value;
   /** ToString. By default, the class's full name. */
@@ -66,20 +83,27 @@ function deferred<Part extends object>(part: Lazy<Part> | undefined): (() => Par
 }
 
 export function defineClass<Value = unknown>(definition: ClassDefinition<Value>): Type<Value> {
-  const { name, namespace, members, methods, constructors, operators, indexer, toText, ...rest } = definition;
+  const { name, namespace, members, methods, statics, constructors, operators, indexer, toText, copy, ...rest } =
+    definition;
   const declared = deferred(members);
   const listMembers = (): Member[] => {
     const given = declared?.() ?? [];
     const list: readonly MemberDefinition<Value>[] = Array.isArray(given)
       ? given
       : Object.entries(given).map(([name, type]) => ({ name, type }));
-    return list.map(({ name, type, get, field }) => ({ ...member(name, type, get), field }));
+    return list.map(({ name, type, get, set, field }) => ({
+      ...member(name, type, get),
+      set: set as Member['set'],
+      field,
+    }));
   };
   return createType('class', qualified(namespace, name), {
     ...rest,
     equalByMembers: rest.equalByMembers ?? rest.valueType,
     members: once(listMembers),
     methods: deferred(methods) as Traits['methods'],
+    statics: deferred(statics),
+    copy: copy as Traits['copy'],
     constructors: deferred(constructors),
     operators: deferred(operators),
     indexer: deferred(indexer) as Traits['indexer'],

@@ -1,3 +1,5 @@
+import type { DateTimeOffset } from '../values/date-time.js';
+
 export type Kind =
   | 'boolean'
   | 'char'
@@ -53,6 +55,8 @@ export interface Member<Owner = unknown> {
   readonly name: string;
   readonly type: Type;
   readonly get: (owner: Owner) => unknown;
+  /** Changes the owner in place. Only a language with assignment uses it. */
+  readonly set?: (owner: Owner, value: never) => void;
   /** A field and not a property. CsvWriter lists fields first. */
   readonly field?: boolean;
 }
@@ -62,17 +66,36 @@ export interface Method<Owner = unknown> {
   readonly parameters: readonly Type[];
   readonly returns: Type;
   readonly call: (owner: Owner, ...args: never[]) => unknown;
+  /** The last parameter is an array, which C# fills from the remaining arguments. */
+  readonly params?: boolean;
+  /** It changes its owner, as a vector's `Normalize` does. A language without assignment does not offer it. */
+  readonly mutates?: boolean;
+}
+
+/** What a static member or method gets in place of an owner. */
+export interface StaticScope {
+  /** The run's clock. */
+  readonly now: () => DateTimeOffset;
+}
+
+/** What follows a type's name: `Math.PI`, `Int32.Parse(…)`. Their owner is a `StaticScope`. */
+export interface Statics {
+  readonly members: readonly Member[];
+  readonly methods: readonly Method[];
 }
 
 export interface Constructor<Value = unknown> {
   readonly parameters: readonly Type[];
   readonly create: (...args: never[]) => Value;
+  /** The last parameter is an array, which C# fills from the remaining arguments. */
+  readonly params?: boolean;
 }
 
 export interface Indexer<Owner = unknown> {
   readonly parameters: readonly Type[];
   readonly returns: Type;
   readonly get: (owner: Owner, ...keys: never[]) => unknown;
+  readonly set?: (owner: Owner, value: never, ...keys: never[]) => void;
 }
 
 export type ArithmeticName = 'Add' | 'Subtract' | 'Multiply' | 'Divide' | 'Modulo';
@@ -113,7 +136,10 @@ export interface Traits {
   readonly holdsObject?: () => boolean;
   /** Members that it lacks here, but that a lab's own C# is likely to add. */
   readonly likelyMembers?: () => readonly string[];
+  /** The real type has members and methods that are not here, so a name that we do not know is missing, not wrong. */
+  readonly incomplete?: boolean;
   readonly methods?: () => readonly Method[];
+  readonly statics?: () => Statics;
   readonly constructors?: () => readonly Constructor[];
   readonly operators?: () => readonly OperatorOverload[];
   readonly indexer?: () => Indexer | readonly Indexer[];
@@ -125,6 +151,8 @@ export interface Traits {
   /** Two values are equal when their members are. */
   readonly equalByMembers?: boolean;
   readonly defaultValue?: () => unknown;
+  /** A struct's copy, which shares nothing that `set` could change. */
+  readonly copy?: (value: unknown) => unknown;
   readonly toText?: (value: unknown) => string;
   readonly parse?: (text: string) => unknown;
   readonly is?: (value: unknown) => boolean;

@@ -19,7 +19,7 @@ import { equalityOf } from './equality.js';
 import { fromJavaScript } from './javascript.js';
 import { wrapperOf } from './numeric-conversion.js';
 import { COMPARISONS, isComparison, numericOperation, type Apply } from './numeric-operations.js';
-import { overloadsOf } from './overloads.js';
+import { operatorsOf } from './overloads.js';
 import { inspect, isNull } from './run-time-type.js';
 
 export interface BinaryOperation {
@@ -89,7 +89,7 @@ function primitiveOperation(name: BinaryName, left: Type, right: Type, checked: 
 function findOverload(name: OperatorOverload['name'], operands: Type[]): OperatorOverload | undefined {
   const fits = ({ parameters }: OperatorOverload): boolean =>
     parameters.length === operands.length && operands.every((type, index) => isAssignable(type, parameters[index]));
-  return operands.flatMap(overloadsOf).find((overload) => overload.name === name && fits(overload));
+  return operands.flatMap(operatorsOf).find((overload) => overload.name === name && fits(overload));
 }
 
 function referenceEquality(name: BinaryName, left: Type, right: Type): BinaryOperation | undefined {

@@ -1,7 +1,7 @@
 import { outOfRange } from '../faults.js';
+import { entryOf, type SystemTable } from '../members/table.js';
 import { Bool, Double } from '../model/primitives.js';
 import { lineageOf } from '../model/queries.js';
-import { Guid, Uri } from '../model/system-classes.js';
 import { TimeSpanType } from '../model/time-types.js';
 import type { OperatorOverload, Type } from '../model/type.js';
 import type { DateTime, DateTimeOffset } from '../values/date-time.js';
@@ -74,29 +74,26 @@ function decimalOverloads(type: Type): OperatorOverload[] {
   ];
 }
 
-const WITH_EQUALITY = [
-  'System.Reactive.Timestamped',
-  'System.Reactive.TimeInterval',
-  'System.Reactive.Notification',
-  'Bonsai.Reactive.ElementIndex',
-];
+const ordered =
+  (arithmetic: (type: Type) => OperatorOverload[]) =>
+  (type: Type): OperatorOverload[] => [...arithmetic(type), ...comparisons(type)];
+
+const OPERATORS: SystemTable<OperatorOverload[]> = {
+  'System.TimeSpan': ordered(timeSpanOverloads),
+  'System.DateTime': ordered(instantOverloads),
+  'System.DateTimeOffset': ordered(instantOverloads),
+  'System.Decimal': ordered(decimalOverloads),
+  'System.Guid': comparisons,
+  'System.String': equalities,
+  'System.Uri': equalities,
+  'System.Reactive.Unit': equalities,
+  'System.Reactive.Timestamped': equalities,
+  'System.Reactive.TimeInterval': equalities,
+  'System.Reactive.Notification': equalities,
+  'Bonsai.Reactive.ElementIndex': equalities,
+};
 
 /** The operators that a type defines as methods, which is how .NET has them for all but its primitives. */
-export function overloadsOf(type: Type): readonly OperatorOverload[] {
-  switch (type.kind) {
-    case 'timeSpan':
-      return [...timeSpanOverloads(type), ...comparisons(type)];
-    case 'dateTime':
-    case 'dateTimeOffset':
-      return [...instantOverloads(type), ...comparisons(type)];
-    case 'decimal':
-      return [...decimalOverloads(type), ...comparisons(type)];
-    case 'string':
-    case 'unit':
-      return equalities(type);
-    default:
-      if (type === Guid) return comparisons(type);
-      if (type === Uri || WITH_EQUALITY.includes(type.definition)) return equalities(type);
-      return lineageOf(type).flatMap(({ traits }) => traits.operators?.() ?? []);
-  }
+export function operatorsOf(type: Type): readonly OperatorOverload[] {
+  return lineageOf(type).flatMap((each) => entryOf(OPERATORS, each) ?? each.traits.operators?.() ?? []);
 }

@@ -1,8 +1,8 @@
 import { ShohinError } from '../../support/errors.js';
 import { hintForName } from '../../support/nearest.js';
 import { elementTypeOf, identity, isDynamic, nullableOf, Types, type Type } from '../../dotnet/index.js';
-import { methodsOf, staticsOf } from '../library/index.js';
-import { findMember, missingMember, noSuchMember } from '../members.js';
+import { methodsOf, StaticClasses, staticsOf } from '../../dotnet/library/index.js';
+import { findMember, missingMember, noSuchMember } from '../../dotnet/members/properties.js';
 import { AGGREGATES, aggregateTerm, containsTerm } from './aggregates.js';
 import { callTerm, constructTerm, indexTerm, methodsNamed, methodTerm } from './calls.js';
 import { literal, numberLiteral } from './literals.js';
@@ -192,7 +192,7 @@ export class Binder {
   }
 
   #static({ owner, name, args }: Node<'static'>): Term {
-    const { members, methods } = staticsOf(owner);
+    const { members, methods } = staticsOf({ ...Types, ...StaticClasses }[owner as 'Math']);
     if (args !== undefined) {
       const named = methodsNamed(owner, methods, name);
       return callTerm(`${owner}.${named[0].name}`, named, theScope, this.#all(args), this.warn);

@@ -22,9 +22,10 @@ import {
   type Method,
   type Type,
 } from '../../dotnet/index.js';
-import { constructorsOf } from '../constructors.js';
-import { requireIndexer } from '../indexers.js';
-import { methodsOf } from '../library/index.js';
+import { constructorsOf } from '../../dotnet/members/constructors.js';
+import { requireIndexer } from '../../dotnet/members/indexers.js';
+import { lackOf } from '../../dotnet/members/properties.js';
+import { methodsOf } from '../../dotnet/library/index.js';
 import { applicable, resolve } from './promotion.js';
 import { called, constant, mapped, NULL, typeNameOf, type Evaluate, type Term, type Warn } from './term.js';
 
@@ -149,7 +150,10 @@ export function methodTerm(owner: Term, name: string, args: readonly Term[], war
       callOnDynamic(value, name, args, values),
     );
   }
-  const methods = methodsNamed(type.name, methodsOf(type), name, hint);
+  const offered = methodsOf(type).filter(({ mutates }) => !mutates);
+  const lack = lackOf(type, name);
+  if (lack !== undefined && !offered.some((method) => method.name.toLowerCase() === name.toLowerCase())) throw lack;
+  const methods = methodsNamed(type.name, offered, name, hint);
   return callTerm(`${type.name}.${methods[0].name}`, methods, present, args, warn);
 }
 

@@ -10,7 +10,7 @@ import {
   widens,
   type Type,
 } from '../../dotnet/index.js';
-import { bestOf } from '../better-conversion.js';
+import { bestOf } from '../../dotnet/rules/better-conversion.js';
 import { rereadLiteral } from './literals.js';
 import { constant, mapped, NULL, type Term, type Warn } from './term.js';
 

@@ -1,4 +1,4 @@
-import { nullValue } from '../../dotnet/faults.js';
+import { nullValue } from '../faults.js';
 import {
   binaryOperation,
   Decimal,
@@ -10,8 +10,8 @@ import {
   type Member,
   type Method,
   type Type,
-} from '../../dotnet/index.js';
-import { parseBits } from '../../dotnet/text/parse-number.js';
+} from '../index.js';
+import { parseBits } from '../text/parse-number.js';
 import { CONSTANTS, functionMethods, isNegative, orderMethods, roundingMethods } from './math.js';
 import { staticMethod, staticValue, type Statics } from './table.js';
 

@@ -1,4 +1,4 @@
-import { nullValue, outOfRange } from '../../dotnet/faults.js';
+import { nullValue, outOfRange } from '../faults.js';
 import {
   arrayOf,
   comparerOf,
@@ -10,8 +10,8 @@ import {
   Types,
   type Method,
   type Type,
-} from '../../dotnet/index.js';
-import { checkedLength } from '../constructors.js';
+} from '../index.js';
+import { checkedLength } from '../members/constructors.js';
 import { CASES, WHITE_SPACE } from './characters.js';
 import { method, repeated, staticMethod, staticValue, withOptional, type Statics } from './table.js';
 

@@ -1,4 +1,7 @@
-import { outOfRange } from '../../src/dotnet/faults.js';
+import { outOfRange } from '../faults.js';
+import { arrayOf, defineClass, method, Types, type Type } from '../index.js';
+
+const { Double, Int32 } = Types;
 
 const MAX_INT = 0x7fffffff;
 const GOLDEN_SEED = 161_803_398;
@@ -57,3 +60,26 @@ export class Random {
     return (signed + (MAX_INT - 1)) / (2 * MAX_INT - 1);
   }
 }
+
+/** It has no constructor without a seed: that one must draw its seed from the run. */
+export const RandomType: Type<Random> = defineClass<Random>({
+  name: 'Random',
+  namespace: 'System',
+  constructors: [{ parameters: [Int32], create: (seed: number) => new Random(seed) }],
+  methods: [
+    method('Next', [], Int32, (random: Random) => random.next()),
+    method('Next', [Int32], Int32, (random: Random, upper: number) => random.below(upper)),
+    method('Next', [Int32, Int32], Int32, (random: Random, lower: number, upper: number) =>
+      random.between(lower, upper),
+    ),
+    method('NextDouble', [], Double, (random: Random) => random.nextDouble()),
+    {
+      ...method('NextBytes', [arrayOf(Types.Byte)], Types.Unit, (random: Random, bytes: number[]) =>
+        bytes.forEach((_, index) => (bytes[index] = random.next() & 0xff)),
+      ),
+      mutates: true,
+    },
+  ],
+  is: (value) => value instanceof Random,
+  from: (seed) => (Number.isInteger(seed) ? new Random(seed as number) : undefined),
+});

@@ -1,40 +1,24 @@
 import { ShohinError } from '../../support/errors.js';
 import {
   comparerOf,
-  defaultOf,
   defineClass,
   equalityOf,
   formatterOf,
   inspect,
   isDynamic,
   isFormattable,
-  lineageOf,
+  method,
   nonNullable,
   sameType,
   Types,
   type Formatter,
   type Method,
   type Type,
-} from '../../dotnet/index.js';
-import { EMPTY_GUID } from '../../dotnet/model/system-classes.js';
-import { charStatics } from './characters.js';
-import { convertStatics } from './convert.js';
-import { mathStatics } from './math.js';
-import { numberStatics, parseMethod } from './numbers.js';
-import { stringMethods, stringStatics } from './strings.js';
-import { method, staticMethod, staticValue, type Statics } from './table.js';
-import {
-  dateTimeMethods,
-  dateTimeOffsetMethods,
-  dateTimeOffsetStatics,
-  dateTimeStatics,
-  timeSpanMethods,
-  timeSpanStatics,
-} from './time.js';
+} from '../index.js';
 
-const { Boolean: Bool, Guid, Int32, Object: Any, String: Text } = Types;
+const { Boolean: Bool, Int32, Object: Any, String: Text } = Types;
 
-const RuntimeType = defineClass<Type>({
+export const RuntimeType = defineClass<Type>({
   name: 'Type',
   namespace: 'System',
   equalByMembers: true,
@@ -50,30 +34,6 @@ const RuntimeType = defineClass<Type>({
   ],
   toText: ({ fullName }) => fullName,
 });
-
-const OTHER_STATICS: Readonly<Record<string, () => Statics>> = {
-  Math: mathStatics,
-  Convert: convertStatics,
-  String: stringStatics,
-  Char: charStatics,
-  TimeSpan: timeSpanStatics,
-  DateTime: dateTimeStatics,
-  DateTimeOffset: dateTimeOffsetStatics,
-  Object: () => ({ members: [], methods: [staticMethod('Equals', [Any, Any], Bool, equalityOf(Any))] }),
-  Boolean: () => ({
-    members: [staticValue('TrueString', Text, 'True'), staticValue('FalseString', Text, 'False')],
-    methods: [parseMethod(Bool)],
-  }),
-  Guid: () => ({
-    members: [staticValue('Empty', Guid, EMPTY_GUID)],
-    methods: [parseMethod(Guid), staticMethod('NewGuid', [], Guid, () => crypto.randomUUID())],
-  }),
-};
-
-/** What follows `Math.`, `Int32.` and the other type names. */
-export function staticsOf(typeName: string): Statics {
-  return OTHER_STATICS[typeName]?.() ?? numberStatics(Types[typeName as 'Int32']);
-}
 
 /** The format is nearly always a literal, so its formatter is kept until another comes. */
 function formattingMethod(type: Type): Method {
@@ -117,52 +77,12 @@ function comparingMethods(type: Type): Method[] {
     : [...methods, method('Equals', [type], Bool, equal), method('CompareTo', [type], Int32, compare)];
 }
 
-function ownMethodsOf(type: Type): readonly Method[] {
-  switch (type.kind) {
-    case 'string':
-      return stringMethods();
-    case 'timeSpan':
-      return timeSpanMethods();
-    case 'dateTime':
-      return dateTimeMethods();
-    case 'dateTimeOffset':
-      return dateTimeOffsetMethods();
-    case 'dictionary':
-      return [method('ContainsKey', [type.args[0]], Bool, (map: Map<unknown, unknown>, key) => map.has(key))];
-    case 'enum':
-      return [
-        method(
-          'HasFlag',
-          [type],
-          Bool,
-          (value: number, flag: number) => (BigInt(value) & BigInt(flag)) === BigInt(flag),
-        ),
-      ];
-    case 'nullable':
-      return [[], type.args].map((parameters) =>
-        method(
-          'GetValueOrDefault',
-          parameters,
-          type.args[0],
-          (value, fallback) => value ?? fallback ?? defaultOf(type.args[0]),
-        ),
-      );
-    default:
-      return lineageOf(type).flatMap(({ traits }) => traits.methods?.() ?? []);
-  }
-}
-
-/** The instance methods of a type, with those that every type has. A nearer one hides another of its signature. */
-export function methodsOf(type: Type): Method[] {
-  const methods = [
-    ...ownMethodsOf(type),
+/** The methods that every type has, and those that come with being ordered or formattable. */
+export function commonMethods(type: Type): Method[] {
+  return [
     method('ToString', [], Text, formatterOf(type)),
     ...(isFormattable(type) || isDynamic(type) ? [formattingMethod(type)] : []),
     ...comparingMethods(type),
     method('GetType', [], RuntimeType, (value) => (type.kind === 'object' ? inspect(value).type : nonNullable(type))),
   ];
-  const signatures = methods.map(({ name, parameters }) =>
-    [name, ...parameters.map(({ fullName }) => fullName)].join(),
-  );
-  return methods.filter((_, index) => signatures.indexOf(signatures[index]) === index);
 }

@@ -1,5 +1,5 @@
 import { ShohinError } from '../../support/errors.js';
-import { badText, nullValue, outOfRange } from '../../dotnet/faults.js';
+import { badText, nullValue, outOfRange } from '../faults.js';
 import {
   arrayOf,
   chain,
@@ -16,9 +16,9 @@ import {
   type Long,
   type Method,
   type Type,
-} from '../../dotnet/index.js';
-import { parseBits } from '../../dotnet/text/parse-number.js';
-import { roundHalfToEven } from '../../dotnet/values/long.js';
+} from '../index.js';
+import { parseBits } from '../text/parse-number.js';
+import { roundHalfToEven } from '../values/long.js';
 import { INTEGER_TYPES, NUMERIC_TYPES, staticMethod, type Statics } from './table.js';
 
 const { Boolean: Bool, Byte, Char, Int32, String: Text } = Types;

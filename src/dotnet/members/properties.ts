@@ -1,20 +1,12 @@
-import { ShohinError } from '../support/errors.js';
-import { hintForName } from '../support/nearest.js';
-import { nullValue } from '../dotnet/faults.js';
-import {
-  Boxed,
-  canBeNull,
-  describeValue,
-  inspect,
-  isDynamic,
-  isList,
-  isNull,
-  membersOf,
-  toJavaScript,
-  Types,
-  type Member,
-  type Type,
-} from '../dotnet/index.js';
+import { ShohinError } from '../../support/errors.js';
+import { hintForName } from '../../support/nearest.js';
+import { nullValue } from '../faults.js';
+import { Types } from '../model/catalogue.js';
+import { canBeNull, isDynamic, lineageOf, membersOf } from '../model/queries.js';
+import type { Member, Type } from '../model/type.js';
+import { toJavaScript } from '../rules/javascript.js';
+import { describe as describeValue, inspect, isList, isNull } from '../rules/run-time-type.js';
+import { Boxed } from '../values/boxed.js';
 
 const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
@@ -67,15 +59,16 @@ export function findMember(type: Type, name: string): Member | undefined {
   return { ...member, get: (owner) => (owner === null ? nullValue(`read ${member.name}`) : get(owner)) };
 }
 
-export function missingMember(type: Type, name: string, hint?: string): ShohinError {
+/** The error for a name that the real type may well have, though ours does not. */
+export function lackOf(type: Type, name: string): ShohinError | undefined {
   const likely = named(type.traits.likelyMembers?.() ?? [], name, (candidate) => candidate);
-  if (likely !== undefined) return new ShohinError('missing-member', `${type.fullName}.${likely}`);
-  return noSuchMember(
-    type.name,
-    name,
-    membersOf(type).map((known) => known.name),
-    hint,
-  );
+  if (likely === undefined && !lineageOf(type).some(({ traits }) => traits.incomplete)) return undefined;
+  return new ShohinError('missing-member', `${type.fullName}.${likely ?? name}`);
+}
+
+export function missingMember(type: Type, name: string, hint?: string): ShohinError {
+  const names = membersOf(type).map((known) => known.name);
+  return lackOf(type, name) ?? noSuchMember(type.name, name, names, hint);
 }
 
 export function requireMember(type: Type, name: string): Member {

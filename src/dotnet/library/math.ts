@@ -1,4 +1,4 @@
-import { outOfRange } from '../../dotnet/faults.js';
+import { outOfRange } from '../faults.js';
 import {
   binaryOperation,
   comparerOf,
@@ -10,10 +10,10 @@ import {
   type Long,
   type Method,
   type Type,
-} from '../../dotnet/index.js';
-import { checkerOf } from '../../dotnet/rules/numeric-conversion.js';
-import { ROUNDINGS } from '../../dotnet/values/decimal.js';
-import { narrow, roundHalfToEven } from '../../dotnet/values/long.js';
+} from '../index.js';
+import { checkerOf } from '../rules/numeric-conversion.js';
+import { ROUNDINGS } from '../values/decimal.js';
+import { narrow, roundHalfToEven } from '../values/long.js';
 import * as elementary from './elementary.js';
 import { NUMERIC_TYPES, staticMethod, staticValue, type Statics } from './table.js';
 

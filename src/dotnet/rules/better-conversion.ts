@@ -1,4 +1,6 @@
-import { isAssignable, sameType, widens, type Type } from '../dotnet/index.js';
+import { isAssignable } from '../model/queries.js';
+import { sameType, type Type } from '../model/type.js';
+import { widens } from './numeric-conversion.js';
 
 const beatsUnsigned = (a: Type, b: Type): boolean =>
   a.traits.range?.signed === true && b.traits.range?.signed === false && a.traits.range.bits <= b.traits.range.bits;

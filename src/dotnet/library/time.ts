@@ -1,4 +1,4 @@
-import { nullValue, outOfRange } from '../../dotnet/faults.js';
+import { nullValue, outOfRange } from '../faults.js';
 import {
   binaryOperation,
   comparerOf,
@@ -12,13 +12,13 @@ import {
   type Long,
   type Method,
   type Type,
-} from '../../dotnet/index.js';
-import { DateTimeKind } from '../../dotnet/model/time-types.js';
-import { toDateTime, toDateTimeOffset } from '../../dotnet/text/parse-date.js';
-import { parseExactDate, parseExactTimeSpan } from '../../dotnet/text/parse-exact.js';
-import { daysInMonth, isLeapYear, MOST_DATE_TICKS, UNIX_EPOCH_TICKS } from '../../dotnet/values/date-time.js';
-import { narrow } from '../../dotnet/values/long.js';
-import { dateKindOf, spanOfAmounts } from '../constructors.js';
+} from '../index.js';
+import { DateTimeKind } from '../model/time-types.js';
+import { toDateTime, toDateTimeOffset } from '../text/parse-date.js';
+import { parseExactDate, parseExactTimeSpan } from '../text/parse-exact.js';
+import { daysInMonth, isLeapYear, MOST_DATE_TICKS, UNIX_EPOCH_TICKS } from '../values/date-time.js';
+import { narrow } from '../values/long.js';
+import { dateKindOf, spanOfAmounts } from '../members/constructors.js';
 import { parseMethod } from './numbers.js';
 import { clockReading, method, repeated, staticMethod, staticValue, type Statics } from './table.js';
 

@@ -1,6 +1,6 @@
-import { nullValue } from '../../dotnet/faults.js';
-import { Types } from '../../dotnet/index.js';
-import { elementAt } from '../indexers.js';
+import { nullValue } from '../faults.js';
+import { Types } from '../index.js';
+import { elementAt } from '../members/indexers.js';
 import { parseMethod } from './numbers.js';
 import { staticMethod, staticValue, type Statics } from './table.js';
 

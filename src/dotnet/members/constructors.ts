@@ -1,19 +1,14 @@
-import { nullValue, outOfRange } from '../dotnet/faults.js';
-import {
-  arrayOf,
-  DateTime,
-  DateTimeOffset,
-  defaultOf,
-  elementsOf,
-  enumerableOf,
-  TICKS,
-  TimeSpan,
-  Types,
-  type Constructor,
-  type Long,
-  type Type,
-} from '../dotnet/index.js';
-import { DATE_KINDS, DateTimeKind } from '../dotnet/model/time-types.js';
+import { nullValue, outOfRange } from '../faults.js';
+import { Types } from '../model/catalogue.js';
+import { arrayOf } from '../model/collections.js';
+import { enumerableOf } from '../model/primitives.js';
+import { defaultOf, elementsOf } from '../model/queries.js';
+import type { Constructor, Type } from '../model/type.js';
+import { DateTime, DateTimeOffset } from '../values/date-time.js';
+import type { Long } from '../values/long.js';
+import { TICKS, TimeSpan } from '../values/time-span.js';
+import { entryOf, type SystemTable } from './table.js';
+import { DATE_KINDS, DateTimeKind } from '../model/time-types.js';
 
 const { Char, Int32, Int64 } = Types;
 const MOST_ELEMENTS = 100_000_000;
@@ -81,32 +76,23 @@ const dateTimeOffsetConstructors = (): Constructor[] => [
   ),
 ];
 
+const CONSTRUCTORS: SystemTable<Constructor[]> = {
+  'System.TimeSpan': timeSpanConstructors,
+  'System.DateTime': dateTimeConstructors,
+  'System.DateTimeOffset': dateTimeOffsetConstructors,
+  'System.String': () => [
+    constructor([arrayOf(Char)], (characters: string[] | null) => characters?.join('') ?? ''),
+    constructor([Char, Int32], (character: string, count: number) => character.repeat(checkedLength(count))),
+  ],
+  'System.Array': ({ args: [element] }) => [
+    constructor([Int32], (length: number) => Array<unknown>(checkedLength(length)).fill(defaultOf(element))),
+  ],
+  'System.Collections.Generic.List': ({ args: [element] }) => [
+    constructor([Int32], (capacity: number) => (checkedLength(capacity), [])),
+    constructor([enumerableOf(element)], (items: unknown) => [...elementsOf(items ?? nullValue('make a list'))]),
+  ],
+};
+
 export function constructorsOf(type: Type): readonly Constructor[] {
-  switch (type.kind) {
-    case 'timeSpan':
-      return timeSpanConstructors();
-    case 'dateTime':
-      return dateTimeConstructors();
-    case 'dateTimeOffset':
-      return dateTimeOffsetConstructors();
-    case 'string':
-      return [
-        constructor([arrayOf(Char)], (characters: string[] | null) => characters?.join('') ?? ''),
-        constructor([Char, Int32], (character: string, count: number) => character.repeat(checkedLength(count))),
-      ];
-    case 'array':
-      return [
-        constructor([Int32], (length: number) => Array<unknown>(checkedLength(length)).fill(defaultOf(type.args[0]))),
-      ];
-    case 'list':
-      if (!type.definition.endsWith('.List')) return [];
-      return [
-        constructor([Int32], (capacity: number) => (checkedLength(capacity), [])),
-        constructor([enumerableOf(type.args[0])], (items: unknown) => [
-          ...elementsOf(items ?? nullValue('make a list')),
-        ]),
-      ];
-    default:
-      return type.traits.constructors?.() ?? [];
-  }
+  return entryOf(CONSTRUCTORS, type) ?? type.traits.constructors?.() ?? [];
 }

@@ -1,22 +1,4 @@
-import { Types, type DateTimeOffset, type Member, type Method, type Type } from '../../dotnet/index.js';
-
-/** A type's static members and methods. Their owner is whatever holds the run's clock. */
-export interface Statics {
-  readonly members: readonly Member[];
-  readonly methods: readonly Method[];
-}
-
-export const INTEGER_TYPES: readonly Type[] = [
-  Types.SByte,
-  Types.Byte,
-  Types.Int16,
-  Types.UInt16,
-  Types.Int32,
-  Types.UInt32,
-  Types.Int64,
-  Types.UInt64,
-];
-export const NUMERIC_TYPES: readonly Type[] = [...INTEGER_TYPES, Types.Single, Types.Double, Types.Decimal];
+import type { Member, Method, Type } from '../model/type.js';
 
 type Call = (...args: never[]) => unknown;
 
@@ -37,10 +19,6 @@ export const staticMethod = (name: string, parameters: readonly Type[], returns:
 
 export const staticValue = (name: string, type: Type, value: unknown): Member => ({ name, type, get: () => value });
 
-export function clockReading(name: string, type: Type, read: (now: DateTimeOffset) => unknown): Member {
-  return { name, type, get: (clock) => read((clock as { now: () => DateTimeOffset }).now()) };
-}
-
 /** The overloads that take the first `least` parameters, and each longer run of them. */
 export function withOptional(least: number, full: Method): Method[] {
   return Array.from({ length: full.parameters.length - least + 1 }, (_, more) => ({
@@ -49,4 +27,9 @@ export function withOptional(least: number, full: Method): Method[] {
   }));
 }
 
-export const repeated = (type: Type, count: number): Type[] => Array<Type>(count).fill(type);
+/** Something for each of .NET's own types that has it, under the type's `definition`. */
+export type SystemTable<Entry> = Readonly<Record<string, ((type: Type) => Entry) | undefined>>;
+
+export function entryOf<Entry>(table: SystemTable<Entry>, type: Type): Entry | undefined {
+  return Object.hasOwn(table, type.definition) ? table[type.definition]!(type) : undefined;
+}
