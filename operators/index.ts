@@ -1,4 +1,4 @@
-import type { OperatorPackage, PackageSource } from '../src/compiler/index.js';
+import type { OperatorPackage, Provider } from '../src/compiler/index.js';
 
 interface Folder {
   /** The CLR namespaces that it has operators in. */
@@ -42,14 +42,28 @@ async function load(folders: readonly Folder[]): Promise<OperatorPackage[]> {
   return [...new Set(modules.flatMap(({ packages }) => packages))];
 }
 
-/** The operators that come with shohin. */
-export const standardPackages: PackageSource = ({ namespace, names }) =>
-  load(
+function packagesFor(namespace: string, names: readonly string[]): Promise<OperatorPackage[]> {
+  return load(
     FOLDERS.filter(
       (folder) => folder.namespaces.test(namespace) && names.some((name) => folder.names?.test(name) ?? true),
     ),
   );
+}
 
 export function allStandardPackages(): Promise<OperatorPackage[]> {
   return load(FOLDERS);
+}
+
+/** The operators that come with shohin. */
+export function standardProvider(): Provider {
+  return {
+    isEager: true,
+    packages: ({ namespace, names }) => packagesFor(namespace, names),
+    all: allStandardPackages,
+    async include(assembly, resource) {
+      const own = (await packagesFor(assembly, [resource])).filter((each) => each.assembly === assembly);
+      const text = own.find(({ workflows = {} }) => Object.hasOwn(workflows, resource))?.workflows![resource];
+      return text === undefined ? undefined : { file: `${assembly}:${resource}`, text };
+    },
+  };
 }

@@ -52,12 +52,12 @@ const filesIn = (folder) =>
  */
 const GROUPS = [
   filesIn('src/support'),
-  filesIn('src/dotnet'),
+  filesIn('src/dotnet').filter((file) => !/^(library|vectors)\b/.test(relative('src/dotnet', file))),
   // Not the whole kit: most workflows have no use for its arrays and files.
-  ['copying-to', 'current-value', 'define-maker', 'named', 'operand', 'require', 'selection'].map((name) =>
+  ['current-value', 'define-maker', 'named', 'operand', 'require', 'selection'].map((name) =>
     resolve(`operators/kit/${name}.ts`),
   ),
-  ['src/document', 'src/runtime', 'src/compiler'].flatMap(filesIn),
+  ['src/document', 'src/runtime', 'src/compiler', 'src/project'].flatMap(filesIn),
   // What a launch needs before it hands over to a pinned shohin, which loads them again.
   ['find', 'layout', 'index', 'npm/snapshot', 'npm/differences'].map((name) => resolve(`src/environment/${name}.ts`)),
   ['command', 'source-options'].map((name) => resolve(`src/cli/${name}.ts`)),

@@ -4,11 +4,12 @@ export type { RunSubject } from './api/run-subject.js';
 export { loadWorkflow, type LoadOptions, type Workflow, type WorkflowProperty } from './api/workflow.js';
 export { WorkflowError } from './api/workflow-error.js';
 export { defineOperator, type NodeBuild, type OperatorDefinition } from './compiler/define-operator.js';
+export type { Effect, PlotKind, SubjectKind } from './compiler/for-tools.js';
 export { property, type Property } from './compiler/property.js';
 export type { Missing } from './compiler/report.js';
 export type { Clock } from './runtime/clock.js';
 export type { OperatorContext } from './runtime/context.js';
-export { ShohinError } from './support/errors.js';
+export { ShohinError } from './support/public-error.js';
 export type { Problem } from './support/problem.js';
 export {
   arrayOf,

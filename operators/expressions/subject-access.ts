@@ -3,7 +3,7 @@ import { mappingConverter } from '../../src/expression/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { explicitConverter, isAssignable, isDynamic, Types } from '../../src/dotnet/index.js';
 import { map } from '../../src/runtime/index.js';
-import { copyingTo } from '../kit/copying-to.js';
+import { copyingTo } from '../../src/runtime/rx/copying-to.js';
 
 const properties = { Name: property(Types.String, null, 'The name of the subject.') };
 const role = { kind: 'uses-subject', nameProperty: 'Name' } as const;

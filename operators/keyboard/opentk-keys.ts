@@ -1,6 +1,6 @@
 import { defineEnum, Types } from '../../src/dotnet/index.js';
-import { LETTERS, numbered, runOf } from './key-names.js';
-import { WINDOWS_KEYS, WINDOWS_MODIFIERS } from './windows-keys.js';
+import { LETTERS, numbered, runOf } from '../kit/keyboard/key-names.js';
+import { WINDOWS_KEYS, WINDOWS_MODIFIERS } from '../kit/keyboard/windows-keys.js';
 
 const namespace = 'OpenTK.Input';
 

@@ -1,6 +1,6 @@
 import { defineOperator, property, type OperatorDefinition } from '../../src/compiler/index.js';
 import { defineClass, nullableOf, Types } from '../../src/dotnet/index.js';
-import { Keyboard } from './keyboard.js';
+import { Keyboard } from '../kit/keyboard/keyboard.js';
 import { Key, KeyModifiers, MODIFIERS, openTkKeyOf, openTkModifiersOf } from './opentk-keys.js';
 
 export const KeyEventArguments = defineClass<{ readonly Modifiers: number }>({

@@ -1,8 +1,8 @@
 import { defineOperator, property } from '../../src/compiler/index.js';
 import { defer } from '../../src/runtime/index.js';
 import { Types } from '../../src/dotnet/index.js';
-import { Keyboard, type KeyEvent } from './keyboard.js';
-import { KEY_CODE_MASK, Keys } from './windows-keys.js';
+import { Keyboard, type KeyEvent } from '../kit/keyboard/keyboard.js';
+import { KEY_CODE_MASK, Keys } from '../kit/keyboard/windows-keys.js';
 
 const Filter = property(Keys, 0, 'The key to accept, with any modifiers that must be held: any key if None.');
 

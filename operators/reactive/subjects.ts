@@ -1,56 +1,8 @@
-import {
-  defineOperator,
-  property,
-  type OperatorDefinition,
-  type Properties,
-  type ValuesOf,
-} from '../../src/compiler/index.js';
-import {
-  AsyncSubject,
-  ReplaySubject,
-  Subject,
-  type OperatorContext,
-  type SubjectLike,
-} from '../../src/runtime/index.js';
+import { defineOperator, property, type OperatorDefinition, type ValuesOf } from '../../src/compiler/index.js';
+import { isDisposable, isDynamic, nullableOf, Types } from '../../src/dotnet/index.js';
+import { AsyncSubject, ReplaySubject, type OperatorContext, type SubjectLike } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { isDisposable, isDynamic, nullableOf, Types, type Type } from '../../src/dotnet/index.js';
-import { copyingTo } from '../kit/copying-to.js';
 import { atLeast, notNegative } from '../kit/require.js';
-
-interface SubjectKind<Definitions extends Properties> {
-  readonly name: string;
-  readonly summary: string;
-  readonly properties?: Definitions;
-  check?(type: Type): void;
-  create(properties: ValuesOf<Definitions>, context: OperatorContext): SubjectLike;
-}
-
-function declaring<Definitions extends Properties>(kind: SubjectKind<Definitions>): OperatorDefinition {
-  return defineOperator({
-    name: kind.name,
-    summary: `Declares a subject that ${kind.summary}. It is fed by its input, or has a type and no input.`,
-    kind: 'sink',
-    properties: { Name: property(Types.String, null, 'The name of the subject.'), ...kind.properties },
-    inputs: [0, 1],
-    role: { kind: 'declares-subject', nameProperty: 'Name' },
-    build: (node) => {
-      const declared = node.typeArgument(0);
-      if ((declared === undefined) === (node.inputs.length === 0)) {
-        const cause = declared === undefined ? 'needs an input, or else a type' : 'has a type, so it takes no input';
-        throw new ShohinError('input-count', `this ${kind.name} ${cause}`);
-      }
-      const output = declared ?? node.inputs[0];
-      kind.check?.(output);
-      const subject = node.declareSubject(output, (values, context) =>
-        kind.create(values as ValuesOf<Definitions>, context),
-      );
-      return {
-        output,
-        create: ([source], _, __, scope) => (source ? copyingTo(source, subject.in(scope)) : subject.in(scope)),
-      };
-    },
-  });
-}
 
 export const REPLAY_LIMITS = {
   BufferSize: property(nullableOf(Types.Int32), null, 'The most values to remember.'),
@@ -67,16 +19,6 @@ export function replaySubjects(
   return () => new ReplaySubject(size, window);
 }
 
-/** A variable: it has no first value, and never ends. */
-export class LatestValue extends ReplaySubject {
-  constructor() {
-    super(1);
-  }
-
-  override error(): void {}
-  override complete(): void {}
-}
-
 class OwnedResource extends AsyncSubject {
   override dispose(): void {
     if (this.ending === 'completed') (this.last?.[0] as { dispose?: () => void } | null | undefined)?.dispose?.();
@@ -84,37 +26,44 @@ class OwnedResource extends AsyncSubject {
   }
 }
 
+const declaring = (name: string, what: string): Pick<OperatorDefinition, 'name' | 'summary' | 'inputs'> => ({
+  name,
+  summary: `Declares a subject that ${what}. It is fed by its input, or has a type and no input.`,
+  inputs: [0, 1],
+});
+
+const holdingResource = defineOperator({
+  ...declaring('ResourceSubject', 'holds its last value, and disposes of it when the workflow ends'),
+  subject: 'async',
+  makeSubject: () => new OwnedResource(),
+});
+
+const ResourceSubject = defineOperator({
+  ...holdingResource,
+  build(node) {
+    const type = node.typeArgument(0) ?? node.inputs[0] ?? Types.Dynamic;
+    if (isDynamic(type) || isDisposable(type)) return holdingResource.build!(node);
+    throw new ShohinError('type-mismatch', `a ResourceSubject needs a disposable type, not ${type.name}`, {
+      hint: 'an AsyncSubject holds any value',
+    });
+  },
+});
+
 export const subjects: readonly OperatorDefinition[] = [
-  declaring({
-    name: 'PublishSubject',
-    summary: 'passes each value to those listening at the time',
-    create: () => new Subject(),
+  defineOperator({
+    ...declaring('PublishSubject', 'passes each value to those listening at the time'),
+    subject: 'publish',
   }),
-  declaring({
-    name: 'BehaviorSubject',
-    summary: 'gives a newcomer its latest value, and never ends',
-    create: () => new LatestValue(),
+  defineOperator({
+    ...declaring('BehaviorSubject', 'gives a newcomer its latest value, and never ends'),
+    subject: 'behavior',
   }),
-  declaring({
-    name: 'AsyncSubject',
-    summary: 'gives only its last value, once it completes',
-    create: () => new AsyncSubject(),
-  }),
-  declaring({
-    name: 'ReplaySubject',
-    summary: 'gives a newcomer its earlier values',
+  defineOperator({ ...declaring('AsyncSubject', 'gives only its last value, once it completes'), subject: 'async' }),
+  defineOperator({
+    ...declaring('ReplaySubject', 'gives a newcomer its earlier values'),
+    subject: 'replay',
     properties: REPLAY_LIMITS,
-    create: (limits, context) => replaySubjects(limits, context)(),
+    makeSubject: (limits, context) => replaySubjects(limits, context)(),
   }),
-  declaring({
-    name: 'ResourceSubject',
-    summary: 'holds its last value, and disposes of it when the workflow ends',
-    check: (type) => {
-      if (isDynamic(type) || isDisposable(type)) return;
-      throw new ShohinError('type-mismatch', `a ResourceSubject needs a disposable type, not ${type.name}`, {
-        hint: 'an AsyncSubject holds any value',
-      });
-    },
-    create: () => new OwnedResource(),
-  }),
+  ResourceSubject,
 ];

@@ -32,7 +32,7 @@ export function derivePackage(
   library: SchemaLibrary,
 ): OperatorPackage {
   const { namespace, assembly } = request;
-  const extensions = search.extensionExports.filter(isClassExtension);
+  const extensions = search.project.contributions.filter(isClassExtension);
   const derived = new Map<string, DerivedTypes>();
 
   const typesOf = (file: string, home: string): DerivedTypes => {
@@ -44,7 +44,7 @@ export function derivePackage(
   const foreignType = (home: string, name: string): Type | undefined => {
     const finder = new SchemaFinder(
       { namespace: home, assembly, names: [name] },
-      search.folder,
+      search.project,
       search.schemas,
       library,
     );

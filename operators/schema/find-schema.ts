@@ -1,12 +1,13 @@
 import { sep } from 'node:path';
 import type { PackageRequest } from '../../src/compiler/index.js';
+import type { Project } from '../../src/project/project.js';
 import { namespaceOf, stemOf } from '../../src/schema/model/names.js';
 import { SERIALIZER_NAMES } from '../../src/schema/model/type-names.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { shownPath } from '../../src/support/paths.js';
 import { unlessFaulty } from './library.js';
 import type { SchemaLibrary } from './library.js';
-import type { Found } from './survey.js';
+import { surveyOf, type Found } from './survey.js';
 
 export interface SchemaSetting {
   readonly file: string;
@@ -25,7 +26,7 @@ export class SchemaFinder {
 
   constructor(
     private readonly wanted: Wanted,
-    private readonly folder: string,
+    private readonly project: Project,
     private readonly settings: readonly SchemaSetting[],
     private readonly library: SchemaLibrary,
   ) {
@@ -47,7 +48,7 @@ export class SchemaFinder {
     const fromGiven = this.#byName(given) ?? (byOverlap ? this.#byOverlap(given) : undefined);
     if (fromGiven !== undefined) return fromGiven;
 
-    const { documents } = this.library.survey(this.folder);
+    const { documents } = surveyOf(this.project);
     const named = this.library.schemasAmong(
       documents.filter(({ path }) => this.#hasName(path) || this.#hasSource(path)),
     );
@@ -76,7 +77,7 @@ export class SchemaFinder {
 
   /** Whether the C# file named after the schema declares the namespace. */
   #hasSource(path: string): boolean {
-    const sources = this.library.survey(this.folder).sourcesByName.get(namespaceOf(stemOf(path))) ?? [];
+    const sources = surveyOf(this.project).sourcesByName.get(namespaceOf(stemOf(path))) ?? [];
     return sources.some((source) => this.library.namespaceIn(source) === this.wanted.namespace);
   }
 

@@ -1,4 +1,5 @@
 import type { OperatorPackage, PackageRequest } from '../../src/compiler/index.js';
+import type { Project } from '../../src/project/project.js';
 import { SERIALIZER_NAMES } from '../../src/schema/model/type-names.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { SchemaFinder } from './find-schema.js';
@@ -6,17 +7,12 @@ import type { SchemaSetting } from './find-schema.js';
 import { SchemaLibrary } from './library.js';
 
 export interface SchemaSearch {
-  /** The workflow's folder. */
-  readonly folder: string;
+  readonly project: Project;
   /** From `--schema FILE[=Namespace]`, with absolute paths. */
   readonly schemas: readonly SchemaSetting[];
   readonly strictSchemas: boolean;
   /** False when the workflow is loaded to be run: finding the lost defaults is slow, and only `check` reports them. */
   readonly warnsOfDefaults: boolean;
-  /** All that the user's modules export, other than operators. */
-  readonly extensionExports: readonly unknown[];
-  /** Lasts for one command, or one `loadWorkflow`: `shohin check` shares it among all its files. */
-  readonly cache: Map<string, unknown>;
 }
 
 /** The operators and types of a namespace that comes from a schema, as Bonsai.Sgen would generate them. */
@@ -24,8 +20,8 @@ export async function schemaPackages(
   request: PackageRequest,
   search: SchemaSearch,
 ): Promise<readonly OperatorPackage[]> {
-  const library = new SchemaLibrary(search.cache);
-  const path = new SchemaFinder(request, search.folder, search.schemas, library).find({ byOverlap: true });
+  const library = new SchemaLibrary(search.project.cache);
+  const path = new SchemaFinder(request, search.project, search.schemas, library).find({ byOverlap: true });
   if (path === undefined) {
     const { namespace, assembly, names } = request;
     if (assembly === 'Extensions' && names.some((name) => SERIALIZER_NAMES.includes(name))) {

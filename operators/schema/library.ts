@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import type { Dirent } from 'node:fs';
+import type { Cache } from '../../src/project/cache.js';
 import { deriveModel } from '../../src/schema/model/derive-model.js';
 import type { SchemaModel } from '../../src/schema/model/model.js';
 import type { SchemaNode } from '../../src/schema/source/schema-node.js';
@@ -7,8 +7,7 @@ import { SchemaSet } from '../../src/schema/source/schema-set.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { shownPath } from '../../src/support/paths.js';
 import { MEGABYTE, readBytes, readTextFile } from '../../src/support/text-file.js';
-import { entriesOf, surveyAround } from './survey.js';
-import type { Found, Survey } from './survey.js';
+import type { Found } from './survey.js';
 
 const MAX_SEARCHED_FILE_BYTES = 8 * MEGABYTE;
 const MAX_SEARCHED_BYTES = 32 * MEGABYTE;
@@ -17,25 +16,10 @@ const SCHEMA_KEY = /[\s{,"'](properties|definitions|\$defs|openapi|allOf|oneOf)[
 
 /** What has been read from disk. It is kept for one command, which may compile hundreds of workflows. */
 export class SchemaLibrary {
-  constructor(private readonly cache: Map<string, unknown>) {}
+  constructor(private readonly cache: Cache) {}
 
   #remember<Value>(what: string, path: string, make: () => Value): Value {
-    const key = `schema ${what} ${path}`;
-    if (!this.cache.has(key)) {
-      try {
-        this.cache.set(key, make());
-      } catch (error) {
-        this.cache.set(key, error);
-      }
-    }
-    const known = this.cache.get(key);
-    if (known instanceof Error) throw known;
-    return known as Value;
-  }
-
-  survey(folder: string): Survey {
-    const list = (inner: string): Dirent[] => this.#remember('entries', inner, () => entriesOf(inner));
-    return this.#remember('survey', folder, () => surveyAround(folder, list));
+    return this.cache.remember(`schema ${what} ${path}`, make);
   }
 
   /** A quick look, so that data files are never parsed. */

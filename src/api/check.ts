@@ -45,7 +45,7 @@ export async function checkFiles(files: readonly string[], settings: SourceSetti
   }
 
   const included = new Set([...readable.values()].flatMap(({ sources }) => sources.includedDocuments));
-  const assemblies = assembliesIn(shared.documents.values());
+  const assemblies = assembliesIn(readable.values());
   const checkedIn = new Map<WorkflowDocument, string[]>();
   // Files that nothing includes go first. Any that they do not reach, as in a cycle, are then checked by themselves.
   const inOrder = [...readable].sort(

@@ -1,61 +1,61 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import type { OperatorPackage, PackageSource } from '../compiler/catalog.js';
+import type { OperatorPackage } from '../compiler/catalog.js';
 import { isOperatorDefinition } from '../compiler/define-operator.js';
+import type { Type } from '../dotnet/index.js';
+import { findEnvironment } from '../environment/index.js';
+import type { Project, ProviderFactory } from '../project/project.js';
 import { npmProjectOf, operatorPackagesOf } from '../support/npm-packages.js';
 import { respelled } from '../support/paths.js';
-import type { Type } from '../dotnet/index.js';
 import { importExports, modulesAt } from './extension-modules.js';
 import { extensionOperator } from './extension-operator.js';
 
+// The operators and types that users bring in JavaScript.
+
+/** From the API's `operators` and from `--lib`. */
+export const givenExtensions: ProviderFactory = (project) => ({
+  async initial() {
+    const { operators = [], lib = [] } = project.settings;
+    const modules = lib.flatMap((path) => modulesAt(resolve(path)));
+    return [packageOf(project, operators.flat()), ...(await load(project, modules))];
+  },
+});
+
+/** From the `Extensions` folder beside the workflow. */
+export const extensionsBeside: ProviderFactory = (project) => ({
+  async packages() {
+    if (project.settings.extensions === false) return [];
+    const folder = respelled(join(project.folder, 'Extensions'));
+    return load(project, existsSync(folder) ? modulesAt(folder) : []);
+  },
+});
+
+/** From npm packages of the environment, or of the project around the workflow. */
+export const installedExtensions: ProviderFactory = (project) => ({
+  async packages({ assembly }) {
+    if (project.settings.extensions === false) return [];
+    const { folder, usesEnvironment } = project;
+    const homes = [usesEnvironment ? findEnvironment(folder) : undefined, npmProjectOf(folder)];
+    const installed = homes.filter((home) => home !== undefined).flatMap(operatorPackagesOf);
+    const found = installed.find(({ assemblies }) => assemblies.includes(assembly));
+    return load(project, found === undefined ? [] : [found.module], assembly);
+  },
+});
+
+/** Each module is run at most once for a workflow, and only if it is needed. */
+async function load(project: Project, modules: readonly string[], assembly?: string): Promise<OperatorPackage[]> {
+  const packages: OperatorPackage[] = [];
+  for (const file of modules) {
+    const run = async (): Promise<OperatorPackage> => packageOf(project, await importExports(file), assembly);
+    packages.push(await project.own.remember(`module ${file}`, run));
+  }
+  return packages;
+}
+
 const isType = (value: unknown): value is Type => typeof (value as Type | null)?.definition === 'string';
 
-/** The operators and types that users bring. Each module is run at most once for a workflow, and only if it is needed. */
-export class Extensions {
-  /** What the loaded modules export besides operators. */
-  readonly otherExports: unknown[] = [];
-  private readonly loaded = new Map<string, Promise<OperatorPackage>>();
-
-  constructor(
-    private readonly folder: string,
-    private readonly environment: string | undefined,
-  ) {}
-
-  /** From the API's `operators` and from `--lib`. They come before the standard ones. */
-  async given(operators: readonly unknown[], lib: readonly string[]): Promise<OperatorPackage[]> {
-    const modules = lib.flatMap((path) => modulesAt(resolve(path)));
-    return [this.packageOf(operators.flat(), undefined), ...(await this.load(modules, undefined))];
-  }
-
-  /** From the `Extensions` folder beside the workflow. */
-  readonly beside: PackageSource = () => {
-    const folder = respelled(join(this.folder, 'Extensions'));
-    return this.load(existsSync(folder) ? modulesAt(folder) : [], undefined);
-  };
-
-  /** From npm packages of the environment, or of the project around the workflow. */
-  readonly installed: PackageSource = ({ assembly }) => {
-    const projects = [this.environment, npmProjectOf(this.folder)].filter((folder) => folder !== undefined);
-    const provider = projects.flatMap(operatorPackagesOf).find(({ assemblies }) => assemblies.includes(assembly));
-    return this.load(provider === undefined ? [] : [provider.module], assembly);
-  };
-
-  private async load(modules: readonly string[], assembly: string | undefined): Promise<OperatorPackage[]> {
-    const packages: OperatorPackage[] = [];
-    for (const file of modules) {
-      if (!this.loaded.has(file))
-        this.loaded.set(
-          file,
-          importExports(file).then((all) => this.packageOf(all, assembly)),
-        );
-      packages.push(await this.loaded.get(file)!);
-    }
-    return packages;
-  }
-
-  private packageOf(exported: readonly unknown[], assembly: string | undefined): OperatorPackage {
-    this.otherExports.push(...exported.filter((value) => !isOperatorDefinition(value)));
-    const operators = exported.filter(isOperatorDefinition).map(extensionOperator);
-    return { assembly: assembly ?? 'Extensions', namespace: undefined, operators, types: exported.filter(isType) };
-  }
+function packageOf(project: Project, exported: readonly unknown[], assembly = 'Extensions'): OperatorPackage {
+  project.contributions.push(...exported.filter((value) => !isOperatorDefinition(value)));
+  const operators = exported.filter(isOperatorDefinition).map(extensionOperator);
+  return { assembly, namespace: undefined, operators, types: exported.filter(isType) };
 }

@@ -2,7 +2,6 @@ import { readdirSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { compile, everyInput, type Compilation } from '../compiler/compile.js';
 import { allExposed } from '../compiler/externalized.js';
-import type { WorkflowDocument } from '../document/document.js';
 import type { Problem } from '../support/problem.js';
 import { foldersUpFrom, projectRootOf } from '../support/project-root.js';
 import type { Prepared } from './prepare.js';
@@ -22,10 +21,13 @@ function foldersInProject(folder: string): string[] {
   return above.slice(0, Math.max(1, above.indexOf(projectRootOf(folder))));
 }
 
-/** The packages that the documents use, by their namespaces and includes. */
-export function assembliesIn(documents: Iterable<WorkflowDocument>): Set<string> {
-  const named = [...documents].flatMap(({ text }) => [...text.matchAll(/assembly=([\w.]+)| Path="([\w.]{2,}):/g)]);
-  return new Set([SCRIPTS, ...named.map(([, namespace, include]) => namespace ?? include)]);
+/** The packages that the workflows use, by their namespaces and includes. */
+export function assembliesIn(workflows: Iterable<Prepared>): Set<string> {
+  const assemblies = new Set([SCRIPTS]);
+  for (const { sources } of workflows) {
+    for (const assembly of sources.assemblies) assemblies.add(assembly);
+  }
+  return assemblies;
 }
 
 /** Whether it has inputs, or lies in `Extensions` or among a package's source. */

@@ -174,7 +174,7 @@ export class Run implements AsyncIterable<unknown> {
     );
   }
 
-  private open(kind: string, name: string, slots: readonly SubjectSlot[]): RunSubject {
+  private open(kind: 'subject' | 'input', name: string, slots: readonly SubjectSlot[]): RunSubject {
     const named = slots.filter((slot) => slot.name !== '');
     const slot = named.find((each) => each.name === name);
     if (slot !== undefined) return runSubject(this.execution, slot, this.ended, this.inlets);

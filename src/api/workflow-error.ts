@@ -1,6 +1,6 @@
 import type { Missing } from '../compiler/report.js';
-import { placePrefix, ShohinError } from '../support/errors.js';
-import { formatProblem, type Problem } from '../support/problem.js';
+import { placePrefix, ShohinError, type ErrorCode } from '../support/errors.js';
+import { formatProblem, printable, type Problem } from '../support/problem.js';
 
 /** A workflow cannot be built, or failed while running. Its own fields are those of the first problem. */
 export class WorkflowError extends ShohinError {
@@ -19,7 +19,7 @@ export class WorkflowError extends ShohinError {
       ...problems.map((problem) => formatProblem(problem)),
       ...(missing.length > 0 ? [formatMissing(missing)] : []),
     ];
-    super(first.code, parts.join('\n'), { ...first, cause });
+    super(first.code as ErrorCode, parts.join('\n'), { ...first, cause });
     this.path = first.path;
   }
 }
@@ -30,10 +30,12 @@ export function formatMissing(
   heading = 'the workflow needs what shohin does not have:',
 ): string {
   const lines = [heading];
-  for (const [index, { kind, package: assembly, name, uses }] of missing.entries()) {
+  for (const [index, { kind, package: assembly, name, reason, uses }] of missing.entries()) {
     if (assembly !== missing[index - 1]?.package) lines.push(`  ${assembly || '(no package)'}`);
     const more = uses.length > 1 ? ` (and ${uses.length - 1} more)` : '';
     lines.push(`    ${placePrefix(uses[0])}${kind === 'operator' ? '' : `${kind} `}${name}${more}`);
+    // A reason that several share is given once, after the last of them.
+    if (reason !== undefined && reason !== missing[index + 1]?.reason) lines.push(`      ${printable(reason)}`);
   }
   return lines.join('\n');
 }

@@ -14,19 +14,9 @@ export interface OperatorPackage {
   readonly types?: readonly Type[];
   /** Generic ones, by full name. */
   readonly genericTypes?: Readonly<Record<string, (args: readonly Type[]) => Type>>;
+  /** The text of the workflows that are embedded in it, by the name that follows the colon in an include's path. */
+  readonly workflows?: Readonly<Record<string, string>>;
 }
-
-export interface PackageRequest {
-  readonly namespace: string;
-  readonly assembly: string;
-  /** The operators and types that the workflow uses from it, and that no earlier source had. */
-  readonly names: readonly string[];
-  /** Adds a warning to what `shohin check` reports. */
-  warn(warning: Error): void;
-}
-
-/** Somewhere that packages come from. It gives none for a namespace that it does not know, and throws for a fault. */
-export type PackageSource = (request: PackageRequest) => Promise<readonly OperatorPackage[]>;
 
 type Name = Pick<TypeName, 'namespace' | 'name'>;
 

@@ -4,8 +4,19 @@ import type { OperatorContext } from '../runtime/context.js';
 import type { Frame, SubjectSlot } from '../runtime/plan.js';
 import type { SubjectLike } from '../runtime/subjects.js';
 import { ShohinError } from '../support/errors.js';
-import type { Type } from '../dotnet/index.js';
-import type { Properties, Property, ValuesOf } from './property.js';
+import { Types, type Type } from '../dotnet/index.js';
+import { buildDeclaration, subjectOfKind } from './declare-subject.js';
+import {
+  EFFECTS,
+  PLOT_KINDS,
+  SUBJECT_KINDS,
+  type DecoderPlot,
+  type Effect,
+  type PlotKind,
+  type Simulation,
+  type SubjectKind,
+} from './for-tools.js';
+import { property, type Properties, type Property, type ValuesOf } from './property.js';
 import type { Role } from './roles.js';
 
 export type OperatorKind = 'source' | 'transform' | 'combinator' | 'sink' | 'property' | 'nested';
@@ -95,6 +106,23 @@ export interface OperatorSpecification<Definitions extends Properties> extends B
   readonly live?: boolean;
   /** For behaviour that depends on types. Returns undefined for a node that gives no sequence at all. */
   build?(node: NodeBuild<ValuesOf<Definitions>>): Implementation<ValuesOf<Definitions>> | undefined;
+  /** What it touches outside the run. Under `stubMissing`, hardware, ports and programs are left alone. */
+  readonly effects?: readonly Effect[];
+  /** Makes it declare a subject of this kind, under its `Name` property. It then needs no behaviour. */
+  readonly subject?: SubjectKind;
+  /** How the live view draws its output; by default, chosen by the type. */
+  readonly plot?: PlotKind;
+  /** @internal For a subject that is more than its kind says. */
+  makeSubject?(properties: ValuesOf<Definitions>, context: OperatorContext): SubjectLike;
+  /** @internal */
+  readonly decoderPlot?: DecoderPlot;
+  /** @internal Used in its place under `stubMissing`, if it has effects or is lacking. */
+  readonly simulation?: Simulation;
+  /**
+   * @internal Why it cannot run here. It is then missing, but its properties and types still let the build go on, and
+   * type its stand-in. Its behaviour is never called.
+   */
+  readonly lacking?: string;
   /** @internal A part in the graph's own structure. */
   readonly role?: Role;
 }
@@ -109,7 +137,7 @@ export interface OperatorDefinition extends OperatorSpecification<Properties> {
 export function defineOperator<Definitions extends Properties = Record<never, never>>(
   specification: OperatorSpecification<Definitions>,
 ): OperatorDefinition {
-  const { name, inputs, create, transform, filter, build, role } = specification;
+  const { name, inputs, create, transform, filter, build, role, subject, plot, effects = [] } = specification;
   const refuse = (cause: string): never => {
     throw new ShohinError('bad-operator', `the operator ${name} ${cause}`);
   };
@@ -117,10 +145,37 @@ export function defineOperator<Definitions extends Properties = Record<never, ne
   if (typeof name !== 'string' || name === '') refuse('needs a name');
   if (!Array.isArray(range) || !(range[0] >= 0 && range[1] >= range[0])) refuse('must say how many inputs it takes');
   const ways = [create, transform, filter, build].filter((way) => way !== undefined).length;
+  const among = (field: string, value: unknown, known: readonly unknown[]): void => {
+    if (!known.includes(value)) refuse(`has the ${field} '${String(value)}', which is none of ${known.join(', ')}`);
+  };
+  if (!Array.isArray(effects)) refuse('must give its effects as a list');
+  for (const effect of effects) among('effect', effect, EFFECTS);
+  if (plot !== undefined) among('plot', plot, PLOT_KINDS);
+  if (subject !== undefined && role === undefined) {
+    among('subject', subject, SUBJECT_KINDS);
+    if (ways > 0) refuse('declares a subject, so it has no create, transform, filter or build');
+    return defineOperator(asDeclaration(specification as OperatorSpecification<Properties>, subject));
+  }
   if (ways > 1 || (ways === 0 && role === undefined)) refuse('needs one of create, transform, filter and build');
   if ((transform ?? filter) && (range[0] !== 1 || range[1] !== 1)) refuse('works on elements, so it takes one input');
   const kind = specification.kind ?? (range[0] === 0 ? 'source' : transform ? 'transform' : 'combinator');
   return { ...specification, inputs: range, kind, isOperator: true } as OperatorDefinition;
+}
+
+function asDeclaration(
+  specification: OperatorSpecification<Properties>,
+  kind: SubjectKind,
+): OperatorSpecification<Properties> {
+  const { name, properties = {}, makeSubject = (): SubjectLike => subjectOfKind(kind) } = specification;
+  const Name = property(Types.String, null, 'The name of the subject.');
+  return {
+    kind: 'sink',
+    ...specification,
+    properties: typeof properties === 'function' ? (xml) => ({ Name, ...properties(xml) }) : { Name, ...properties },
+    role: { kind: 'declares-subject', nameProperty: 'Name' },
+    makeSubject,
+    build: (node) => buildDeclaration(name, node, makeSubject),
+  };
 }
 
 export function isOperatorDefinition(value: unknown): value is OperatorDefinition {

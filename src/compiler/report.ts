@@ -8,6 +8,8 @@ export interface Missing {
   readonly package: string;
   /** A full CLR name, or an include's path. */
   readonly name: string;
+  /** Why, and what to do about it, where more is known than that it is not here. */
+  readonly reason?: string;
   readonly uses: readonly Pick<Problem, 'file' | 'line' | 'column' | 'path'>[];
 }
 
@@ -42,13 +44,14 @@ export class Report {
     if (!follows && this.isNew(problem, problem.message)) list.push(problem);
   }
 
-  missingType(kind: 'operator' | 'type', type: TypeName, place: Place): void {
-    this.lacks(kind, type.assembly, fullNameOf(type), place);
+  missingType(kind: 'operator' | 'type', type: TypeName, place: Place, reason?: string): void {
+    this.lacks(kind, type.assembly, fullNameOf(type), place, reason);
   }
 
-  lacks(kind: Missing['kind'], assembly: string, name: string, place: Place): void {
+  lacks(kind: Missing['kind'], assembly: string, name: string, place: Place, reason?: string): void {
     const key = `${kind} ${assembly} ${name}`;
-    if (!this.missingByName.has(key)) this.missingByName.set(key, { kind, package: assembly, name, uses: [] });
+    if (!this.missingByName.has(key))
+      this.missingByName.set(key, { kind, package: assembly, name, ...(reason && { reason }), uses: [] });
     const { file, line, column, path } = place;
     if (this.isNew(place, key)) this.missingByName.get(key)!.uses.push({ file, line, column, path });
   }

@@ -73,8 +73,9 @@ export class Resolver {
     throw new LimitReached();
   }
 
-  private lacks(kind: 'operator' | 'type', name: TypeName, node: Node): void {
-    if (!this.reportPackageFault(name, node)) this.report.missingType(kind, name, node.place);
+  private lacks(kind: 'operator' | 'type', name: TypeName, node: Node, reason?: string): void {
+    if (!this.reportPackageFault(name, node))
+      this.report.missingType(kind, name, node.place, reason ?? this.sources.reasonForLacking(name));
   }
 
   /** A module or a schema that cannot be loaded is reported once, at the first node that needed it. */
@@ -110,6 +111,7 @@ export class Resolver {
       node.isOpaque = true;
       return type && this.lacks('operator', type, node);
     }
+    if (node.definition.lacking !== undefined) this.lacks('operator', type!, node, node.definition.lacking);
     try {
       node.properties = propertiesOf(node.definition, xml);
     } catch (error) {

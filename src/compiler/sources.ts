@@ -6,20 +6,15 @@ import type { XmlElement } from '../document/xml.js';
 import { changeExtension, extensionOf } from '../support/path-text.js';
 import { absolutePath, respelled, shownPath, WINDOWS_DRIVE } from '../support/paths.js';
 import { resolveSystemType, Types } from '../dotnet/index.js';
-import { Catalog, type PackageSource } from './catalog.js';
-
-/** Finds a workflow that is embedded in a package: `BonVision:Primitives.DrawQuad.bonsai`. Throws for a fault. */
-export type PackageIncludes = (
-  assembly: string,
-  resource: string,
-) => Promise<{ file: string; text: string } | undefined>;
+import { Catalog, type OperatorPackage } from './catalog.js';
+import type { Provider, Wanted } from './provider.js';
+import type { Role } from './roles.js';
 
 export interface SourceOptions {
   /** What the paths of includes start from: the top workflow's folder, at any depth, as in Bonsai. */
   readonly folder: string;
-  /** The first is asked about every namespace; the others, in order, about the names that are still not found. */
-  readonly packages: readonly PackageSource[];
-  readonly packageIncludes?: PackageIncludes;
+  /** In order of precedence. */
+  readonly providers: readonly Provider[];
   /** Files already read, by real path, for callers that compile many workflows. */
   readonly documents?: Map<string, WorkflowDocument>;
 }
@@ -32,13 +27,17 @@ export type Included =
 /** All that compiling needs from outside. It is gathered first, so that compiling itself never waits. */
 export class Sources {
   readonly catalog = new Catalog();
-  /** What package sources threw or warned of, by namespace. */
+  /** What providers threw or warned of, by namespace. */
   readonly packageFaults = new Map<string, unknown>();
   readonly packageWarnings: Error[] = [];
+  /** Whether a property can point an include at another file. */
+  hasSettableInclude = false;
   private readonly includes = new Map<string, Included>();
   private readonly documents: Map<string, WorkflowDocument>;
   private readonly used = new Map<string, TypeName>();
-  private readonly asked = new Set<string>();
+  private readonly asked = new Map<Provider, Set<string>>();
+  private readonly fetched = new Set<string>();
+  private readonly reasons = new Map<string, string>();
 
   constructor(readonly options: SourceOptions) {
     this.documents = options.documents ?? new Map();
@@ -46,25 +45,37 @@ export class Sources {
 
   /** Reads all that `document` includes, and loads the packages that any of it uses. */
   async gather(document: WorkflowDocument): Promise<void> {
-    const documents = new Set([document]);
-    for (const each of documents) {
-      const nodes = [...enabledNodes(each.graph)];
-      for (const node of nodes) this.noteNames(node);
-      // Which nodes are includes is for the first source to say. The others wait until every name is known.
-      await this.load(this.options.packages.slice(0, 1));
-      for (const { type, element } of nodes) {
-        const role = type && this.catalog.findOperator(type)?.role;
-        const path = role?.kind === 'include' ? element.attributes.get(role.pathProperty) : undefined;
-        const included = path ? await this.fetch(path) : undefined;
-        if (included !== undefined && 'document' in included) documents.add(included.document);
-      }
+    for (const provider of this.options.providers) this.add(await provider.initial?.());
+    await this.gatherFrom([document]);
+    if (this.hasSettableInclude) for (const provider of this.options.providers) this.add(await provider.all?.());
+  }
+
+  /** Gathers the includes that a build has come upon since. False if there were none. */
+  async gatherLateIncludes(): Promise<boolean> {
+    const late = [...this.includes.keys()].filter((written) => !this.fetched.has(written));
+    const documents: WorkflowDocument[] = [];
+    for (const written of late) {
+      const included = await this.fetch(written);
+      if ('document' in included) documents.push(included.document);
     }
-    await this.load(this.options.packages);
+    await this.gatherFrom(documents);
+    return late.length > 0;
+  }
+
+  /** Why a provider that knows of the name could not give it. */
+  reasonForLacking(name: Pick<TypeName, 'namespace' | 'name'>): string | undefined {
+    return this.reasons.get(`${name.namespace} ${name.name}`) ?? this.reasons.get(`${name.namespace} `);
   }
 
   /** Every file that the gathered workflows include. */
   get includedDocuments(): WorkflowDocument[] {
     return [...this.includes.values()].flatMap((included) => ('document' in included ? [included.document] : []));
+  }
+
+  /** The assemblies that the gathered workflows name, for operators, types or includes. */
+  get assemblies(): string[] {
+    const embedded = [...this.includes.keys()].flatMap((written) => embeddedPath(written) ?? []);
+    return [...this.used.values(), ...embedded].map(({ assembly }) => assembly);
   }
 
   included(written: string): Included {
@@ -75,19 +86,55 @@ export class Sources {
     return this.includes.get(written)!;
   }
 
+  private async gatherFrom(first: readonly WorkflowDocument[]): Promise<void> {
+    const { providers } = this.options;
+    const documents = new Set(first);
+    for (const each of documents) {
+      const nodes = [...enabledNodes(each.graph)];
+      for (const node of nodes) this.noteNames(node);
+      await this.load(providers.filter(({ isEager }) => isEager));
+      for (const node of nodes) {
+        const role = this.roleOf(node);
+        const path = role?.kind === 'include' ? node.element.attributes.get(role.pathProperty) : undefined;
+        const included = path ? await this.fetch(path) : undefined;
+        if (included !== undefined && 'document' in included) documents.add(included.document);
+      }
+      const graphs = [each.graph, ...nodes.flatMap(({ graph }) => graph ?? [])];
+      this.hasSettableInclude ||= graphs.some((graph) => this.externalizesIncludePath(graph));
+    }
+    await this.load(providers);
+  }
+
+  private roleOf({ type }: NodeDocument): Role | undefined {
+    return type && this.catalog.findOperator(type)?.role;
+  }
+
+  private externalizesIncludePath({ nodes, edges }: GraphDocument): boolean {
+    return edges.some(({ from, to }) => {
+      const target = this.roleOf(nodes[to]);
+      const source = target?.kind === 'include' ? this.roleOf(nodes[from]) : undefined;
+      if (target?.kind !== 'include' || source?.kind !== 'attachment') return false;
+      const names = source.externalizes?.(nodes[from].element).map(({ name }) => name.toLowerCase());
+      return names?.includes(target.pathProperty.toLowerCase()) ?? false;
+    });
+  }
+
   private async fetch(written: string): Promise<Included> {
     const embedded = embeddedPath(written);
-    if (embedded !== undefined && !this.includes.has(written)) {
+    if (embedded !== undefined && !this.fetched.has(written)) {
       try {
-        const found = await this.options.packageIncludes?.(embedded.assembly, embedded.resource);
-        if (found !== undefined) {
+        for (const provider of this.options.providers) {
+          const found = await provider.include?.(embedded.assembly, embedded.resource);
+          if (found === undefined) continue;
           const document = this.cached(realPathOf(found.file), () => parseDocument(found.text, shownPath(found.file)));
           this.includes.set(written, { document, respelled: false });
+          break;
         }
       } catch (fault) {
         this.includes.set(written, { fault });
       }
     }
+    this.fetched.add(written);
     return this.included(written);
   }
 
@@ -118,25 +165,49 @@ export class Sources {
       if (graph === undefined || child.name !== 'Workflow') note(readableType(child));
   }
 
-  private async load(sources: readonly PackageSource[]): Promise<void> {
-    for (const [position, source] of sources.entries()) {
+  private async load(providers: readonly Provider[]): Promise<void> {
+    for (const provider of providers) {
+      if (provider.packages === undefined) continue;
+      const asked = this.asked.get(provider) ?? new Set();
+      this.asked.set(provider, asked);
       const wanted = new Map<string, TypeName[]>();
       for (const [fullName, name] of this.used) {
-        const question = `${position} ${fullName}`;
-        if (this.asked.has(question) || (position > 0 && this.isKnown(name))) continue;
-        this.asked.add(question);
+        if (asked.has(fullName) || (!provider.isEager && this.isKnown(name))) continue;
+        asked.add(fullName);
         wanted.set(name.namespace, [...(wanted.get(name.namespace) ?? []), name]);
       }
       for (const [namespace, names] of wanted) {
-        const warn = (warning: Error): void => void this.packageWarnings.push(warning);
         try {
-          const request = { namespace, assembly: names[0].assembly, names: names.map(({ name }) => name), warn };
-          for (const found of await source(request)) this.catalog.add(found);
+          this.add(
+            await this.ask(provider, { namespace, assembly: names[0].assembly, names: names.map(({ name }) => name) }),
+          );
         } catch (fault) {
           this.packageFaults.set(namespace, fault);
         }
       }
     }
+  }
+
+  /** `waiting` are the providers whose own questions led to this one. */
+  private async ask(
+    provider: Provider,
+    wanted: Wanted,
+    waiting: readonly Provider[] = [],
+  ): Promise<readonly OperatorPackage[]> {
+    const askOthers = async (more: Wanted): Promise<OperatorPackage[]> => {
+      const busy = [...waiting, provider];
+      const found: OperatorPackage[] = [];
+      for (const other of this.options.providers)
+        if (!busy.includes(other)) found.push(...(await this.ask(other, more, busy)));
+      return found;
+    };
+    const warn = (warning: Error): void => void this.packageWarnings.push(warning);
+    const explain = (reason: string, name = ''): void => void this.reasons.set(`${wanted.namespace} ${name}`, reason);
+    return (await provider.packages?.({ ...wanted, warn, explain, askOthers })) ?? [];
+  }
+
+  private add(packages: readonly OperatorPackage[] = []): void {
+    for (const operatorPackage of packages) this.catalog.add(operatorPackage);
   }
 
   private isKnown(name: TypeName): boolean {

@@ -1,7 +1,7 @@
 import { createModel, loadModel, type PointProcessModel } from './model.js';
 import type { LoadOptions, ModelOptions } from './options.js';
 
-export { ShohinError } from '../support/errors.js';
+export { ShohinError } from '../support/public-error.js';
 export type { Grid } from './grid.js';
 export type { ModelStatistics, PointProcessModel } from './model.js';
 export type { DecodeOptions, LoadOptions, ModelOptions, ModelSettings, SaveOptions } from './options.js';

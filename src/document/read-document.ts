@@ -1,4 +1,4 @@
-import { ShohinError } from '../support/errors.js';
+import { ShohinError, type ErrorCode } from '../support/errors.js';
 import { MAX_NESTING, MAX_WORKFLOW_BYTES } from '../support/limits.js';
 import { MEGABYTE, readTextFile } from '../support/text-file.js';
 import type { EdgeDocument, GraphDocument, NodeDocument, WorkflowDocument } from './document.js';
@@ -123,7 +123,7 @@ class GraphReader {
     return [];
   }
 
-  private faultAt({ line, column }: XmlElement, code: string, message: string): ShohinError {
+  private faultAt({ line, column }: XmlElement, code: ErrorCode, message: string): ShohinError {
     return new ShohinError(code, message, { file: this.file, line, column });
   }
 }

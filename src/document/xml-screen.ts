@@ -1,4 +1,4 @@
-import { ShohinError } from '../support/errors.js';
+import { ShohinError, type ErrorCode } from '../support/errors.js';
 import { MAX_NESTING, MAX_NODES } from '../support/limits.js';
 
 // A level of nesting is at most four elements: Expression, Builder, Workflow and Nodes.
@@ -17,7 +17,7 @@ export function screenXml(text: string, file: string): void {
   let elements = 0;
   let nodes = 0;
   for (let at = text.indexOf('<'); at >= 0; at = text.indexOf('<', at + 1)) {
-    const refuse = (code: string, message: string): never => {
+    const refuse = (code: ErrorCode, message: string): never => {
       throw new ShohinError(code, message, { file, line: text.slice(0, at).split('\n').length });
     };
     const mark = text[at + 1];

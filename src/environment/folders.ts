@@ -1,13 +1,6 @@
-import { readdirSync, statSync, type Dirent } from 'node:fs';
+import { statSync } from 'node:fs';
 
-/** In order of name. A folder that cannot be read has none. */
-export function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
-  } catch {
-    return [];
-  }
-}
+export { entriesOf } from '../project/file-index.js';
 
 export function isFolder(path: string): boolean {
   try {

@@ -1,4 +1,4 @@
-import type { PackageIncludes } from '../compiler/sources.js';
+import type { ProviderFactory } from '../project/project.js';
 import { findEnvironment } from './find.js';
 
 export { findEnvironment };
@@ -21,17 +21,7 @@ export async function enterEnvironment(launch: Launch): Promise<number | undefin
   return environment === undefined ? undefined : (await import('./launch.js')).launchIn(environment, launch);
 }
 
-export interface IncludeSearch {
-  readonly folder: string;
-  /** Source folders by assembly name, from `--package-source Assembly=DIR`. */
-  readonly packageSources: Readonly<Record<string, string>>;
-  /** False with `--no-env`. */
-  readonly useEnvironment: boolean;
-  /** Lasts for one command, or one `loadWorkflow`: `shohin check` shares it among all its files. */
-  readonly cache: Map<string, unknown>;
-  readonly log: (message: string) => void;
-}
-
-export function packageIncludesFor(search: IncludeSearch): PackageIncludes {
-  return async (assembly, resource) => (await import('./includes/index.js')).findInclude(search, assembly, resource);
-}
+/** The workflows that are embedded in packages, from their source in the project or from the versions that it pins. */
+export const packageIncludes: ProviderFactory = (project) => ({
+  include: async (assembly, resource) => (await import('./includes/index.js')).findInclude(project, assembly, resource),
+});

@@ -1,3 +1,7 @@
+import type { ErrorCode } from './codes/index.js';
+
+export type { ErrorCode };
+
 export interface ErrorDetails {
   /** What the user might do about it. */
   readonly hint?: string;
@@ -12,13 +16,13 @@ export interface ErrorDetails {
 export class ShohinError extends Error {
   override name = 'ShohinError';
   /** Stable and in kebab case, for programs to match on. */
-  readonly code: string;
+  readonly code: ErrorCode;
   readonly hint?: string;
   readonly file?: string;
   readonly line?: number;
   readonly column?: number;
 
-  constructor(code: string, message: string, details: ErrorDetails = {}) {
+  constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {
     super(message, details.cause === undefined ? undefined : { cause: details.cause });
     this.code = code;
     this.hint = details.hint;

@@ -34,7 +34,7 @@ export function problemInFile(file: string, error: ShohinError): Problem {
 }
 
 // A workflow's own text must not be able to move the cursor or recolour a terminal.
-const printable = (text: string): string => text.replace(/(?![\t\n])\p{Cc}/gu, '\uFFFD');
+export const printable = (text: string): string => text.replace(/(?![\t\n])\p{Cc}/gu, '\uFFFD');
 
 export function formatProblem(problem: Problem, severity: '' | 'warning' = ''): string {
   const { path, message, line, excerpt, hint, dataFile } = problem;

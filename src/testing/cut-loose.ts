@@ -2,6 +2,7 @@ import type { Prepared } from '../api/prepare.js';
 import { checkInputNames } from '../api/workflow.js';
 import { WorkflowError } from '../api/workflow-error.js';
 import { inputNodesOf } from '../compiler/build-graph.js';
+import type { Catalog } from '../compiler/catalog.js';
 import { compile, everyInput, type Compilation, type CompileOptions } from '../compiler/compile.js';
 import { findExposed } from '../compiler/externalized.js';
 import { descendants, type Graph, type Node } from '../compiler/node.js';
@@ -9,6 +10,7 @@ import { settingsFor } from '../compiler/settings.js';
 import { problemAt } from '../support/problem.js';
 import type { Type } from '../dotnet/index.js';
 import type { Replacements } from './replacements.js';
+import { resemblesSubject } from './unknown-nodes.js';
 import { ambiguous, matcher, noSuchNode, outermost, selectorFor } from './selector.js';
 import { makeSubjects, undeclaredNames, type MadeSubject, type SubjectOptions } from './surroundings.js';
 import { checkRunnable } from './unrunnable.js';
@@ -45,9 +47,7 @@ export function cutLoose({ document, sources }: Prepared, cut: Cut): { compilati
   checkInputNames(inputs, graph);
 
   // A replaced group, include or kind of subject may be where a subject was declared.
-  const hasLostGroup = [...descendants(graph)].some(
-    ({ replacedLabel, typeName }) => replacedLabel && /Workflow$|(?<!Subscribe|Multicast)Subject/.test(typeName),
-  );
+  const hasLostGroup = [...descendants(graph)].some((node) => mayHaveDeclared(node, sources.catalog));
   const makesAll = part !== undefined || (cut.isFragment ?? inputNodes.length > 0) || hasLostGroup;
   const names = undeclaredNames(graph).filter((name) => makesAll || Object.hasOwn(cut.subjects, name));
   const made = makeSubjects(names, survey.graph, part, cut.subjects);
@@ -70,6 +70,14 @@ export function cutLoose({ document, sources }: Prepared, cut: Cut): { compilati
   };
   const compilation = compile(document, sources, options);
   return { compilation: checkRunnable(compilation, whole, selected), made };
+}
+
+function mayHaveDeclared(node: Node, catalog: Catalog): boolean {
+  if (node.replacedLabel === undefined) return false;
+  const original = node.source.type && catalog.findOperator(node.source.type);
+  if (original === undefined)
+    return resemblesSubject(node) || (!node.source.wrapped && node.source.graph !== undefined);
+  return ['group', 'include', 'declares-subject'].some((kind) => kind === original.role?.kind);
 }
 
 function findPart(whole: Graph, only: string | undefined, mustExist: boolean): Node | undefined {

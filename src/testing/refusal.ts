@@ -1,7 +1,7 @@
-import { ShohinError } from '../support/errors.js';
+import { ShohinError, type ErrorCode } from '../support/errors.js';
 
 /** Test runners show only an error's message, so the hint goes there too. */
-export function refusal(code: string, message: string, hint?: string): ShohinError {
+export function refusal(code: ErrorCode, message: string, hint?: string): ShohinError {
   return new ShohinError(code, hint === undefined ? message : `${message}\n  hint: ${hint}`, { hint });
 }
 

@@ -1,5 +1,5 @@
 import { isObservable, type Observable } from 'rxjs';
-import { copyingTo } from '../../operators/kit/copying-to.js';
+import { copyingTo } from '../runtime/rx/copying-to.js';
 import { mergeMap } from '../runtime/rx/flatten.js';
 import { periodicTimer } from '../runtime/rx/timers.js';
 import {

@@ -1,21 +1,18 @@
 import type { Observer } from 'rxjs';
-import { LatestValue, replaySubjects, type REPLAY_LIMITS } from '../../operators/reactive/subjects.js';
-import type { ValuesOf } from '../compiler/index.js';
+import { subjectOfKind } from '../compiler/declare-subject.js';
+import { SUBJECT_KINDS, type SubjectKind } from '../compiler/for-tools.js';
 import { nodesInScope, type Graph, type Node } from '../compiler/node.js';
 import type { Execution } from '../runtime/execution.js';
-import { AsyncSubject, ReplaySubject, Subject, type SubjectLike } from '../runtime/index.js';
+import { Subject, type SubjectLike } from '../runtime/index.js';
 import { hintForName } from '../support/nearest.js';
 import { Types, type Type } from '../dotnet/index.js';
 import { refusal } from './refusal.js';
 import { ancestorsOf } from './selector.js';
 
-const KINDS = ['publish', 'behavior', 'replay', 'async'] as const;
-type Kind = (typeof KINDS)[number];
-
 /** About a subject that the workflow under test uses and does not declare. */
 export interface SubjectOptions {
   /** By default, that of its declaration. With none, `behavior` if it has an initial value. */
-  readonly kind?: Kind;
+  readonly kind?: SubjectKind;
   /** By default, that of its declaration, or else Dynamic. */
   readonly type?: Type;
   /** What it holds before the workflow starts. */
@@ -25,7 +22,7 @@ export interface SubjectOptions {
 export interface MadeSubject {
   readonly name: string;
   readonly type: Type;
-  readonly kind: Kind | undefined;
+  readonly kind: SubjectKind | undefined;
   readonly initial: unknown;
   create(execution: Execution): SubjectLike;
 }
@@ -44,13 +41,6 @@ export class UnknownSubject extends Subject {
   override error(): void {}
   override complete(): void {}
 }
-
-const KIND_OF_OPERATOR: Readonly<Record<string, Kind>> = {
-  BehaviorSubject: 'behavior',
-  ReplaySubject: 'replay',
-  AsyncSubject: 'async',
-  ResourceSubject: 'async',
-};
 
 const declaredIn = (graph: Graph): Node[] =>
   nodesInScope(graph).filter(({ role }) => role?.kind === 'declares-subject');
@@ -86,26 +76,25 @@ export function makeSubjects(
 
 function makeSubject(name: string, declaration: Node | undefined, options: SubjectOptions): MadeSubject {
   const { initial, type = declaration?.outputType ?? Types.Dynamic } = options;
-  const declaredKind = declaration && (KIND_OF_OPERATOR[declaration.definition!.name] ?? 'publish');
+  const declaredKind = declaration?.definition?.subject;
   const kind = options.kind ?? declaredKind ?? (initial === undefined ? undefined : 'behavior');
   const stray = Object.keys(options).find((key) => !['kind', 'type', 'initial'].includes(key));
   if (typeof options !== 'object' || stray !== undefined) {
     throw refusal('bad-option', `subjects: ${name} takes a kind, a type and an initial value`, 'write { initial: … }');
   }
-  if (kind !== undefined && !KINDS.includes(kind)) {
-    throw refusal('bad-option', `subjects: ${name}: there is no kind named ${kind}`, hintForName(kind, KINDS));
+  if (kind !== undefined && !SUBJECT_KINDS.includes(kind)) {
+    throw refusal('bad-option', `subjects: ${name}: there is no kind named ${kind}`, hintForName(kind, SUBJECT_KINDS));
   }
   if (kind === 'publish' && initial !== undefined) {
     const hint = "push the value once the test has started, or give kind: 'behavior'";
     throw refusal('bad-option', `subjects: ${name} is a PublishSubject, which holds no value`, hint);
   }
-  const limits = { BufferSize: null, Window: null, ...declaration?.values } as ValuesOf<typeof REPLAY_LIMITS>;
   const create = (execution: Execution): SubjectLike => {
     if (kind === undefined) return new UnknownSubject();
-    if (kind === 'replay') {
-      return declaration ? replaySubjects(limits, execution.nodeRun(declaration))() : new ReplaySubject(Infinity);
-    }
-    return kind === 'behavior' ? new LatestValue() : kind === 'async' ? new AsyncSubject() : new Subject();
+    // Only a replay's own limits matter. A resource that the test gave is not ours to dispose of.
+    if (kind !== 'replay' || declaredKind !== 'replay') return subjectOfKind(kind);
+    const run = execution.nodeRun(declaration!);
+    return declaration!.definition!.makeSubject!(run.properties, run);
   };
   return { name, type, kind, initial, create };
 }

@@ -1,5 +1,5 @@
 import type { Observer } from 'rxjs';
-import { Keyboard, parseKeys } from '../../operators/keyboard/keyboard.js';
+import { Keyboard, parseKeys } from '../../operators/kit/keyboard/keyboard.js';
 import { Run, type RunResult } from '../api/run.js';
 import { pushedValue } from '../api/run-subject.js';
 import type { Compilation } from '../compiler/compile.js';

@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { Keyboard, parseKeys } from '../../operators/keyboard/keyboard.js';
+import { Keyboard, parseKeys } from '../../operators/kit/keyboard/keyboard.js';
 import { finish, folderWith, start } from '../io/start.js';
 import { source, text, type Node } from '../io/workflow-text.js';
 import { needsProgram, projectRoot } from '../support/requirements.js';

@@ -13,7 +13,13 @@ import type { Invocation } from './arguments.js';
 export async function execute(file: string, invocation: Invocation, terminal: Terminal): Promise<number> {
   const { flags, sources, properties, pathsFrom } = invocation;
   const duration = invocation.duration === undefined ? undefined : durationOf(invocation.duration);
-  const prepared = await prepare(file, { ...sources, onLog: terminal.log });
+  const prepared = await prepare(file, {
+    ...sources,
+    properties,
+    pathsFrom,
+    extensions: !flags.help,
+    onLog: terminal.log,
+  });
   if (flags.help) {
     terminal.write((await import('./describe.js')).describeWorkflow(prepared));
     return EXIT.ok;

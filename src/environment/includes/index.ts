@@ -1,39 +1,39 @@
 import { resolve } from 'node:path';
+import type { Project } from '../../project/project.js';
 import { ShohinError } from '../../support/errors.js';
 import { isInside, shownPath } from '../../support/paths.js';
-import { projectRootOf } from '../../support/project-root.js';
 import { sameName } from '../folders.js';
-import type { IncludeSearch } from '../index.js';
-import { absentResource, remembered, type IncludedFile } from './package-contents.js';
+import { absentResource, type IncludedFile } from './package-contents.js';
 import { packedInclude } from './packed.js';
 import { pinnedPackage } from './pinned-package.js';
-import { mappedPackages, projectsIn, sourcePackagesIn, type SourcePackage } from './source-packages.js';
-import { MAX_SEARCHED_FOLDERS, scanSourceTree } from './source-tree.js';
+import { mappedPackages, projectsIn, sourceFilesIn, sourcePackagesIn, type SourcePackage } from './source-packages.js';
 
 /** Undefined if the package is nowhere to be had. A package that is there without the workflow is a fault. */
 export async function findInclude(
-  search: IncludeSearch,
+  project: Project,
   assembly: string,
   resource: string,
 ): Promise<IncludedFile | undefined> {
   if (assembly === '') throw new ShohinError('bad-include', `the path :${resource} has no assembly before its colon`);
-  const mapped = Object.entries(search.packageSources).find(([name]) => sameName(name, assembly));
+  const mapped = Object.entries(project.settings.packageSources ?? {}).find(([name]) => sameName(name, assembly));
   if (mapped !== undefined) {
     const folder = resolve(mapped[1]);
-    const candidates = remembered(search.cache, `mapped ${assembly} ${folder}`, () => mappedPackages(folder, assembly));
+    const candidates = project.cache.remember(`mapped ${assembly} ${folder}`, () =>
+      mappedPackages(folder, assembly, project),
+    );
     const read = candidates.find(({ workflows }) => workflows.has(resource))?.workflows.get(resource);
     if (read === undefined) throw absentResource(candidates[0], assembly, resource);
     return read();
   }
 
-  const packed = search.useEnvironment ? packedInclude(search.folder, assembly, resource) : undefined;
+  const packed = project.usesEnvironment ? packedInclude(project.folder, assembly, resource) : undefined;
   if (packed !== undefined) return packed;
 
-  const sources = projectPackages(search, assembly);
+  const sources = projectPackages(project, assembly);
   const holders = sources.filter(({ workflows }) => workflows.has(resource));
-  if (holders.length > 0) return readUnambiguous(holders, search.folder, assembly, resource);
+  if (holders.length > 0) return readUnambiguous(holders, project.folder, assembly, resource);
 
-  const pinned = search.useEnvironment ? await pinnedPackage(search, assembly) : undefined;
+  const pinned = project.usesEnvironment ? await pinnedPackage(project, assembly) : undefined;
   if (pinned?.workflows.has(resource)) return pinned.workflows.get(resource)!();
   if (pinned !== undefined) throw absentResource(pinned, assembly, resource);
 
@@ -41,20 +41,15 @@ export async function findInclude(
   const fault = absentResource(sources[0], assembly, resource);
   if (sources[0].isCertain) throw fault;
   // The folder may only share the package's name, so the include counts as missing and not as wrong.
-  remembered(search.cache, `told ${fault.message}`, () => search.log(`warning: ${fault.message}`));
+  project.warnOnce(fault.message);
   return undefined;
 }
 
-function projectPackages({ folder, cache, log }: IncludeSearch, assembly: string): SourcePackage[] {
-  const root = remembered(cache, `root ${folder}`, () => projectRootOf(folder));
-  const { tree, projects } = remembered(cache, `tree ${root}`, () => {
-    const tree = scanSourceTree(root);
-    if (!tree.isComplete) {
-      log(`warning: only ${MAX_SEARCHED_FOLDERS} folders of ${shownPath(root)} were searched for packages' source`);
-    }
-    return { tree, projects: projectsIn(tree) };
-  });
-  return remembered(cache, `found ${assembly} ${root}`, () => sourcePackagesIn(root, tree, projects, assembly));
+function projectPackages(project: Project, assembly: string): SourcePackage[] {
+  const { root, cache } = project;
+  const files = cache.remember(`sources ${root}`, () => sourceFilesIn(project.filesUnder(root)));
+  const projects = cache.remember(`C# projects ${root}`, () => projectsIn(files));
+  return cache.remember(`found ${assembly} ${root}`, () => sourcePackagesIn(root, files, projects, assembly));
 }
 
 /** A workflow inside a package means that package. Otherwise copies must agree, since a guess could change a result. */

@@ -19,10 +19,3 @@ export function absentResource({ place, workflows }: PackageContents, assembly: 
     hint: hintForName(resource, workflows.keys()),
   });
 }
-
-/** Works a value out once for all the workflows that share `cache`. */
-export function remembered<Value>(cache: Map<string, unknown>, key: string, create: () => Value): Value {
-  const ours = `includes ${key}`;
-  if (!cache.has(ours)) cache.set(ours, create());
-  return cache.get(ours) as Value;
-}

@@ -1,25 +1,25 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Project } from '../../project/project.js';
 import { absolutePath, respelled, shownPath } from '../../support/paths.js';
 import { decodeText, readBytes } from '../../support/text-file.js';
 import { embeddedResources } from '../assembly/resources.js';
 import { findBonsaiConfig, packageWith, readBonsaiConfig, type BonsaiConfig } from '../bonsai/bonsai-config.js';
 import { MAX_PACKAGE_BYTES } from '../bonsai/nuget-package.js';
-import type { IncludeSearch } from '../index.js';
-import { remembered, type IncludedFile, type PackageContents } from './package-contents.js';
+import { type IncludedFile, type PackageContents } from './package-contents.js';
 
 /** The workflows in the version of `assembly` that the nearest Bonsai.config pins, if it can be had. */
-export async function pinnedPackage(search: IncludeSearch, assembly: string): Promise<PackageContents | undefined> {
-  const file = remembered(search.cache, `config of ${search.folder}`, () => findBonsaiConfig(search.folder));
+export async function pinnedPackage(project: Project, assembly: string): Promise<PackageContents | undefined> {
+  const file = project.cache.remember(`config of ${project.folder}`, () => findBonsaiConfig(project.folder));
   if (file === undefined) return undefined;
-  const config = remembered(search.cache, `config ${file}`, () => readBonsaiConfig(file));
-  return remembered(search.cache, `pinned ${assembly} ${file}`, () => load(config, assembly, search));
+  const config = project.cache.remember(`config ${file}`, () => readBonsaiConfig(file));
+  return project.cache.remember(`pinned ${assembly} ${file}`, () => load(config, assembly, project));
 }
 
 async function load(
   config: BonsaiConfig,
   assembly: string,
-  { cache, log }: IncludeSearch,
+  { cache, log }: Project,
 ): Promise<PackageContents | undefined> {
   const location = config.locations.get(assembly.toLowerCase());
   const installed = location && respelled(absolutePath(config.folder, location));
@@ -29,7 +29,7 @@ async function load(
   const pinned = packageWith(config, assembly);
   if (pinned === undefined) return undefined;
   const { obtainPackage } = await import('../bonsai/obtain-package.js');
-  const failedFeeds = remembered(cache, 'failed feeds', () => new Set<string>());
+  const failedFeeds = cache.remember('failed feeds', () => new Set<string>());
   const nupkg = await obtainPackage(config.folder, pinned, { log, failedFeeds });
   if (nupkg === undefined) return undefined;
   const entry = nupkg.assemblyEntry(assembly, location);

@@ -1,4 +1,4 @@
-import { ShohinError } from '../../support/errors.js';
+import { ShohinError, type ErrorCode } from '../../support/errors.js';
 import { ExpressionError } from './source.js';
 import { TYPE_NAMES, type BinarySymbol, type NewMember, type Syntax, type SyntaxBody } from './syntax.js';
 import { readToken, type Token } from './tokens.js';
@@ -40,7 +40,7 @@ class Parser {
     return this.#token.kind === 'end' ? syntax : this.#fail('expected an operator');
   }
 
-  #fail(message: string, hint?: string, code = 'bad-expression'): never {
+  #fail(message: string, hint?: string, code: ErrorCode = 'bad-expression'): never {
     throw new ExpressionError(this.text, this.#token.position, { code, message, hint });
   }
 

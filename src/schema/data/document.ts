@@ -1,4 +1,4 @@
-import { ShohinError } from '../../support/errors.js';
+import { ShohinError, type ErrorCode } from '../../support/errors.js';
 import { MEGABYTE } from '../../support/text-file.js';
 
 export const MAX_DOCUMENT_BYTES = 64 * MEGABYTE;
@@ -70,7 +70,7 @@ export class SourceText {
   }
 
   /** A text that is no file has its line in the message, since whoever shows the error gives the workflow's. */
-  error(code: string, message: string, offset: number, hint?: string): ShohinError {
+  error(code: ErrorCode, message: string, offset: number, hint?: string): ShohinError {
     const place = this.placeOf(offset);
     return this.file === undefined
       ? new ShohinError(code, `line ${place.line} of the document: ${message}`, { hint })

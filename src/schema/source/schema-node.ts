@@ -1,4 +1,4 @@
-import type { ShohinError } from '../../support/errors.js';
+import type { ShohinError, ErrorCode } from '../../support/errors.js';
 import { childOf, plainValueOf } from '../data/document.js';
 import type { DataNode, Place, ScalarNode, SourceText } from '../data/document.js';
 import { pointerTo } from '../data/pointer.js';
@@ -164,7 +164,7 @@ export class SchemaNode {
     return found;
   }
 
-  error(message: string, hint?: string, code: string = 'bad-schema'): ShohinError {
+  error(message: string, hint?: string, code: ErrorCode = 'bad-schema'): ShohinError {
     return this.document.source.error(code, `${this.pointer}: ${message}`, this.data.at, hint);
   }
 }

@@ -1,7 +1,7 @@
 import { emitKeypressEvents, type Interface, type Key } from 'node:readline';
 import { PassThrough, type Readable } from 'node:stream';
 import type { ReadStream } from 'node:tty';
-import { listenToInput } from '../../src/transport/standard-input.js';
+import { listenToInput } from '../../../src/transport/standard-input.js';
 import { WINDOWS_KEYS, WINDOWS_MODIFIERS } from './windows-keys.js';
 
 /** How long an Escape waits to see whether it starts the sequence of another key. */

@@ -1,7 +1,7 @@
 import type { Observable } from 'rxjs';
-import { flow, Subject, type OperatorContext } from '../../src/runtime/index.js';
-import { parseText } from '../../src/dotnet/index.js';
-import { Inlet } from '../../src/transport/inlet.js';
+import { flow, Subject, type OperatorContext } from '../../../src/runtime/index.js';
+import { parseText } from '../../../src/dotnet/index.js';
+import { Inlet } from '../../../src/transport/inlet.js';
 import { listenToKeys } from './terminal.js';
 import { KEY_CODE_MASK, Keys } from './windows-keys.js';
 

@@ -1,6 +1,6 @@
 import type { Observable, Observer } from 'rxjs';
-import { flow } from '../../src/runtime/index.js';
-import { identity, type Converter } from '../../src/dotnet/index.js';
+import { flow } from '../index.js';
+import { identity, type Converter } from '../../dotnet/index.js';
 
 /** `source`, with each notification sent to `subject` before it is passed on. */
 export function copyingTo(

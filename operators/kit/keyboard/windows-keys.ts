@@ -1,4 +1,4 @@
-import { defineEnum } from '../../src/dotnet/index.js';
+import { defineEnum } from '../../../src/dotnet/index.js';
 import { numbered, LETTERS, runOf } from './key-names.js';
 
 export const WINDOWS_MODIFIERS = { Shift: 0x10000, Control: 0x20000, Alt: 0x40000 };

@@ -1,0 +1,11 @@
+export const TESTING_CODES = {
+  'unknown-node': 'No node matches the key.',
+  'unknown-name': 'No subject, input or replacement has that name.',
+  'unknown-operator': 'No standard operator has that name.',
+  'ambiguous-name': 'The key matches several nodes, where one is needed.',
+  'not-a-source': 'The name only records, and cannot be pushed into.',
+  'not-running': 'The nested workflow that declares the subject is not running.',
+  'still-running': 'The run must end first.',
+  'still-working': 'The workflow is waiting for asynchronous work.',
+  'bad-marbles': 'A marble diagram cannot be read.',
+};
