@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { checkFiles, workflowFilesAt } from '../../src/api/check.js';
 import { needsShared } from '../support/requirements.js';
 import { scratch } from '../support/scratch.js';
@@ -170,9 +170,11 @@ describe('feeds', () => {
 
   it.each<[string, Parameters<typeof serve>[0]]>([
     ['cannot be reached', (request) => request.destroy()],
-    ['was silent', () => undefined],
+    ['was silent', () => vi.advanceTimersByTime(8000)],
     ['does not answer as a NuGet feed', (_, response) => response.end('<html>')],
   ])('leave the include missing, and the file sound, where one %s', async (cause, listener) => {
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+    onTestFinished(() => void vi.useRealTimers());
     const { check, logged } = pinned({ Lab: `${(await serve(listener)).url}/index.json` });
     expect(await check()).toMatchObject({ errors: [], missing: [{ name: PART }] });
     expect(logged[0]).toContain(cause);

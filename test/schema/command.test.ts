@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { describeError, EXIT } from '../../src/cli/command.js';
+import { main } from '../../src/cli/schema/main.js';
 import { runCommand } from '../support/command.js';
 import { scratch } from '../support/scratch.js';
 
@@ -13,7 +15,21 @@ const FILES = {
   'mine/MyRig.ts': 'my own code',
 };
 
-const schema = (args, cwd = scratch(FILES)) => runCommand('shohin', ['schema', ...args.split(' ')], { cwd });
+/** Runs the command in this process, which is many times quicker than starting one. */
+async function schema(args, cwd = scratch(FILES)) {
+  const [printed, before] = [{ stdout: '', stderr: '' }, process.cwd()];
+  const terminal = { write: (text) => (printed.stdout += text), log: (text) => (printed.stderr += `${text}\n`) };
+  process.chdir(cwd);
+  const code = await main(args.split(' '), terminal)
+    .catch((error) => (terminal.log(describeError('shohin', error)), EXIT.refused))
+    .finally(() => process.chdir(before));
+  return { code, ...printed };
+}
+
+it('gives the same as a process of its own', async () => {
+  const [args, cwd] = ['validate my-rig.yaml bad.yml broken.json', scratch(FILES)];
+  expect(await runCommand('shohin', ['schema', ...args.split(' ')], { cwd })).toEqual(await schema(args, cwd));
+});
 
 it.each([
   ['good.json', 0, 'good.json: valid\n', ''],

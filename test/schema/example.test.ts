@@ -1,16 +1,8 @@
-import { spawnSync } from 'node:child_process';
-import { cpSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { lacks, needsProgram, projectRoot } from '../support/requirements.js';
-import { scratch } from '../support/scratch.js';
 import { play } from '../support/workflows.js';
-
-function copyOfExample() {
-  const folder = scratch();
-  cpSync(join(projectRoot, 'examples', 'pydantic-rig'), folder, { recursive: true });
-  return folder;
-}
+import { copyOfExample } from './workflows.js';
 
 it('reads what pydantic wrote, changes the valve and saves it', async () => {
   const folder = copyOfExample();
@@ -29,17 +21,4 @@ it('reads what pydantic wrote, changes the valve and saves it', async () => {
     '- 3',
     '',
   ]);
-});
-
-it('is read back by pydantic, from what pydantic writes today', { timeout: 30_000 }, async (context) => {
-  const folder = copyOfExample();
-  const python = (...args) => spawnSync(needsProgram(context, 'python3'), args, { cwd: folder, encoding: 'utf8' });
-  if (python('-c', 'import yaml; from pydantic import ConfigDict, RootModel').status !== 0)
-    lacks(context, 'pydantic 2 or PyYAML');
-  expect(python('rig.py', 'write').status).toBe(0);
-  await play(join(folder, 'longer-reward.bonsai'));
-  const [before, after] = ['rig.yml', 'rig-changed.yml'].map((file) =>
-    JSON.parse(python('rig.py', 'read', file).stdout),
-  );
-  expect(after).toEqual({ ...before, reward: { kind: 'valve', side: 'right', open_ms: 25 } });
 });

@@ -2,6 +2,7 @@ import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { loadWorkflow } from 'shohin';
 import { describe, expect, it } from 'vitest';
+import { checkFiles } from '../../src/api/check.js';
 import { runCommand } from '../support/command.js';
 import { needsShared } from '../support/requirements.js';
 import { scratch } from '../support/scratch.js';
@@ -13,7 +14,7 @@ const int = { type: 'integer' };
 const pets = {
   $defs: { Cat: object({ age: { ...int, default: 2 }, notes: {} }), Dog: object({}), Pet: union('Cat', 'Dog') },
 };
-const check = async (...args) => JSON.parse((await runCommand('shohin', ['check', '--json', ...args])).stdout);
+const check = (...files) => checkFiles(files, { extensions: false });
 
 it('gives CsvWriter the members that Bonsai does: those that are saved in XML', async () => {
   const string = (format) => ({ type: 'string', format });

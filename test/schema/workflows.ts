@@ -1,4 +1,6 @@
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
+import { projectRoot } from '../support/requirements.js';
 import { scratch } from '../support/scratch.js';
 import { node, op, output, play, workflow } from '../support/workflows.js';
 
@@ -25,4 +27,10 @@ export function labWorkflow(schema, nodes, { files = {} } = {}) {
 export async function convert(schema, from, document, to = 'Json', settings = {}) {
   const nodes = [...text(document), node(`p1:DeserializeFrom${from}`), op(`p1:SerializeTo${to}`)];
   return (await play(labWorkflow(schema, nodes), settings)).values[0];
+}
+
+export function copyOfExample() {
+  const folder = scratch();
+  cpSync(join(projectRoot, 'examples', 'pydantic-rig'), folder, { recursive: true });
+  return folder;
 }

@@ -1,8 +1,9 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
-import { Header } from 'tar';
+import { extract, Header } from 'tar';
 import { expect } from 'vitest';
 import { runCommand, startCommand } from '../../support/command.js';
 import { scratch } from '../../support/scratch.js';
@@ -77,20 +78,36 @@ export function at(folder: string, env: Record<string, string | undefined> = {})
   };
 }
 
-/** A project that pins the stand-in and lab-ops 1.0.0, from its folder `feed`. */
-export async function project(
-  files: Record<string, string | Buffer> = {},
-  env: Record<string, string | undefined> = {},
-) {
-  const folder = scratch({
-    'task.bonsai': '',
-    'feed/shohin-9.0.0.tgz': standIn('9.0.0'),
-    'feed/lab-ops-1.0.0.tgz': ops('1.0.0'),
-    '.bonsai/NuGet.config': nugetConfig({ Lab: '..\\feed' }),
-    '.bonsai/package.json': '{ "dependencies": { "lab-ops": "file:../feed/lab-ops-1.0.0.tgz" } }',
-    ...files,
-  });
-  const lab = at(folder, env);
+const RELEASED = fileURLToPath(new URL('../fixtures/written-by-40bd7a0.tar.gz', import.meta.url));
+
+/** A project in which commit 40bd7a0 pinned and installed the stand-in and lab-ops 1.0.0, from its folder `feed`. */
+export function project(files: Record<string, string | Buffer> = {}, env: Record<string, string | undefined> = {}) {
+  const lab = at(scratch(), env);
+  extract({ file: RELEASED, cwd: lab.folder, sync: true, preservePaths: true, preserveOwner: false });
+  for (const [name, content] of Object.entries(files)) lab.write(name, content);
+  return lab;
+}
+
+/** The same, set up by the shohin under test, with npm. */
+export async function newProject(files: Record<string, string | Buffer> = {}) {
+  const lab = at(
+    scratch({
+      'task.bonsai': '',
+      'feed/shohin-9.0.0.tgz': standIn('9.0.0'),
+      'feed/lab-ops-1.0.0.tgz': ops('1.0.0'),
+      '.bonsai/NuGet.config': nugetConfig({ Lab: '..\\feed' }),
+      '.bonsai/package.json': '{ "dependencies": { "lab-ops": "file:../feed/lab-ops-1.0.0.tgz" } }',
+      ...files,
+    }),
+  );
   await lab.env('init', '--shohin', '9.0.0');
   return lab;
+}
+
+/** Runs a copy's launcher where there is Node, but no npm. */
+export function launchCopy(copy: string, dirname: string) {
+  const PATH = scratch();
+  symlinkSync(process.execPath, join(PATH, 'node'));
+  symlinkSync(dirname, join(PATH, 'dirname'));
+  return execFileSync(join(copy, 'run-workflow'), ['task.bonsai'], { cwd: copy, env: { PATH }, encoding: 'utf8' });
 }

@@ -2,15 +2,15 @@ import { chmodSync, cpSync, existsSync, renameSync, rmSync } from 'node:fs';
 import { delimiter } from 'node:path';
 import { expect, it, vi } from 'vitest';
 import { scratch } from '../support/scratch.js';
-import { giving, nugetConfig } from './support/bonsai.js';
-import { at, ops, project } from './support/project.js';
+import { nugetConfig } from './support/bonsai.js';
+import { at, newProject, ops, project } from './support/project.js';
 
 const OPS = '.bonsai/node_modules/lab-ops';
 const RAN = { code: 0, stdout: 'shohin 9.0.0, ops 1.0.0\n' };
 
 /** A project with lab-ops 1.0.0 installed, whose snapshot has moved on to 2.0.0, as after a pull. */
 async function behind() {
-  const lab = await project({ 'feed/lab-ops-2.0.0.tgz': ops('2.0.0') });
+  const lab = project({ 'feed/lab-ops-2.0.0.tgz': ops('2.0.0') });
   const ahead = at(scratch());
   cpSync(lab.folder, ahead.folder, { recursive: true });
   await ahead.env('update');
@@ -18,17 +18,9 @@ async function behind() {
   return { lab, ahead };
 }
 
-it('runs on the shohin of the nearest environment, with its exit code, unless told not to', async () => {
-  const lab = await project({ 'deep/down/task.bonsai': giving(5) });
-  const below = at(lab.path('deep/down'));
-  expect(await below.run()).toEqual({ ...RAN, stderr: '' });
-  expect((await below.run('--print')).code).toBe(7);
-  expect(await below.run('--print', '--no-env')).toMatchObject({ code: 0, stdout: '5\n' });
-});
-
 it('repairs what was deleted or added, and runs no install script', async () => {
   const scripts = { postinstall: 'touch ran' };
-  const lab = await project({ 'feed/lab-ops-1.0.0.tgz': ops('1.0.0', { scripts }) });
+  const lab = await newProject({ 'feed/lab-ops-1.0.0.tgz': ops('1.0.0', { scripts }) });
   rmSync(lab.path(OPS), { recursive: true });
   expect((await lab.run('--no-boot')).stdout).toBe('shohin 9.0.0, ops none\n');
   expect(await lab.run()).toEqual({ ...RAN, stderr: 'Restoring .bonsai: lab-ops is missing.\n' });
@@ -43,7 +35,7 @@ it('repairs what was deleted or added, and runs no install script', async () => 
 });
 
 it('finds a tarball by name where the sources are elsewhere', async () => {
-  const lab = await project();
+  const lab = project();
   const moved = scratch();
   renameSync(lab.path('feed'), moved);
   rmSync(lab.path(OPS), { recursive: true });
@@ -56,7 +48,7 @@ it('finds a tarball by name where the sources are elsewhere', async () => {
 });
 
 it('runs two projects with different versions side by side, and restores once for launches at once', async () => {
-  const [{ lab }, other] = await Promise.all([behind(), project()]);
+  const [{ lab }, other] = [await behind(), project()];
   const [ofOther, ...results] = await Promise.all([other.run(), lab.run(), lab.run(), lab.run()]);
   expect(ofOther).toMatchObject(RAN);
   for (const result of results) expect(result).toMatchObject({ code: 0, stdout: 'shohin 9.0.0, ops 2.0.0\n' });

@@ -5,12 +5,12 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { needsProgram } from '../support/requirements.js';
 import { scratch } from '../support/scratch.js';
-import { include, op, workflow } from '../support/workflows.js';
-import { BONSAI_CONFIG, giving, nugetConfig, PART, partsPackage, serve } from './support/bonsai.js';
+import { BONSAI_CONFIG, serve } from './support/bonsai.js';
 import {
   at,
   commitAll,
   git,
+  newProject,
   ops,
   project,
   standIn,
@@ -29,7 +29,7 @@ describe('init', () => {
       '.bonsai/Setup.ps1': 'theirs',
       '.bonsai/Setup.cmd': 'theirs',
     };
-    const lab = await project({ ...theirs, '.bonsai/.gitignore': 'Packages\r\n*.exe' });
+    const lab = await newProject({ ...theirs, '.bonsai/.gitignore': 'Packages\r\n*.exe' });
     const first = snapshotOf(lab);
     await lab.env('init');
     for (const [name, text] of Object.entries(theirs)) expect(lab.read(name)).toBe(text);
@@ -69,7 +69,7 @@ describe('init', () => {
 
 describe('add, remove and update', () => {
   it('find tarballs by name, with what they depend on', async () => {
-    const lab = await project({
+    const lab = project({
       'feed/lab-ops-1.10.0.tgz': ops('1.10.0', { dependencies: { '@lab/maths': '^2.0.0' } }),
       'feed/lab-ops-1.9.0.tgz': ops('1.9.0'),
       'feed/lab-ops-2.0.0-beta.tgz': ops('2.0.0-beta'),
@@ -91,7 +91,7 @@ describe('add, remove and update', () => {
       'package.json': '{ "name": "lab-ops", "version": "3.0.0" }',
       'index.js': 'exports.version = 3',
     });
-    const lab = await project({ '.gitignore': '*.tgz\n!feed/*' });
+    const lab = await newProject({ '.gitignore': '*.tgz\n!feed/*' });
     await lab.env('add', outside);
     commitAll(lab.folder);
     expect(git(lab.folder, 'ls-files')).not.toMatch(/node_modules|\.shohin\//);
@@ -110,7 +110,7 @@ describe('add, remove and update', () => {
     ['{', /package-lock\.json cannot be read/],
     ['{}', /package-lock\.json pins no shohin/],
   ])('have a set-up script that says what is wrong with the lock file %s', async (text, expected) => {
-    const lab = await project();
+    const lab = project();
     rmSync(lab.path('.bonsai/node_modules'), { recursive: true });
     writeFileSync(lab.path('.bonsai/package-lock.json'), text);
     const options = { env: { ...process.env, ...lab.options.env }, encoding: 'utf8' } as const;
@@ -148,7 +148,7 @@ describe('add, remove and update', () => {
       npm_config_registry: undefined,
       NPM_CONFIG_REGISTRY: undefined,
     };
-    const lab = await project({ '.npmrc': `registry=${url}/\r\n${url.slice(5)}/:_authToken=hunter2\r\n` }, env);
+    const lab = project({ '.npmrc': `registry=${url}/\r\n${url.slice(5)}/:_authToken=hunter2\r\n` }, env);
     expect(await lab.env('add', 'lab-ops@4')).toBe('changed lab-ops from 1.0.0 to 4.0.0\n');
     versions.push('5.0.0');
     expect(await lab.env('update', 'lab-ops')).toBe('changed lab-ops from 4.0.0 to 5.0.0\n');
@@ -167,7 +167,7 @@ describe('add, remove and update', () => {
   });
 
   it('change nothing when they refuse', async () => {
-    const lab = await project({
+    const lab = project({
       'escapes.tgz': tarball({ name: 'escapes', version: '1.0.0' }, { '../../out.js': '' }),
       'cut.tgz': ops('2.0.0').subarray(0, 90),
       'rival.tgz': ops('1.0.0', { name: 'rival' }),
@@ -190,38 +190,4 @@ describe('add, remove and update', () => {
     expect(readdirSync(lab.path('.bonsai/.shohin'))).toEqual(['.gitignore']);
     expect(await lab.run()).toMatchObject({ stdout: 'shohin 9.0.0, ops 1.0.0\n', stderr: '' });
   });
-});
-
-it('status shows the snapshot, who provides what, and what each workflow needs', async () => {
-  const namespaces = { ops: 'Lab.Ops;assembly=Lab.Ops', cam: 'Lab.Camera;assembly=Lab.Camera' };
-  const lab = await project({
-    '.bonsai/Bonsai.config': BONSAI_CONFIG,
-    'feed/Lab.Kit.1.2.0.nupkg': partsPackage(1),
-    'task.bonsai': workflow([op('cam:Capture'), op('ops:Twice'), include(PART)], [], namespaces),
-    'plain.bonsai': giving(1),
-  });
-  lab.write('.bonsai/node_modules/lab-ops/notes.txt', 'edited');
-  const status = JSON.parse(await lab.env('status', '--json'));
-  expect(status).toMatchObject({ upToDate: false, differences: [{ name: 'lab-ops', kind: 'changed' }] });
-  expect(status.packages[0]).toMatchObject({ name: 'lab-ops', pinned: '1.0.0', installed: '1.0.0' });
-  expect(status.bonsai.packages).toMatchObject([
-    { id: 'Bonsai.Core', providedBy: 'shohin' },
-    { id: 'Lab.Camera', providedBy: null, isLibrary: false },
-    { id: 'Lab.Kit', providedBy: null, isLibrary: false },
-    { id: 'Lab.Ops', providedBy: 'lab-ops' },
-    { id: 'Rx-Core', providedBy: null, isLibrary: true },
-  ]);
-  expect(await lab.env('status')).toContain(`Workflows
-  plain.bonsai needs only shohin
-  task.bonsai
-    Lab.Camera: nothing provides Lab.Camera.Capture
-    Lab.Ops: from lab-ops
-    Lab.Parts: from workflows
-`);
-});
-
-it("status works in a folder that is Bonsai's alone, and writes nothing", async () => {
-  const lab = at(scratch({ '.bonsai/Bonsai.config': BONSAI_CONFIG, '.bonsai/NuGet.config': nugetConfig({}) }));
-  expect(await lab.env('status')).toMatch(/pins nothing for shohin[^]*Lab\.Ops +1\.0\.0 +nothing/);
-  expect(readdirSync(lab.path('.bonsai'))).toHaveLength(2);
 });

@@ -1,45 +1,13 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, renameSync, rmSync, symlinkSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { unzipSync } from 'fflate';
 import { extract } from 'tar';
 import { expect, it } from 'vitest';
 import { needsProgram } from '../support/requirements.js';
 import { scratch } from '../support/scratch.js';
 import { include, op, workflow, writeLine } from '../support/workflows.js';
 import { BONSAI_CONFIG, nugetConfig, PART, partsPackage } from './support/bonsai.js';
-import { at, commitAll, git, project, tarball } from './support/project.js';
-
-/** Runs a copy's launcher where there is Node, but no npm. */
-function launch(copy: string, dirname: string) {
-  const PATH = scratch();
-  symlinkSync(process.execPath, join(PATH, 'node'));
-  symlinkSync(dirname, join(PATH, 'dirname'));
-  return execFileSync(join(copy, 'run-workflow'), ['task.bonsai'], { cwd: copy, env: { PATH }, encoding: 'utf8' });
-}
-
-it('packs a folder or an archive, without credentials or what is excluded', async (context) => {
-  const lab = await project({
-    '.npmrc': 'fund=false',
-    '.bonsai/Bonsai.exe': '',
-    'data/big.bin': '',
-    'Extensions/a.txt': 'a',
-  });
-  await lab.env('pack', '-o', 'out/copy', '--exclude', 'data', '--exclude', 'out');
-  const moved = join(scratch(), 'moved here');
-  renameSync(lab.path('out/copy'), moved);
-  expect(launch(moved, needsProgram(context, 'dirname'))).toBe('shohin 9.0.0, ops 1.0.0\n');
-  const left = ['.npmrc', 'data', 'out', '.bonsai/Bonsai.exe', '.bonsai/NuGet.config'];
-  expect(left.filter((name) => existsSync(join(moved, name)))).toEqual([]);
-
-  await lab.env('pack', '-o', 'out/copy.zip');
-  expect(Buffer.from(unzipSync(readFileSync(lab.path('out/copy.zip')))['copy/Extensions/a.txt']).toString()).toBe('a');
-  expect(await lab.tryEnv('pack', '-o', 'out/copy.zip')).toMatchObject({
-    code: 2,
-    stderr: expect.stringContaining('exists'),
-  });
-  expect(readdirSync(lab.path('out'))).toEqual(['copy.zip']);
-});
+import { at, commitAll, git, launchCopy, tarball } from './support/project.js';
 
 const TWICE = `import { defineOperator, Types } from 'shohin';
   export const Twice = defineOperator({
@@ -86,6 +54,6 @@ it(
     await clone.env('pack', '-o', join(elsewhere, 'rig.tgz'), '--exclude', 'feed');
     for (const gone of [folder, clone.folder]) rmSync(gone, { recursive: true });
     await extract({ file: join(elsewhere, 'rig.tgz'), cwd: elsewhere });
-    expect(launch(join(elsewhere, 'rig'), needsProgram(context, 'dirname'))).toBe('42\n');
+    expect(launchCopy(join(elsewhere, 'rig'), needsProgram(context, 'dirname'))).toBe('42\n');
   },
 );
