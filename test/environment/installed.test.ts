@@ -62,7 +62,7 @@ it('status shows the snapshot, who provides what, and what each workflow needs',
   lab.write('.bonsai/node_modules/lab-ops/notes.txt', 'edited');
   const status = JSON.parse(await lab.env('status', '--json'));
   expect(status).toMatchObject({ upToDate: false, differences: [{ name: 'lab-ops', kind: 'changed' }] });
-  expect(status.packages[0]).toMatchObject({ name: 'lab-ops', pinned: '1.0.0', installed: '1.0.0' });
+  expect(status.packages[1]).toMatchObject({ name: 'lab-ops', pinned: '1.0.0', installed: '1.0.0' });
   expect(status.bonsai.packages).toMatchObject([
     { id: 'Bonsai.Core', providedBy: 'shohin' },
     { id: 'Lab.Camera', providedBy: null, isLibrary: false },
