@@ -10,7 +10,7 @@ import {
 import { ShohinError } from '../../src/support/errors.js';
 import { arrayOf, nullableOf, Types } from '../../src/dotnet/index.js';
 import { ScalarType, scalarTypeNamed } from '../kit/arrays/tensor.js';
-import { device, keepModel, Name } from './models.js';
+import { device, keepModel, MODEL_PLOT, Name } from './models.js';
 import { DecoderType, EncoderType, EstimationMethod, Model, TransitionsType } from '../kit/decoder-types.js';
 
 const Doubles = arrayOf(Types.Double);
@@ -103,6 +103,7 @@ export const CreatePointProcessModel = defineOperator({
   properties: { Name, Device: device, ...SETTINGS },
   inputs: 0,
   output: Model,
+  decoderPlot: MODEL_PLOT,
   create: (_, properties, context) =>
     keepModel(properties, context, (runtime) => {
       try {

@@ -6,7 +6,8 @@ import type { Tensor as Posterior } from '../../src/decoder/tensor.js';
 import { defer, flow, fromIterable, just, map, type OperatorContext } from '../../src/runtime/index.js';
 import { tupleOf, Types } from '../../src/dotnet/index.js';
 import { Tensor, type TensorValue } from '../kit/arrays/tensor.js';
-import { modelNamed, Name } from './models.js';
+import { modelNamed } from '../kit/decoder-models.js';
+import { MODEL_PLOT, Name } from './models.js';
 import { Model } from '../kit/decoder-types.js';
 
 export const Encode = defineOperator({
@@ -35,6 +36,7 @@ export const Decode = defineOperator({
   inputs: 1,
   accepts: [Tensor],
   output: Tensor,
+  decoderPlot: { kind: 'posterior', model: (_, { Name }, context) => modelNamed(Name as string | null, context) },
   create([input], properties, context) {
     const source = input as Observable<TensorValue>;
     const name = properties.Name;
@@ -78,6 +80,7 @@ export const GetModel = defineOperator({
   properties: { Name },
   inputs: [0, 1],
   output: Model,
+  decoderPlot: MODEL_PLOT,
   create([source], properties, context) {
     const name = properties.Name;
     return source

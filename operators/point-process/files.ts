@@ -5,7 +5,8 @@ import { loadModel } from '../../src/decoder/model.js';
 import type { OperatorContext } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { formatterOf, nullableOf, Types } from '../../src/dotnet/index.js';
-import { device, keepModel, modelNamed, Name } from './models.js';
+import { modelNamed } from '../kit/decoder-models.js';
+import { device, keepModel, MODEL_PLOT, Name } from './models.js';
 import { Model, SUFFIX_TYPES, SuffixType } from '../kit/decoder-types.js';
 
 const Path = property(Types.String, '', "The saved model's folder.", { path: true });
@@ -32,6 +33,7 @@ export const SavePointProcessModel = defineOperator({
     AddSuffix: property(SuffixType, 0, 'Saves in a new folder inside Path, named by the time or by a GUID.'),
   },
   inputs: 1,
+  effects: ['file'],
   transform(value, { Name, Path, Overwrite, AddSuffix }, context) {
     const subfolder = subfolderFor(AddSuffix, context);
     const folder = context.resolvePath(subfolder ? Path || '.' : required(Path), 'write');
@@ -50,7 +52,9 @@ export const LoadPointProcessModel = defineOperator({
     MaskUnvisited: property(nullableOf(Types.Boolean), null, 'Turns the mask on or off; as it was saved if not set.'),
   },
   inputs: 0,
+  effects: ['file'],
   output: Model,
+  decoderPlot: MODEL_PLOT,
   create: (_, properties, context) =>
     keepModel(properties, context, (runtime) => {
       const folder = context.resolvePath(required(properties.Path), 'read');

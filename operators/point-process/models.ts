@@ -1,12 +1,13 @@
 import type { Observable } from 'rxjs';
+import type { DecoderPlot } from '../../src/compiler/for-tools.js';
 import { property } from '../../src/compiler/index.js';
 import type { PointProcessModel } from '../../src/decoder/model.js';
 import type { Device as DeviceName, RuntimeOptions } from '../../src/decoder/options.js';
 import { flow, type OperatorContext } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { hintForName } from '../../src/support/nearest.js';
 import { Types } from '../../src/dotnet/index.js';
 import { Device, type DeviceValue } from '../kit/arrays/tensor.js';
+import { modelsOf } from '../kit/decoder-models.js';
 
 export const Name = property(Types.String, 'PointProcessModel', 'The name of the model.');
 
@@ -14,28 +15,8 @@ export const device = property(Device, null, 'Where the model runs, unless --dev
   saved: false,
 });
 
-interface RunModels {
-  readonly byName: Map<string, PointProcessModel>;
-  readonly warnings: Set<string>;
-}
-
-function startRun(): RunModels {
-  return { byName: new Map(), warnings: new Set() };
-}
-
-function modelsOf(context: OperatorContext): RunModels {
-  return context.shared(startRun, startRun);
-}
-
-export function modelNamed(name: string | null, context: OperatorContext): PointProcessModel {
-  const { byName } = modelsOf(context);
-  const model = byName.get(name ?? '');
-  if (model) return model;
-  const hint =
-    hintForName(name ?? '', byName.keys()) ??
-    'a model lives while its CreatePointProcessModel or LoadPointProcessModel is subscribed, so put that branch first';
-  throw new ShohinError('no-model', `there is no model named '${name ?? ''}'`, { hint });
-}
+/** The view draws the place fields of any node that gives a model. */
+export const MODEL_PLOT: DecoderPlot = { kind: 'model', followsType: true, model: (model) => model };
 
 /** Emits a model and never completes. The model goes by its name for as long as this is subscribed. */
 export function keepModel(

@@ -4,7 +4,8 @@ import { isClassifier } from '../../src/decoder/settings.js';
 import { summarizeWithPositions } from '../../src/decoder/summaries.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { Tensor, type TensorValue } from '../kit/arrays/tensor.js';
-import { modelNamed, Name } from './models.js';
+import { modelNamed } from '../kit/decoder-models.js';
+import { Name } from './models.js';
 import { ClassifierDataFrame, DecoderDataFrame, type DecoderDataValue } from '../kit/decoder-types.js';
 
 function dataOf(model: PointProcessModel, posterior: unknown): [DecoderDataValue, stateProbabilities?: TensorValue] {

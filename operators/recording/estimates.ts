@@ -3,6 +3,7 @@ import { type BinnedRecording as Binned, positionsIn } from '../../src/recording
 import { Decoding as Estimates } from '../../src/recording/decoding.js';
 import { flow } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
+import { modelNamed } from '../kit/decoder-models.js';
 import { DecoderDataFrame, type DecoderDataValue } from '../kit/decoder-types.js';
 import { progressOf } from './progress.js';
 import { stopwatchOf } from './stopwatch.js';
@@ -34,6 +35,17 @@ const AlignEstimates = defineOperator({
   inputs: 2,
   accepts: [DecoderDataFrame, BinnedRecording],
   output: DecodedBatch,
+  decoderPlot: {
+    kind: 'posterior',
+    followsType: true,
+    hasTruth: true,
+    model: (batch, _, context) => modelNamed((batch as DecodedBatchValue).Name, context),
+    batch(value) {
+      const { Posterior, Time, Position, recording } = value as DecodedBatchValue;
+      const truth = recording.source.tracking && (Position.data as Float64Array);
+      return { posterior: Posterior, times: Time.data as Float64Array, truth };
+    },
+  },
   create: ([frames, recordings]) =>
     flow((out) => {
       let recording: Binned | undefined;

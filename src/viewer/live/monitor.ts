@@ -7,7 +7,7 @@ import { formatProblem } from '../../support/problem.js';
 import { Types } from '../../dotnet/index.js';
 import { diagramOf } from '../diagram/from-workflow.js';
 import type { Frame, FrameRequest, LiveProperty, NodeStatus, PageData, PlotData } from '../protocol.js';
-import { DecoderFeeds, decoderToShow } from './decoder/feeds.js';
+import { DecoderFeeds } from './decoder/feeds.js';
 import { FeedByType } from './feeds/choose.js';
 import { preview } from './preview.js';
 import { propertiesOf } from './properties.js';
@@ -27,7 +27,7 @@ export class Monitor {
 
   constructor(private readonly run: Run) {
     this.nodes = new Map([...descendants(run.compilation.graph)].map((node) => [node.id, node]));
-    this.decoderFeeds = new DecoderFeeds(run.execution);
+    this.decoderFeeds = new DecoderFeeds(run.execution, [...this.nodes.values()]);
   }
 
   attach(): void {
@@ -56,7 +56,7 @@ export class Monitor {
   pageData(): PageData {
     const { compilation } = this.run;
     const { file, description } = compilation.document;
-    const live = { decoderNode: decoderToShow([...this.nodes.values()])?.id };
+    const live = { decoderNode: this.decoderFeeds.nodeToShow()?.id };
     return { title: basename(file), description, diagram: diagramOf(compilation), live };
   }
 
@@ -89,7 +89,9 @@ export class Monitor {
 
   private tallyOf(node: Node): Tally {
     if (!this.tallies.has(node.id)) {
-      const feed = this.decoderFeeds.feedFor(node) ?? new FeedByType(node.outputType ?? Types.Dynamic, this.seconds);
+      const feed =
+        this.decoderFeeds.feedFor(node) ??
+        new FeedByType(node.outputType ?? Types.Dynamic, this.seconds, node.definition?.plot);
       this.tallies.set(node.id, new Tally(feed));
     }
     return this.tallies.get(node.id)!;

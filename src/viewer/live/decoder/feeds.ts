@@ -1,58 +1,58 @@
-import { Decode } from '../../../../operators/point-process/decoding.js';
-import { modelNamed } from '../../../../operators/point-process/models.js';
-import { Model } from '../../../../operators/kit/decoder-types.js';
-import { DecodedBatch, type DecodedBatchValue } from '../../../../operators/recording/types.js';
+import type { DecoderPlot } from '../../../compiler/for-tools.js';
 import type { Node } from '../../../compiler/node.js';
 import type { PointProcessModel } from '../../../decoder/model.js';
-import type { Tensor } from '../../../decoder/tensor.js';
 import type { Execution } from '../../../runtime/execution.js';
 import type { Feed } from '../feeds/feed.js';
 import { ModelFeed } from './model-feed.js';
 import { PlaceFieldsCache } from './place-fields.js';
 import { PosteriorFeed, type Batch } from './posterior-feed.js';
 
-const decodes = (node: Node): boolean => node.definition === Decode && node.outputType !== undefined;
-const givesBatches = (node: Node): boolean => node.outputType === DecodedBatch;
-
-function alignedBatch(value: unknown): Batch {
-  const { Posterior, Time, Position, recording } = value as DecodedBatchValue;
-  const truth = recording.source.tracking && (Position.data as Float64Array);
-  return { posterior: Posterior as Tensor, times: Time.data as Float64Array, truth };
-}
-
-/** The decoder's own plot opens by itself: at the first node that has the true position too, if one has. */
-export function decoderToShow(nodes: readonly Node[]): Node | undefined {
-  return nodes.find(givesBatches) ?? nodes.find(decodes);
+function ownPlot(node: Node): DecoderPlot | undefined {
+  return node.outputType === undefined ? undefined : node.definition?.decoderPlot;
 }
 
 /** Gives the feeds of the nodes that carry a model or its posteriors. */
 export class DecoderFeeds {
   private readonly caches = new WeakMap<PointProcessModel, PlaceFieldsCache>();
+  private readonly plotsByType = new Map<Node['outputType'], DecoderPlot>();
 
-  constructor(private readonly execution: Execution) {}
-
-  feedFor(node: Node): Feed | undefined {
-    if (node.outputType === Model) return new ModelFeed((model) => this.cacheOf(model));
-    if (givesBatches(node)) {
-      return new PosteriorFeed(alignedBatch, (batch) => this.cacheNamed((batch as DecodedBatchValue).Name, node));
+  constructor(
+    private readonly execution: Execution,
+    private readonly nodes: readonly Node[],
+  ) {
+    for (const node of nodes) {
+      const plot = ownPlot(node);
+      if (plot?.followsType) this.plotsByType.set(node.outputType, plot);
     }
-    if (!decodes(node)) return undefined;
-    return new PosteriorFeed(
-      (posterior) => ({ posterior: posterior as Tensor }),
-      () => this.cacheNamed(this.execution.nodeRun(node).properties.Name as string, node),
-    );
   }
 
-  private cacheNamed(name: string, node: Node): PlaceFieldsCache | undefined {
+  /** The decoder's own plot opens by itself: at the first node that has the true position too, if one has. */
+  nodeToShow(): Node | undefined {
+    const decoding = this.nodes.filter((node) => this.plotOf(node)?.kind === 'posterior');
+    return decoding.find((node) => this.plotOf(node)!.hasTruth) ?? decoding[0];
+  }
+
+  feedFor(node: Node): Feed | undefined {
+    const plot = this.plotOf(node);
+    if (plot === undefined) return undefined;
+    const cacheOf = (element: unknown): PlaceFieldsCache | undefined => this.cacheBehind(element, plot, node);
+    if (plot.kind === 'model') return new ModelFeed(cacheOf);
+    return new PosteriorFeed((element) => (plot.batch?.(element) ?? { posterior: element }) as Batch, cacheOf);
+  }
+
+  private plotOf(node: Node): DecoderPlot | undefined {
+    return ownPlot(node) ?? this.plotsByType.get(node.outputType);
+  }
+
+  private cacheBehind(element: unknown, plot: DecoderPlot, node: Node): PlaceFieldsCache | undefined {
+    const context = this.execution.nodeRun(node);
+    let model: PointProcessModel;
     try {
-      return this.cacheOf(modelNamed(name, this.execution.nodeRun(node)));
+      model = plot.model(element, context.properties, context) as PointProcessModel;
     } catch {
       // A batch can outlive its model, and then there is no grid to show it on.
       return undefined;
     }
-  }
-
-  private cacheOf(model: PointProcessModel): PlaceFieldsCache {
     if (!this.caches.has(model)) this.caches.set(model, new PlaceFieldsCache(model));
     return this.caches.get(model)!;
   }

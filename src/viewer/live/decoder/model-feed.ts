@@ -1,4 +1,3 @@
-import type { PointProcessModel } from '../../../decoder/model.js';
 import type { PlaceFields, PlotData } from '../../protocol.js';
 import type { Feed } from '../feeds/feed.js';
 import type { PlaceFieldsCache } from './place-fields.js';
@@ -9,10 +8,10 @@ export class ModelFeed implements Feed {
   private shown: PlaceFields | undefined;
   private revision = 0;
 
-  constructor(private readonly cacheOf: (model: PointProcessModel) => PlaceFieldsCache) {}
+  constructor(private readonly cacheOf: (model: unknown) => PlaceFieldsCache | undefined) {}
 
   take(model: unknown): void {
-    if (model !== null) this.cache = this.cacheOf(model as PointProcessModel);
+    if (model !== null) this.cache = this.cacheOf(model);
   }
 
   read(cursor: number): PlotData | undefined {

@@ -51,6 +51,16 @@ export function channelsOf(declared: Type, sample: unknown, depth = 0): Channel[
   return channels.slice(0, MOST_CHANNELS);
 }
 
+/** The first few numbers of a list, or of a tensor. */
+export function cellsOf(sample: unknown): Channel[] {
+  const dataOf = (value: unknown): ArrayLike<unknown> =>
+    (value as { data?: ArrayLike<unknown> }).data ?? (value as ArrayLike<unknown>);
+  return Array.from({ length: Math.min(dataOf(sample).length, MOST_CHANNELS) }, (_, index) => ({
+    name: `[${index}]`,
+    read: (value) => Number(dataOf(value)[index]),
+  }));
+}
+
 /** NaN for a member that cannot be read: looking must not fail the run. */
 export function readChannels(channels: readonly Channel[], value: unknown): number[] {
   return channels.map(({ read }) => {
