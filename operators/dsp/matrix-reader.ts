@@ -98,6 +98,7 @@ export const MatrixReader = defineOperator({
   name: 'MatrixReader',
   summary: 'Reads matrices from a raw binary file: at a sample rate, or one for each element of its input.',
   properties,
+  effects: ['file'],
   inputs: [0, 1],
   output: Mat,
   create: ([source], values, context) => (source ? readOnDemand(source, values, context) : play(values, context)),

@@ -80,6 +80,7 @@ export const MatrixWriter = defineOperator({
     Overwrite: property(Types.Boolean, false, 'Whether the file may exist already.'),
     Layout: property(MatrixLayout, LAYOUTS.ColumnMajor, "The order of each matrix's values in the file."),
   },
+  effects: ['file'],
   inputs: 1,
   build({ inputs: [input] }) {
     const encode = encoderFor(input);

@@ -73,6 +73,7 @@ export const CsvReader = defineOperator({
     ScanPattern: property(Types.String, null, 'How to parse a line or each of its parts, such as %i,%f.'),
     SkipRows: property(Types.Int32, 0, 'How many lines to skip at the start.'),
   },
+  effects: ['file'],
   inputs: [0, 1],
   build({ properties: { ScanPattern, ListSeparator } }) {
     const { type, parse } = compileParsePattern(ScanPattern, ListSeparator);

@@ -47,6 +47,7 @@ export const CsvWriter = defineOperator({
       'Obsolete: ends each column with the delimiter, by default a space.',
     ),
   },
+  effects: ['file'],
   inputs: 1,
   build({ inputs: [input], properties: settings }) {
     const layout = csvLayout(input, settings);

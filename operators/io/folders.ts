@@ -36,6 +36,7 @@ function searches(noun: string, kind: EntryKind, what: string): OperatorDefiniti
       name: `Enumerate${noun}`,
       summary: `Gives the paths of the matching ${what} in a folder, one by one.`,
       properties,
+      effects: ['file'],
       inputs: 0,
       output: Types.String,
       create(_, { ...values }, context) {
@@ -48,6 +49,7 @@ function searches(noun: string, kind: EntryKind, what: string): OperatorDefiniti
       name: `Get${noun}`,
       summary: `Gives the paths of the matching ${what} in a folder, as one array.`,
       properties,
+      effects: ['file'],
       inputs: 0,
       output: arrayOf(Types.String),
       create: (_, values, context) => defer(() => just(find(kind, values, context))),

@@ -96,6 +96,7 @@ export const StartProcess = defineOperator({
   name: 'StartProcess',
   summary: 'Runs a program and gives its exit code: once, or for each element of its input.',
   properties,
+  effects: ['program'],
   inputs: [0, 1],
   output: Types.Int32,
   create: ([source], values, context) =>

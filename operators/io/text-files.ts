@@ -21,6 +21,7 @@ export const ReadAllText = defineOperator({
   name: 'ReadAllText',
   summary: 'Gives the whole text of a file.',
   properties: { Path: property(Types.String, null, 'The file to read.', { path: true }) },
+  effects: ['file'],
   inputs: 0,
   output: Types.String,
   create: (_, { Path }, context) =>
@@ -36,6 +37,7 @@ export const WriteAllText = defineOperator({
     Overwrite: property(Types.Boolean, false, 'Whether to replace a file that exists.'),
     Append: property(Types.Boolean, false, 'Whether to add to a file that exists.'),
   },
+  effects: ['file'],
   inputs: 1,
   accepts: [Types.String],
   create: ([source], { Path, Overwrite, Append }, context) =>
@@ -59,6 +61,7 @@ export const TextWriter = defineOperator({
     Overwrite: property(Types.Boolean, false, 'Whether the file may exist already.'),
     Append: property(Types.Boolean, false, 'With Overwrite, whether to add to the file instead of replacing it.'),
   },
+  effects: ['file'],
   inputs: 1,
   accepts: [Types.Object],
   create([source], properties, context) {

@@ -48,6 +48,7 @@ function creator({ operator, summary, properties, open }: Transport): OperatorDe
       Name: property(Types.String, null, 'The name by which other nodes use the connection.'),
       ...properties,
     },
+    effects: ['port'],
     inputs: 0,
     output: Handle,
     create: (_, values, context) =>
@@ -67,6 +68,7 @@ const ReceiveMessage = defineOperator({
   name: 'ReceiveMessage',
   summary: 'Gives the arguments of the OSC messages that arrive on a connection.',
   properties: { Address: property(Types.String, '/', WANTED_ADDRESS), TypeTag, Connection },
+  effects: ['port'],
   inputs: 0,
   build({ properties }) {
     const { type, parse } = parserOf(properties);
@@ -88,6 +90,7 @@ const SendMessage = defineOperator({
   summary: 'Sends each element as an OSC message, with an argument for each member.',
   kind: 'sink',
   properties: { Connection, Address: sentAddress },
+  effects: ['port'],
   inputs: 1,
   build({ inputs: [input], properties: { Address } }) {
     const write = messageWriter(Address, input);

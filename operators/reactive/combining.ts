@@ -1,8 +1,7 @@
 import { isObservable, type Observable } from 'rxjs';
 import { defineOperator, type OperatorDefinition } from '../../src/compiler/index.js';
-import { flow, merge, type Sink } from '../../src/runtime/index.js';
+import { flow, merge } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { Queue } from '../../src/support/queue.js';
 import {
   elementsOf,
   elementTypeOf,
@@ -15,7 +14,7 @@ import {
   Types,
 } from '../../src/dotnet/index.js';
 import { asSequence, innerType, lastInputType, mergedType } from './element-types.js';
-import { combineLatest, zip } from '../../src/runtime/rx/combine.js';
+import { combineLatest, race, sequenceEqual, zip } from '../../src/runtime/rx/combine.js';
 import { concat, concatMap, flattenItems, mergeMap, switchMap } from '../../src/runtime/rx/flatten.js';
 import { toArray } from '../../src/runtime/rx/reduce.js';
 
@@ -98,31 +97,6 @@ export const Switch = defineOperator({
   create: ([source]) => switchMap(source, asSequence),
 });
 
-function race(sources: readonly Sequence[]): Sequence {
-  return flow((out) => {
-    let winner: Sink | undefined;
-    const wins = (runner: Sink): boolean => {
-      if (winner === undefined) {
-        winner = runner;
-        for (const other of runners) if (other !== runner) other.unsubscribe();
-      }
-      return winner === runner;
-    };
-    const runners = sources.map(() => {
-      const runner: Sink = out.feeder({
-        next: (value) => wins(runner) && out.next(value),
-        error: (error) => wins(runner) && out.error(error),
-        complete: () => wins(runner) && out.complete(),
-      });
-      return runner;
-    });
-    // Rx.NET subscribes to both of a pair whatever happens, but of more than two only until one has won.
-    runners.forEach((runner, index) =>
-      out.trampoline.afterwards(() => (winner === undefined || sources.length === 2) && runner.attach(sources[index])),
-    );
-  });
-}
-
 export const Amb = defineOperator({
   name: 'Amb',
   summary: 'Follows whichever input is the first to emit or end.',
@@ -137,24 +111,6 @@ export const SequenceEqual = defineOperator({
   output: Types.Boolean,
   build: (node) => {
     const equal = equalityOf(mergedType(node));
-    const compare = (sources: Sequence[], out: Sink): void => {
-      const sides = sources.map(() => ({ unmatched: new Queue<unknown>(), ended: false }));
-      const answer = (result: boolean): void => (out.next(result), out.complete());
-      sides.forEach((side, index) => {
-        const other = sides[1 - index];
-        out.listen(sources[index], {
-          next: (value) => {
-            if (other.unmatched.length === 0 && !other.ended) side.unmatched.push(value);
-            else if (other.unmatched.length === 0 || !equal(other.unmatched.shift(), value)) answer(false);
-          },
-          complete: () => {
-            side.ended = true;
-            if (other.unmatched.length > 0) answer(false);
-            else if (other.ended && side.unmatched.length === 0) answer(true);
-          },
-        });
-      });
-    };
-    return { create: (sources) => flow((out) => compare(sources, out)) };
+    return { create: ([first, second]) => sequenceEqual(first, second, equal) };
   },
 });

@@ -1,9 +1,9 @@
 import type { Observable } from 'rxjs';
 import { defineOperator, type OperatorDefinition } from '../../src/compiler/index.js';
 import { compileSelector } from '../../src/expression/index.js';
-import { flow } from '../../src/runtime/index.js';
 import { equalityOf, identity, keyOf, type Converter, type Type } from '../../src/dotnet/index.js';
 import { KEYED } from './keys.js';
+import { filter } from '../../src/runtime/rx/take.js';
 
 /** Makes, for each subscription, a test of whether a key is new. */
 type Novelty = (keyType: Type) => () => (key: unknown) => boolean;
@@ -29,9 +29,9 @@ const changed: Novelty = (keyType) => {
 };
 
 function passingNew(source: Observable<unknown>, select: Converter, start: ReturnType<Novelty>): Observable<unknown> {
-  return flow((out) => {
+  return filter(source, () => {
     const isNew = start();
-    out.listen(source, { next: (value) => isNew(select(value)) && out.next(value) });
+    return (value) => isNew(select(value));
   });
 }
 

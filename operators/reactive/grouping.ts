@@ -1,7 +1,6 @@
 import type { Observable } from 'rxjs';
 import { defineOperator, type OperatorDefinition } from '../../src/compiler/index.js';
 import { compileSelector, type Selection } from '../../src/expression/index.js';
-import { flow, sendEnding, Subject, type Ending } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import {
   createDictionary,
@@ -15,7 +14,7 @@ import {
 } from '../../src/dotnet/index.js';
 import { KEYED_AND_SELECTED } from './keys.js';
 import { reduce } from '../../src/runtime/rx/reduce.js';
-import { SharedUpstream } from '../../src/runtime/rx/windows.js';
+import { groupBy } from '../../src/runtime/rx/group-by.js';
 
 type Sequence = Observable<unknown>;
 
@@ -42,36 +41,7 @@ export const GroupBy = byKey(
   'GroupBy',
   'Splits a sequence into one for each key.',
   groupedObservableOf,
-  (source, key, element) =>
-    flow((out) => {
-      const shared = new SharedUpstream(out);
-      const identify = keyOf(key.type);
-      const groups = new Map<unknown, Subject>();
-      const end = (ending: Ending): void => {
-        for (const group of groups.values()) sendEnding(ending, group);
-        sendEnding(ending, out);
-      };
-      const add = (value: unknown): void => {
-        const Key = key.select(value);
-        const id = identify(Key);
-        let group = groups.get(id);
-        if (group === undefined) {
-          groups.set(id, (group = new Subject()));
-          out.next(Object.assign(shared.counted(group), { Key }));
-        }
-        group.next(element.select(value));
-      };
-      const next = (value: unknown): void => {
-        try {
-          add(value);
-        } catch (error) {
-          out.producer?.blame(error);
-          end({ error });
-        }
-      };
-      shared.sink.listen(source, { next, error: (error) => end({ error }), complete: () => end('completed') });
-      return shared.release;
-    }),
+  (source, key, element) => groupBy(source, key.select, element.select, keyOf(key.type)),
 );
 
 function present(key: unknown): unknown {

@@ -1,9 +1,8 @@
 import { defineOperator, property, type Property } from '../../src/compiler/index.js';
 import { empty, flow, ignoreElements } from '../../src/runtime/index.js';
-import { Queue } from '../../src/support/queue.js';
 import { nullableOf, Types } from '../../src/dotnet/index.js';
 import { atLeast } from '../kit/require.js';
-import { take } from '../../src/runtime/rx/take.js';
+import { skip, skipLast, take, takeLast } from '../../src/runtime/rx/take.js';
 
 const count = (description: string): { Count: Property<number> } => ({ Count: property(Types.Int32, 1, description) });
 
@@ -20,13 +19,7 @@ export const Skip = defineOperator({
   summary: 'Drops the first elements of a sequence.',
   properties: count('How many elements to drop.'),
   inputs: 1,
-  create: ([source], { Count }) => {
-    atLeast(0, 'Count', Count);
-    return flow((out) => {
-      let remaining = Count;
-      out.listen(source, { next: (value) => (remaining === 0 ? out.next(value) : remaining--) });
-    });
-  },
+  create: ([source], { Count }) => skip(source, atLeast(0, 'Count', Count)),
 });
 
 export const TakeLast = defineOperator({
@@ -34,22 +27,7 @@ export const TakeLast = defineOperator({
   summary: 'Gives the last elements of a sequence, once it completes.',
   properties: count('How many elements to keep.'),
   inputs: 1,
-  create: ([source], { Count }, { trampoline }) => {
-    atLeast(0, 'Count', Count);
-    return flow((out) => {
-      const kept = new Queue<unknown>();
-      const sendOne = (): boolean => {
-        if (out.closed || kept.length === 0) return (out.complete(), false);
-        out.next(kept.shift());
-        return true;
-      };
-      const next = (value: unknown): void => {
-        kept.push(value);
-        if (kept.length > Count) kept.shift();
-      };
-      out.listen(source, { next, complete: () => trampoline.schedule(sendOne) });
-    });
-  },
+  create: ([source], { Count }) => takeLast(source, atLeast(0, 'Count', Count)),
 });
 
 export const SkipLast = defineOperator({
@@ -57,17 +35,7 @@ export const SkipLast = defineOperator({
   summary: 'Drops the last elements of a sequence, by lagging that many behind.',
   properties: count('How many elements to drop.'),
   inputs: 1,
-  create: ([source], { Count }) => {
-    atLeast(0, 'Count', Count);
-    return flow((out) => {
-      const held = new Queue<unknown>();
-      const next = (value: unknown): void => {
-        held.push(value);
-        if (held.length > Count) out.next(held.shift());
-      };
-      out.listen(source, { next });
-    });
-  },
+  create: ([source], { Count }) => skipLast(source, atLeast(0, 'Count', Count)),
 });
 
 export const Slice = defineOperator({

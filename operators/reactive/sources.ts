@@ -1,10 +1,10 @@
 import { defineOperator, property } from '../../src/compiler/index.js';
-import { flow } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { nullableOf, TimeSpan, Types } from '../../src/dotnet/index.js';
 import { atLeast } from '../kit/require.js';
 import { flattenItems } from '../../src/runtime/rx/flatten.js';
 import { periodicTimer, timer } from '../../src/runtime/rx/timers.js';
+import { range } from '../../src/runtime/rx/range.js';
 
 const INT32_END = 2 ** 31;
 
@@ -21,19 +21,11 @@ export const Range = defineOperator({
   },
   inputs: [0, 1],
   output: Types.Int32,
-  create: ([source], { Start, Count }, { trampoline }) => {
+  create: ([source], { Start, Count }) => {
     const end = Start + atLeast(0, 'Count', Count);
     if (end > INT32_END) throw new ShohinError('bad-value', 'the range goes past the largest Int32');
     if (source !== undefined) return flattenItems(source, () => numbers(Start, end));
-    return flow((out) => {
-      let next = Start;
-      trampoline.schedule(() => {
-        if (out.closed) return false;
-        if (next === end) return (out.complete(), false);
-        out.next(next++);
-        return true;
-      });
-    });
+    return range(Start, Count);
   },
 });
 

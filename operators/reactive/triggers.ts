@@ -1,14 +1,15 @@
 import type { Observable } from 'rxjs';
 import { defineOperator, property } from '../../src/compiler/index.js';
-import { flow, type Clock } from '../../src/runtime/index.js';
+import { type Clock } from '../../src/runtime/index.js';
 import { nullableOf, TimeSpan, tupleOf, Types } from '../../src/dotnet/index.js';
 import { notNegative } from '../kit/require.js';
 import { asSequence } from './element-types.js';
-import { sample, takeUntil } from '../../src/runtime/rx/combine.js';
+import { sample, skipUntil, takeUntil, withLatestFrom } from '../../src/runtime/rx/combine.js';
 import { mergeMap, switchMap } from '../../src/runtime/rx/flatten.js';
 import { take } from '../../src/runtime/rx/take.js';
 import { periodicTimer, timer } from '../../src/runtime/rx/timers.js';
-import { atBoundaries, openedWindows, windows } from '../../src/runtime/rx/windows.js';
+import { openedWindows, windows } from '../../src/runtime/rx/windows.js';
+import { atBoundaries } from '../../src/runtime/rx/cutters.js';
 
 type Sequence = Observable<unknown>;
 
@@ -23,13 +24,7 @@ export const SkipUntil = defineOperator({
   name: 'SkipUntil',
   summary: 'Drops the first input, its completion too, until the second gives an element.',
   inputs: 2,
-  create: ([source, trigger]) =>
-    flow((out) => {
-      let isOpen = false;
-      const opener = out.feeder({ next: () => ((isOpen = true), opener.unsubscribe()), complete: () => undefined });
-      opener.attach(trigger);
-      out.listen(source, { next: (value) => isOpen && out.next(value), complete: () => isOpen && out.complete() });
-    }),
+  create: ([source, trigger]) => skipUntil(source, trigger),
 });
 
 export const SubscribeWhen = defineOperator({
@@ -59,19 +54,8 @@ export const WithLatestFrom = defineOperator({
   summary: 'Pairs each element of the first input with the latest of the second.',
   inputs: 2,
   output: (inputs) => tupleOf(inputs),
-  create: ([source, other]) =>
-    flow((out) => {
-      let latest: unknown;
-      let otherIs: 'silent' | 'empty' | 'heard' = 'silent';
-      out.listen(other, {
-        next: (value) => ((latest = value), (otherIs = 'heard')),
-        complete: () => otherIs === 'silent' && (otherIs = 'empty'),
-      });
-      // Bonsai builds it from CombineLatest, which notices an empty input only at the other's next element.
-      out.listen(source, {
-        next: (value) => (otherIs === 'heard' ? out.next([value, latest]) : otherIs === 'empty' && out.complete()),
-      });
-    }),
+  // Bonsai builds it from CombineLatest, which notices an empty input only at the other's next element.
+  create: ([source, other]) => withLatestFrom(source, other, { endsIfEmpty: true }),
 });
 
 function ticker(clock: Clock, interval: TimeSpan): Sequence {

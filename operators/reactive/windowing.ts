@@ -6,7 +6,7 @@ import {
   type Properties,
   type ValuesOf,
 } from '../../src/compiler/index.js';
-import { merge, type Cancel, type Clock, type OperatorContext } from '../../src/runtime/index.js';
+import { merge, type OperatorContext } from '../../src/runtime/index.js';
 import { ilistOf, nullableOf, observableOf, TimeSpan, Types } from '../../src/dotnet/index.js';
 import { atLeast, notNegative } from '../kit/require.js';
 import { asSequence } from './element-types.js';
@@ -14,7 +14,8 @@ import { mergeMap } from '../../src/runtime/rx/flatten.js';
 import { reduce, toArray } from '../../src/runtime/rx/reduce.js';
 import { take } from '../../src/runtime/rx/take.js';
 import { timer } from '../../src/runtime/rx/timers.js';
-import { atBoundaries, buffers, feed, openedWindows, windows, type Cutter } from '../../src/runtime/rx/windows.js';
+import { buffers, openedWindows, windows, type Cutter } from '../../src/runtime/rx/windows.js';
+import { atBoundaries, byCount, byTime } from '../../src/runtime/rx/cutters.js';
 
 type Sequence = Observable<unknown>;
 
@@ -61,43 +62,6 @@ function bufferAndWindow<Definitions extends Properties>(cutting: Cutting<Defini
       },
     }),
   ];
-}
-
-function byCount(source: Sequence, count: number, skip: number): Cutter {
-  return (stretches) => {
-    let seen = 0;
-    stretches.open();
-    feed(stretches, source, (value) => {
-      stretches.add(value);
-      const position = ++seen;
-      if (position >= count && (position - count) % skip === 0) stretches.closeOldest();
-      if (position % skip === 0) stretches.open();
-    });
-  };
-}
-
-function byTime(source: Sequence, span: number, shift: number, clock: Clock): Cutter {
-  return (stretches) => {
-    const { upstream } = stretches;
-    let nextClose = clock.elapsedTicks + span;
-    let nextOpen = nextClose - span + shift;
-    let cancel: Cancel | undefined;
-    const setTimer = (): void => {
-      if (!upstream.closed) cancel = clock.at(Math.min(nextClose, nextOpen), tick);
-    };
-    const tick = (): void => {
-      const [closes, opens] = [nextClose <= nextOpen, nextOpen <= nextClose];
-      if (closes) nextClose += shift;
-      if (opens) nextOpen += shift;
-      if (closes) stretches.closeOldest();
-      if (opens) stretches.open();
-      upstream.trampoline.afterwards(setTimer);
-    };
-    stretches.open();
-    setTimer();
-    upstream.add(() => cancel?.());
-    feed(stretches, source, stretches.add);
-  };
 }
 
 export const [BufferCount, WindowCount] = bufferAndWindow({

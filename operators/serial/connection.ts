@@ -3,8 +3,8 @@ import { flow, keepingAlive, type OperatorContext, type Sink } from '../../src/r
 import { MEGABYTE } from '../../src/support/text-file.js';
 import { ByteQueue } from '../../src/transport/byte-queue.js';
 import { Connection, Connections } from '../../src/transport/connection.js';
+import { openSerialPort } from '../../src/transport/serial-port.js';
 import { findSettings, readSettings } from '../kit/settings-file.js';
-import { openPort } from './port.js';
 import { DEFAULT_SETTINGS, portProperties, type PortSettings } from './settings.js';
 import { encodingNamed, unescaped, type TextEncoding } from './text.js';
 
@@ -32,7 +32,7 @@ export class SerialConnection extends Connection {
     context: OperatorContext,
     readonly settings: PortSettings,
   ) {
-    super(context, (listener) => openPort(settings, (message) => context.warn(message), listener));
+    super(context, (listener) => openSerialPort(settings, (message) => context.warn(message), listener));
     this.encoding = encodingNamed(settings.Encoding ?? '');
     this.newLine = unescaped(settings.NewLine || '\n');
   }

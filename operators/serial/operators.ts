@@ -43,6 +43,7 @@ const CreateSerialPort = defineOperator({
     Name: property(Types.String, null, 'The name by which other nodes use it: PortName if empty.'),
     ...portProperties,
   },
+  effects: ['port'],
   inputs: 0,
   output: SerialPortType,
   create: (_, values, context) =>
@@ -56,6 +57,7 @@ const SerialRead = defineOperator({
   name: 'SerialRead',
   summary: 'Reads arrays of bytes from a serial port: without end, or one for each element of its input.',
   properties: { PortName, Count: property(Types.Int32, 0, 'The bytes in each array.') },
+  effects: ['port'],
   inputs: [0, 1],
   output: Bytes,
   create: ([demand], { PortName, Count }, context) =>
@@ -70,6 +72,7 @@ const SerialReadLine = defineOperator({
   aliases: ['Bonsai.IO.SerialStringRead'],
   summary: 'Reads lines of text from a serial port: without end, or one for each element of its input.',
   properties: { PortName, NewLine },
+  effects: ['port'],
   inputs: [0, 1],
   output: Types.String,
   create: ([demand], { PortName, NewLine }, context) =>
@@ -87,6 +90,7 @@ const SerialWrite = defineOperator({
   summary: 'Writes each array of bytes to a serial port.',
   kind: 'sink',
   properties: { PortName },
+  effects: ['port'],
   inputs: 1,
   build(node) {
     if (!holdsBytes(node.inputs[0])) node.convertInput(0, Bytes);
@@ -107,6 +111,7 @@ const SerialWriteLine = defineOperator({
   summary: 'Writes each element to a serial port as a line of text.',
   kind: 'sink',
   properties: { PortName, NewLine },
+  effects: ['port'],
   inputs: 1,
   build({ inputs: [input] }) {
     const format = formatterOf(input);

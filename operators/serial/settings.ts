@@ -1,10 +1,8 @@
 import { property, type ValuesOf } from '../../src/compiler/index.js';
 import { defineEnum, Types } from '../../src/dotnet/index.js';
+import { HANDSHAKES, STOP_BITS } from '../../src/transport/serial-port.js';
 
 const namespace = 'System.IO.Ports';
-
-export const HANDSHAKES = { None: 0, XOnXOff: 1, RequestToSend: 2, RequestToSendXOnXOff: 3 };
-export const STOP_BITS = { None: 0, One: 1, Two: 2, OnePointFive: 3 };
 
 export const Parity = defineEnum({ name: 'Parity', namespace, members: ['None', 'Odd', 'Even', 'Mark', 'Space'] });
 export const StopBits = defineEnum({ name: 'StopBits', namespace, members: STOP_BITS });

@@ -44,6 +44,11 @@ export interface OperatorContext {
   /** Wraps what a callback from outside (a socket, a key) emits, so that long work that follows can yield. */
   deliver(action: () => void): void;
 
+  /**
+   * @internal Says that the node has a file in use, by its absolute path, until the result is called or the run ends.
+   * It throws if that is the same file as one being written, or, for a writer, as one being read.
+   */
+  claimFile(path: string, use: 'read' | 'write'): () => void;
   /** @internal */
   readonly trampoline: Trampoline;
 }

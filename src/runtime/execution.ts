@@ -6,6 +6,7 @@ import type { TimeSpan } from '../dotnet/index.js';
 import { delayTicks, RealClock, VirtualClock, type RunClock } from './clock.js';
 import { NodeRun } from './node-run.js';
 import { Frame, type Plan, type PlanNode } from './plan.js';
+import { RunFiles } from './run-files.js';
 import { isStackOverflow, Sink } from './sink.js';
 import type { SubjectLike } from './subjects.js';
 import { Trampoline, type Action, type TrampolineHost } from './trampoline.js';
@@ -55,6 +56,7 @@ export class Execution implements TrampolineHost {
   readonly trampoline: Trampoline = new Trampoline(this);
   readonly clock: RunClock;
   readonly seed: number;
+  readonly files = new RunFiles();
   /** Holds the top-level subjects, which exist before anything flows. */
   readonly frame: Frame;
   /** Settles once everything is flushed and closed. It never rejects. */

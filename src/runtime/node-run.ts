@@ -66,6 +66,10 @@ export class NodeRun implements OperatorContext, Producer {
     return resolveRunPath(path, use, folders, (message) => this.warn(message));
   }
 
+  claimFile(path: string, use: 'read' | 'write'): () => void {
+    return this.execution.files.claim(this.node, path, use);
+  }
+
   write(text: string): void {
     this.execution.settings.stdout?.(text);
   }

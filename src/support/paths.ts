@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 
 export const WINDOWS_DRIVE = /^[a-z]:[\\/]/i;
@@ -33,4 +33,9 @@ export function isInside(folder: string, path: string): boolean {
 /** Relative if it is under the working directory, so that messages stay short. */
 export function shownPath(path: string): string {
   return isInside(process.cwd(), path) ? relative(process.cwd(), path) || '.' : path;
+}
+
+/** With those above it. Windows refuses to make a drive's root, even though it is there. */
+export function makeFolder(path: string): void {
+  if (!existsSync(path)) mkdirSync(path, { recursive: true });
 }

@@ -86,3 +86,75 @@ export function takeUntil(source: Sequence, trigger: Sequence): Sequence {
     out.listen(source, {});
   });
 }
+
+/** Drops `source`, its completion too, until `trigger` gives an element. */
+export function skipUntil(source: Sequence, trigger: Sequence): Sequence {
+  return flow((out) => {
+    let isOpen = false;
+    const opener = out.feeder({ next: () => ((isOpen = true), opener.unsubscribe()), complete: () => undefined });
+    opener.attach(trigger);
+    out.listen(source, { next: (value) => isOpen && out.next(value), complete: () => isOpen && out.complete() });
+  });
+}
+
+/** Pairs. With `endsIfEmpty`, it completes at the first element that comes after `other` has ended with none. */
+export function withLatestFrom(source: Sequence, other: Sequence, { endsIfEmpty = false } = {}): Sequence {
+  return flow((out) => {
+    let latest: unknown;
+    let otherIs: 'silent' | 'empty' | 'heard' = 'silent';
+    out.listen(other, {
+      next: (value) => ((latest = value), (otherIs = 'heard')),
+      complete: () => endsIfEmpty && otherIs === 'silent' && (otherIs = 'empty'),
+    });
+    out.listen(source, {
+      next: (value) => (otherIs === 'heard' ? out.next([value, latest]) : otherIs === 'empty' && out.complete()),
+    });
+  });
+}
+
+/** Rx.NET's Amb. */
+export function race(sources: readonly Sequence[]): Sequence {
+  return flow((out) => {
+    let winner: Sink | undefined;
+    const wins = (runner: Sink): boolean => {
+      if (winner === undefined) {
+        winner = runner;
+        for (const other of runners) if (other !== runner) other.unsubscribe();
+      }
+      return winner === runner;
+    };
+    const runners = sources.map(() => {
+      const runner: Sink = out.feeder({
+        next: (value) => wins(runner) && out.next(value),
+        error: (error) => wins(runner) && out.error(error),
+        complete: () => wins(runner) && out.complete(),
+      });
+      return runner;
+    });
+    // Rx.NET subscribes to both of a pair whatever happens, but of more than two only until one has won.
+    runners.forEach((runner, index) =>
+      out.trampoline.afterwards(() => (winner === undefined || sources.length === 2) && runner.attach(sources[index])),
+    );
+  });
+}
+
+export function sequenceEqual(first: Sequence, second: Sequence, equal: (a: unknown, b: unknown) => boolean): Sequence {
+  return flow((out) => {
+    const sides = [first, second].map((source) => ({ source, unmatched: new Queue<unknown>(), ended: false }));
+    const answer = (result: boolean): void => (out.next(result), out.complete());
+    sides.forEach((side, index) => {
+      const other = sides[1 - index];
+      out.listen(side.source, {
+        next: (value) => {
+          if (other.unmatched.length === 0 && !other.ended) side.unmatched.push(value);
+          else if (other.unmatched.length === 0 || !equal(other.unmatched.shift(), value)) answer(false);
+        },
+        complete: () => {
+          side.ended = true;
+          if (other.unmatched.length > 0) answer(false);
+          else if (other.ended && side.unmatched.length === 0) answer(true);
+        },
+      });
+    });
+  });
+}

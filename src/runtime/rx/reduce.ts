@@ -31,3 +31,27 @@ export function toArray(source: Observable<unknown>): Observable<unknown> {
 export function noElements(): never {
   throw new ShohinError('no-elements', 'the sequence completed with no elements');
 }
+
+export function first(
+  source: Observable<unknown>,
+  otherwise: () => unknown,
+  project = (value: unknown): unknown => value,
+): Observable<unknown> {
+  return flow((out) => {
+    let found = false;
+    const finish = (result: unknown): void => {
+      found = true;
+      out.next(result);
+      out.complete();
+    };
+    out.listen(source, { next: (value) => finish(project(value)), complete: () => found || finish(otherwise()) });
+  });
+}
+
+export function last(source: Observable<unknown>, otherwise: () => unknown): Observable<unknown> {
+  return reduce(source, () => {
+    let found = false;
+    let latest: unknown;
+    return { add: (value) => ((found = true), (latest = value)), result: () => (found ? latest : otherwise()) };
+  });
+}

@@ -85,27 +85,6 @@ export function buffers(cut: Cutter, { keepsEmpty }: { keepsEmpty: boolean }): S
   });
 }
 
-/** Subscribes `stretches` to `source`, whose end is theirs. */
-export function feed(stretches: Stretches, source: Sequence, next: (value: unknown) => void): void {
-  stretches.upstream.listen(source, {
-    next,
-    error: (error) => stretches.end({ error }),
-    complete: () => stretches.end('completed'),
-  });
-}
-
-/** Each element of `boundaries` closes one stretch and opens the next. */
-export function atBoundaries(source: Sequence, boundaries: Sequence): Cutter {
-  return (stretches) => {
-    stretches.open();
-    feed(stretches, source, stretches.add);
-    feed(stretches, boundaries, () => {
-      stretches.closeOldest();
-      stretches.open();
-    });
-  };
-}
-
 /**
  * A window for each element of `openings`, which lasts until its `closing` first emits or completes. With `shares`,
  * `closing` may listen to the source too.

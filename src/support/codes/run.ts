@@ -13,6 +13,7 @@ export const RUN_CODES = {
   'bad-input': 'A node cannot use the element that it was given.',
   'missing-property': 'A property that the node needs is not set.',
   'file-exists': "A writer's file exists, and it may not overwrite or append.",
+  'file-in-use': 'One node would write a file that another reads or writes.',
   'windows-path': 'A path names a Windows drive or share.',
   'output-failed': 'Standard output cannot be written.',
   'process-failed': 'A program could not be started.',

@@ -1,8 +1,22 @@
 import { promisify } from 'node:util';
 import type { SerialPort } from 'serialport';
-import { causeOf, ShohinError } from '../../src/support/errors.js';
-import { CLOSING_MILLISECONDS, type Link, type LinkListener } from '../../src/transport/link.js';
-import { HANDSHAKES, type PortSettings } from './settings.js';
+import { causeOf, ShohinError } from '../support/errors.js';
+import { CLOSING_MILLISECONDS, type Link, type LinkListener } from './link.js';
+
+export const HANDSHAKES = { None: 0, XOnXOff: 1, RequestToSend: 2, RequestToSendXOnXOff: 3 };
+export const STOP_BITS = { None: 0, One: 1, Two: 2, OnePointFive: 3 };
+
+/** As .NET's SerialPort has them, with its enums as numbers. */
+export interface SerialSettings {
+  readonly PortName: string;
+  readonly BaudRate: number;
+  readonly DataBits: number;
+  readonly Parity: number;
+  readonly StopBits: number;
+  readonly Handshake: number;
+  readonly DtrEnable: boolean;
+  readonly RtsEnable: boolean;
+}
 
 const PARITIES = ['none', 'odd', 'even', 'mark', 'space'] as const;
 const STOP_BIT_COUNTS = [undefined, 1, 2, 1.5] as const;
@@ -19,7 +33,7 @@ async function loadSerialPort(): Promise<typeof SerialPort> {
   }
 }
 
-function portFault(action: string, { PortName }: PortSettings, cause: unknown): ShohinError {
+function portFault(action: string, { PortName }: SerialSettings, cause: unknown): ShohinError {
   const isWindowsName = /^COM\d+$/i.test(PortName) && process.platform !== 'win32';
   const words = causeOf(cause).replace(/^Error:? |, cannot open .*$/g, '');
   return new ShohinError('connection-failed', `cannot ${action} the serial port ${PortName}: ${words}`, {
@@ -28,7 +42,7 @@ function portFault(action: string, { PortName }: PortSettings, cause: unknown): 
   });
 }
 
-async function openWith(Port: typeof SerialPort, settings: PortSettings): Promise<SerialPort> {
+async function openWith(Port: typeof SerialPort, settings: SerialSettings): Promise<SerialPort> {
   const { PortName, BaudRate, DataBits, Parity, StopBits, Handshake } = settings;
   const stopBits = STOP_BIT_COUNTS[StopBits];
   if (BaudRate <= 0) throw new Error('BaudRate must be above 0');
@@ -44,6 +58,8 @@ async function openWith(Port: typeof SerialPort, settings: PortSettings): Promis
     xon: xOnXOff,
     xoff: xOnXOff,
     rtscts: (Handshake & HANDSHAKES.RequestToSend) !== 0,
+    // Otherwise DTR is pulsed, which resets an Arduino. .NET leaves it as DtrEnable says.
+    hupcl: settings.DtrEnable,
     autoOpen: false,
   });
   await promisify(port.open).call(port);
@@ -51,7 +67,7 @@ async function openWith(Port: typeof SerialPort, settings: PortSettings): Promis
 }
 
 /** A virtual port has no control lines, which matters only if one is wanted. */
-function setControlLines(port: SerialPort, settings: PortSettings, warn: (message: string) => void): Promise<void> {
+function setControlLines(port: SerialPort, settings: SerialSettings, warn: (message: string) => void): Promise<void> {
   const { PortName, DtrEnable, RtsEnable, Handshake } = settings;
   const rts = RtsEnable || (Handshake & HANDSHAKES.RequestToSend) !== 0;
   return new Promise((done) =>
@@ -62,7 +78,7 @@ function setControlLines(port: SerialPort, settings: PortSettings, warn: (messag
   );
 }
 
-async function drainAndClose(port: SerialPort, settings: PortSettings): Promise<void> {
+async function drainAndClose(port: SerialPort, settings: SerialSettings): Promise<void> {
   if (!port.isOpen) return;
   const sendingMilliseconds = (1000 * BITS_PER_BYTE_SENT * port.writableLength) / settings.BaudRate;
   let timer: NodeJS.Timeout | undefined;
@@ -75,8 +91,8 @@ async function drainAndClose(port: SerialPort, settings: PortSettings): Promise<
   if (!drained) throw portFault('write to', settings, new Error('the device does not take the last bytes'));
 }
 
-export async function openPort(
-  settings: PortSettings,
+export async function openSerialPort(
+  settings: SerialSettings,
   warn: (message: string) => void,
   listener: LinkListener,
 ): Promise<Link> {
