@@ -3,7 +3,7 @@ import { ShohinError } from '../../src/support/errors.js';
 import { bytesOf, bytesPerElement, permute, type ScalarType, scalarTypeOf, zeros } from '../../src/tensor/index.js';
 import { arrayOf, elementsOf, elementTypeOf, nullableOf, sameType, type Type, Types } from '../../src/dotnet/index.js';
 import { Depth, Mat, matOf, matUnlessDynamic, type MatValue, scalarTypeOfDepth } from '../kit/arrays/mat.js';
-import { Size } from '../kit/arrays/opencv-structures.js';
+import { Size } from '../../src/dotnet/vectors/opencv.js';
 
 export const ELEMENTS: Readonly<Partial<Record<ScalarType, Type>>> = {
   Byte: Types.Byte,

@@ -4,7 +4,7 @@ import { ShohinError } from '../../src/support/errors.js';
 import { scalarTypeOf } from '../../src/tensor/index.js';
 import { arrayOf, fromJavaScript, isDynamic, sameType, type Type, Types } from '../../src/dotnet/index.js';
 import { Mat, matOf, type MatValue } from '../kit/arrays/mat.js';
-import { Point2f, POINTS, type Structure } from '../kit/arrays/opencv-structures.js';
+import { Point2f, POINTS, type Structure } from '../../src/dotnet/vectors/opencv.js';
 
 const HIGHEST_ORDER = 20;
 

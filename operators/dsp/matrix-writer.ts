@@ -17,7 +17,7 @@ import { resolveWithSuffix, suffixProperty } from '../kit/path-suffix.js';
 import { required } from '../kit/required.js';
 import { writeThrough } from '../../src/transport/writing.js';
 import { Mat, type MatValue } from '../kit/arrays/mat.js';
-import { POINTS, Scalar, Size, type Structure } from '../kit/arrays/opencv-structures.js';
+import { POINTS, Scalar, Size, type Structure } from '../../src/dotnet/vectors/opencv.js';
 import { transposed } from './conversions.js';
 import { LAYOUTS, MatrixLayout } from './matrix-layout.js';
 

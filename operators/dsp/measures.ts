@@ -3,7 +3,7 @@ import { ShohinError } from '../../src/support/errors.js';
 import { formatShape, shapeError } from '../../src/tensor/index.js';
 import { defineEnum, fromJavaScript, sameType, tupleOf, Types } from '../../src/dotnet/index.js';
 import { Mat, type MatValue, scalarOf } from '../kit/arrays/mat.js';
-import { POINTS, Scalar, type Structure } from '../kit/arrays/opencv-structures.js';
+import { POINTS, Scalar, type Structure } from '../../src/dotnet/vectors/opencv.js';
 
 /** Takes a matrix alone, or in a tuple with up to `most` in all. */
 function takeMats(

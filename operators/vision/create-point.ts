@@ -1,7 +1,7 @@
 import { property } from '../../src/compiler/index.js';
 import { membersOf, type Type } from '../../src/dotnet/index.js';
 import { defineMaker } from '../kit/define-maker.js';
-import { Point, Point2d, Point2f, Point3d } from '../kit/arrays/opencv-structures.js';
+import { Point, Point2d, Point2f, Point3d } from '../../src/dotnet/vectors/opencv.js';
 
 export const pointMakers = [Point, Point2f, Point2d, Point3d].map((point) => {
   const coordinates = membersOf(point);

@@ -1,6 +1,14 @@
 import { childOf, instanceAttribute, type XmlElement } from '../document/xml.js';
 import { ShohinError } from '../support/errors.js';
-import { canBeNull, defaultOf, membersOf, nonNullable, parseXmlValue, type Type } from '../dotnet/index.js';
+import {
+  canBeNull,
+  defaultOf,
+  membersOf,
+  storedMembersOf,
+  nonNullable,
+  parseXmlValue,
+  type Type,
+} from '../dotnet/index.js';
 import type { Property } from './property.js';
 
 export function readProperty(property: Property, element: XmlElement): unknown {
@@ -28,7 +36,10 @@ export function readValue(type: Type, element: XmlElement): unknown {
 
 function readMembers(type: Type, element: XmlElement): unknown {
   // A type that makes its own values gives its own defaults too.
-  const wanted = membersOf(type).filter(({ name }) => type.traits.from === undefined || childOf(element, name));
+  const wanted =
+    type.traits.from === undefined
+      ? storedMembersOf(type)
+      : membersOf(type).filter(({ name }) => childOf(element, name));
   const members = wanted.map(({ name, type: memberType }): [string, unknown] => {
     const child = childOf(element, name);
     return [name, child === undefined ? defaultOf(memberType) : readValue(memberType, child)];

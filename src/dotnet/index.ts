@@ -39,6 +39,7 @@ export {
   mentionsDynamic,
   nonNullable,
   observedTypeOf,
+  storedMembersOf,
 } from './model/queries.js';
 export {
   elementIndexOf,

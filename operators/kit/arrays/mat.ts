@@ -10,7 +10,7 @@ import {
 } from '../../../src/tensor/index.js';
 import { defineClass, defineEnum, isDynamic, type Type, Types } from '../../../src/dotnet/index.js';
 import { roundHalfToEven } from '../../../src/dotnet/values/long.js';
-import { Scalar, Size, type Structure } from './opencv-structures.js';
+import { Scalar, Size, type Structure } from '../../../src/dotnet/vectors/opencv.js';
 
 /** A tensor of rows × columns × channels. */
 export type MatValue = Tensor<Exclude<TensorData, BigInt64Array>>;

@@ -24,6 +24,10 @@ export interface MemberDefinition<Value> {
   readonly set?: (value: Value, assigned: never) => void;
   /** A field and not a property. CsvWriter lists fields first. */
   readonly field?: boolean;
+  /** Worked out from the other members, so it is no part of the value. */
+  readonly derived?: boolean;
+  /** Marked `[XmlIgnore]`, which keeps it out of CsvWriter's columns. */
+  readonly unlisted?: boolean;
 }
 
 export interface ClassDefinition<Value> {
@@ -91,10 +95,10 @@ export function defineClass<Value = unknown>(definition: ClassDefinition<Value>)
     const list: readonly MemberDefinition<Value>[] = Array.isArray(given)
       ? given
       : Object.entries(given).map(([name, type]) => ({ name, type }));
-    return list.map(({ name, type, get, set, field }) => ({
+    return list.map(({ name, type, get, set, ...marks }) => ({
+      ...marks,
       ...member(name, type, get),
       set: set as Member['set'],
-      field,
     }));
   };
   return createType('class', qualified(namespace, name), {

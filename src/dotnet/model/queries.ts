@@ -32,6 +32,9 @@ export function membersOf(type: Type): readonly Member[] {
   return [...own, ...membersOf(type.base).filter(({ name }) => !own.some((member) => member.name === name))];
 }
 
+/** The members that a value is made of. */
+export const storedMembersOf = (type: Type): readonly Member[] => membersOf(type).filter(({ derived }) => !derived);
+
 function argumentOf(type: Type, definition: string): Type | undefined {
   return ancestryOf(type).find((ancestor) => ancestor.definition === definition)?.args[0];
 }
@@ -97,7 +100,7 @@ export function defaultOf(type: Type): unknown {
     default:
       return (
         type.traits.defaultValue?.() ??
-        Object.fromEntries(membersOf(type).map((member) => [member.name, defaultOf(member.type)]))
+        Object.fromEntries(storedMembersOf(type).map((member) => [member.name, defaultOf(member.type)]))
       );
   }
 }

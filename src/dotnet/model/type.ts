@@ -59,6 +59,10 @@ export interface Member<Owner = unknown> {
   readonly set?: (owner: Owner, value: never) => void;
   /** A field and not a property. CsvWriter lists fields first. */
   readonly field?: boolean;
+  /** Worked out from the other members, so it is no part of the value: not compared, read from a file or given by a program. */
+  readonly derived?: boolean;
+  /** Marked `[XmlIgnore]`, which keeps it out of CsvWriter's columns. */
+  readonly unlisted?: boolean;
 }
 
 export interface Method<Owner = unknown> {

@@ -1,5 +1,5 @@
 import { ShohinError } from '../../support/errors.js';
-import { membersOf } from '../model/queries.js';
+import { storedMembersOf } from '../model/queries.js';
 import { Guid } from '../model/system-classes.js';
 import { identity, once, sameType, type Converter, type Type } from '../model/type.js';
 import type { DateTime, DateTimeOffset } from '../values/date-time.js';
@@ -52,7 +52,7 @@ function keyWith(type: Type, spell: (key: unknown) => string): Converter {
     return key;
   }
   if (!type.traits.equalByMembers) return identity;
-  const parts = once(() => membersOf(type).map(({ type, get }) => ({ get, key: keyWith(type, spell) })));
+  const parts = once(() => storedMembersOf(type).map(({ type, get }) => ({ get, key: keyWith(type, spell) })));
   return (value) =>
     value === null
       ? null
@@ -69,7 +69,7 @@ export function keyOf(type: Type): Converter {
 /** `EqualityComparer<T>.Default`. */
 export function equalityOf(type: Type): Equality {
   if (type.traits.equalByMembers) {
-    const parts = once(() => membersOf(type).map(({ type, get }) => ({ get, equal: equalityOf(type) })));
+    const parts = once(() => storedMembersOf(type).map(({ type, get }) => ({ get, equal: equalityOf(type) })));
     return (a, b) => a === b || (a !== null && b !== null && parts().every(({ get, equal }) => equal(get(a), get(b))));
   }
   const key = keyOf(type);

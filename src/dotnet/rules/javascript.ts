@@ -1,7 +1,7 @@
 import { ShohinError } from '../../support/errors.js';
 import { hintForName } from '../../support/nearest.js';
 import { Single, unit } from '../model/primitives.js';
-import { canBeNull, defaultOf, elementsOf, membersOf } from '../model/queries.js';
+import { canBeNull, defaultOf, elementsOf, storedMembersOf } from '../model/queries.js';
 import { identity, type Converter, type Type } from '../model/type.js';
 import { parseDuration } from '../text/parse-time-span.js';
 import { parseText } from '../text/parse-value.js';
@@ -76,7 +76,7 @@ function readScalar(type: Type, value: unknown): unknown {
 }
 
 function readMembers(type: Type, value: Members, path: readonly string[]): Members {
-  const members = membersOf(type);
+  const members = storedMembersOf(type);
   const names = members.map(({ name }) => name);
   const stray = Object.keys(value).find((key) => !names.includes(key));
   if (stray !== undefined) refuse(path, `${type.name} has no member ${stray}`, hintForName(stray, names));
@@ -95,7 +95,7 @@ function readClass(type: Type, value: unknown, path: readonly string[]): unknown
   const made = from?.(value) ?? (typeof value === 'string' ? parse?.(value) : undefined);
   if (made !== undefined || is !== undefined || !isObject(value)) return made;
   const isPlain = [Object.prototype, null].includes(Object.getPrototypeOf(value));
-  return isPlain && membersOf(type).length > 0 ? readMembers(type, value, path) : value;
+  return isPlain && storedMembersOf(type).length > 0 ? readMembers(type, value, path) : value;
 }
 
 function readComposite(type: Type, value: unknown, path: readonly string[]): unknown {
@@ -161,7 +161,7 @@ function holdsObject(type: Type, seen = new Set<string>()): boolean {
   if (type.base !== undefined && holdsObject(type.base, seen)) return true;
   if (seen.has(type.fullName) || type.traits.is !== undefined) return false;
   seen.add(type.fullName);
-  return membersOf(type).some((member) => holdsObject(member.type, seen));
+  return storedMembersOf(type).some((member) => holdsObject(member.type, seen));
 }
 
 function unboxDeeply(value: unknown): unknown {
