@@ -1,52 +1,82 @@
-import type { Backend, Recursion, RecursionPlan } from './backends/backend.js';
-import type { Likelihood } from './likelihood.js';
+import type { Backend, Recursion } from './backends/backend.js';
+import { type Evidence, type Plan, posteriorSize, priorOf, stateSize } from './plan.js';
 import { PRECISIONS } from './precision.js';
-import type { Spikes } from './spikes.js';
-import { checkResultSize, type FloatArray } from './tensor.js';
+import type { Steps } from './steps.js';
+import { checkResultSize, type FloatArray, unfilled } from './tensor.js';
 
+/** Pieces of this size stay in the processor's cache. */
 const MOST_VALUES_IN_A_CALL = 2 ** 19;
 
-/** Runs a recursion over whole batches, in pieces that stay in the processor's cache. */
+/** The evidence of the rows from `from` up to `to`. */
+export type EvidenceOf = (from: number, to: number) => Evidence;
+
+/** Runs a plan over whole batches, each going on from the one before. */
 export class Filter {
-  /** The values in one state: one row of output. */
+  /** The values in one row of output. */
   readonly width: number;
+  /** Whether it has left its prior. */
+  hasRun = false;
   private readonly recursion: Recursion;
   private readonly rowsInACall: number;
 
   constructor(
-    readonly plan: RecursionPlan,
+    readonly plan: Plan,
     backend: Backend,
-    private readonly likelihood: Likelihood,
   ) {
-    this.width = plan.states * plan.grid.size;
+    this.width = posteriorSize(plan);
     this.recursion = backend.recursion(plan);
-    this.rowsInACall = Math.max(1, Math.min(backend.mostRows, Math.floor(MOST_VALUES_IN_A_CALL / this.width)));
+    const fitting = Math.floor(MOST_VALUES_IN_A_CALL / stateSize(plan));
+    this.rowsInACall = Math.max(1, Math.min(this.recursion.mostRows, fitting));
   }
 
-  /** Every transition predicts the uniform prior from itself, so a first row needs no case of its own. */
-  uniformState(): FloatArray {
-    return new PRECISIONS[this.plan.scalarType].Array(this.width).fill(1 / this.width);
+  /** The posterior of each row. */
+  run(rows: number, evidenceOf: EvidenceOf): FloatArray {
+    const output = this.outputFor(rows);
+    this.hasRun ||= rows > 0;
+    if (rows > 0 && rows <= this.rowsInACall) this.recursion.run(evidenceOf(0, rows), output);
+    else for (const step of this.steps(rows, evidenceOf, output)) void step;
+    return output;
   }
 
-  /** The state after each row. `state` is moved on, in place, past them all. */
-  run(spikes: Spikes, state: FloatArray, ignoreNoSpikes: boolean): FloatArray {
-    const { rows } = spikes;
-    const { rowsInACall, width } = this;
-    if (rows > 0 && rows <= rowsInACall) return this.runPiece(spikes, 0, rows, state, ignoreNoSpikes);
-    checkResultSize('a posterior', [rows, width], 'decode fewer rows at a time');
-    const output = new PRECISIONS[this.plan.scalarType].Array(rows * width);
+  /** Room for so many rows, which holds anything until they are written. */
+  outputFor(rows: number): FloatArray {
+    checkResultSize('a posterior', [rows, this.width], 'decode fewer rows at a time');
+    return unfilled(PRECISIONS[this.plan.scalarType].Array, rows * this.width);
+  }
+
+  /** As `Recursion.run`, for any number of rows. */
+  *steps(rows: number, evidenceOf: EvidenceOf, output?: FloatArray, messages?: FloatArray): Steps {
+    const { rowsInACall, width, plan } = this;
     const pieces = Math.ceil(rows / rowsInACall);
     for (let taken = 0; taken < pieces; taken++) {
-      const from = rowsInACall * (this.plan.direction === 'forward' ? taken : pieces - 1 - taken);
-      output.set(this.runPiece(spikes, from, Math.min(rows, from + rowsInACall), state, ignoreNoSpikes), from * width);
+      const from = rowsInACall * (plan.isBackward ? pieces - 1 - taken : taken);
+      const to = Math.min(rows, from + rowsInACall);
+      const own = messages?.subarray(from * stateSize(plan), to * stateSize(plan));
+      this.recursion.run(evidenceOf(from, to), output?.subarray(from * width, to * width), own);
+      yield;
     }
-    return output;
   }
 
-  private runPiece(spikes: Spikes, from: number, to: number, state: FloatArray, ignoreNoSpikes: boolean): FloatArray {
-    const output = this.recursion(this.likelihood.evidence(spikes, from, to, ignoreNoSpikes), state);
-    const last = this.plan.direction === 'forward' ? output.length - this.width : 0;
-    state.set(output.length === this.width ? output : output.subarray(last, last + this.width));
-    return output;
+  state(): FloatArray {
+    return this.recursion.state();
+  }
+
+  setState(values: FloatArray): void {
+    this.recursion.setState(values);
+  }
+
+  /** Takes over the state of a filter with as many states. */
+  goOnFrom(earlier: Filter): void {
+    this.setState(earlier.state());
+    this.hasRun = true;
+  }
+
+  reset(): void {
+    this.hasRun = false;
+    this.recursion.setState(priorOf(this.plan));
+  }
+
+  dispose(): void {
+    this.recursion.dispose();
   }
 }

@@ -1,11 +1,12 @@
 import { ShohinError } from '../support/errors.js';
+import { formatShape } from '../tensor/tensor.js';
 import type { Backend } from './backends/backend.js';
 import { chooseBackend } from './backends/choose.js';
-import { GridEvaluator } from './density/grid-evaluator.js';
-import { Encoder } from './encoder.js';
-import { Filter } from './filter.js';
+import type { EncodedTotals, Estimator, SavedSource } from './estimators/estimator.js';
+import { createEstimator } from './estimators/index.js';
+import { type EvidenceOf, Filter } from './filter.js';
 import { createGrid, type Grid } from './grid.js';
-import { Likelihood } from './likelihood.js';
+import { marginalsOf } from './marginals.js';
 import type {
   BackendName,
   DecodeOptions,
@@ -18,33 +19,26 @@ import type {
   SaveOptions,
 } from './options.js';
 import { PRECISIONS } from './precision.js';
-import { ratesOf } from './rates.js';
 import { readSavedModel } from './saved/read.js';
 import { writeSavedModel } from './saved/write.js';
-import { resolveSettings } from './settings.js';
+import { resolveSettings, sourceCount } from './settings.js';
 import { smooth } from './smoother.js';
 import { type SpikeReader, spikeReader, type Spikes } from './spikes.js';
-import { posteriorRowShape } from './summaries.js';
-import { checkResultSize, type FloatArray, type Tensor, type TensorLike } from './tensor.js';
-import { reversed, routesOf, stateCount, usesSigma } from './transitions.js';
+import { finish, type Steps } from './steps.js';
+import { posteriorRowShape, type Summarizer } from './summaries.js';
+import { checkResultSize, type FloatArray, rowValues, type Tensor, type TensorLike } from './tensor.js';
 
-export interface ModelStatistics {
-  readonly encodedRows: number;
-  /** Rows that were not encoded, because their covariate was not a finite number. */
-  readonly skippedRows: number;
+export interface ModelStatistics extends EncodedTotals {
   /** Marks that were neither encoded nor decoded, because only some of their features were finite numbers. */
   readonly skippedSpikes: number;
-  /** The spikes encoded for each unit or channel. */
-  readonly spikeCounts: readonly number[];
-  readonly occupancyKernels: number;
-  /** The kernels of each unit or channel. */
-  readonly kernels: readonly number[];
 }
 
 /** @internal It keeps only the spikes of each batch. */
 export interface Smoothing {
   add(observations: TensorLike): void;
   finish(options?: DecodeOptions): Generator<Tensor, void, undefined>;
+  /** The same, with a pause that gives nothing after every small piece of work. */
+  finishInSteps(options?: DecodeOptions): Generator<Tensor | undefined, void, undefined>;
 }
 
 export interface PointProcessModel {
@@ -63,6 +57,8 @@ export interface PointProcessModel {
   smooth(batches: Iterable<TensorLike>, options?: DecodeOptions): Generator<Tensor, void, undefined>;
   /** @internal `smooth`, for batches that arrive one by one. */
   startSmoothing(): Smoothing;
+  /** @internal Does now, with pauses, the fitting that the next decode would have to do all at once. */
+  prepare(): Steps;
   /** Makes the next decoded row start from the uniform prior. */
   reset(): void;
   /** The expected spikes in a row at each grid point: units (or channels) × grid. */
@@ -76,6 +72,9 @@ export interface PointProcessModel {
   dispose(): void;
 }
 
+/** A larger model that is loaded leaves its fitting to `prepare`, which can be interrupted. */
+const LARGEST_GRID_FITTED_AT_ONCE = 2 ** 16;
+
 class Model implements PointProcessModel {
   readonly settings: ModelSettings;
   readonly grid: Grid;
@@ -84,53 +83,63 @@ class Model implements PointProcessModel {
 
   readonly #given: GivenSettings;
   readonly #backend: Backend;
+  readonly #estimator: Estimator;
   readonly #readSpikes: SpikeReader;
-  readonly #encoder: Encoder;
-  readonly #likelihood: Likelihood;
-  readonly #forward: Filter;
-  #backward?: Filter;
   readonly #rowShape: readonly number[];
-  #state: FloatArray;
+  readonly #summarizer: Summarizer;
+  #filter?: Filter;
+  #weigh?: (spikes: Spikes) => Spikes;
+  /** The estimator's revision when it was last refreshed. */
+  #refreshed = -1;
   #skippedSpikes = 0;
   #isDisposed = false;
 
-  constructor(given: GivenSettings, runtime: RuntimeOptions, restore?: (encoder: Encoder) => void) {
+  constructor(given: GivenSettings, runtime: RuntimeOptions, saved?: SavedSource) {
     const settings = (this.settings = resolveSettings(given));
-    const { scalarType } = settings;
     this.#given = structuredClone(given);
-    this.#backend = chooseBackend(settings, runtime);
-    this.backend = this.#backend.name;
+    const backend = (this.#backend = chooseBackend(settings, runtime));
+    this.backend = backend.name;
     this.device = runtime.device ?? 'cpu';
 
     const grid = (this.grid = createGrid(settings));
     this.#rowShape = posteriorRowShape(this).lengths;
     this.#readSpikes = spikeReader(settings);
-    this.#encoder = new Encoder(settings, new GridEvaluator(grid, this.#backend, PRECISIONS[scalarType].leastDensity));
-    restore?.(this.#encoder);
-    this.#likelihood = new Likelihood(settings, this.#encoder);
-    const plan = { grid, scalarType, states: stateCount(settings), routes: routesOf(settings, grid) };
-    this.#forward = new Filter({ ...plan, direction: 'forward' }, this.#backend, this.#likelihood);
-    this.#state = this.#forward.uniformState();
-    // A loaded model is about to decode, perhaps live, so its first row should not wait for the densities.
-    if (restore) this.#likelihood.refresh();
+    const warn = (message: string): void => runtime.onWarning?.(message);
+    const estimator = (this.#estimator = createEstimator({ given, settings, grid, backend, warn }));
+    this.#summarizer = {
+      marginals: (positions) => (this.#isDisposed ? marginalsOf(grid, positions) : backend.marginals(grid, positions)),
+      extend: (positions, summary) => estimator.summarize?.(positions, summary) ?? summary,
+    };
+    if (saved) estimator.restore(saved);
+    // A missing device shows now. And a loaded model is about to decode, perhaps live: its first row should not wait.
+    if (!saved || grid.size <= LARGEST_GRID_FITTED_AT_ONCE) this.#ready();
+  }
 
-    if (usesSigma(settings) && typeof given.sigmaRandomWalk !== 'number') {
-      const sigma = Number(settings.sigmaRandomWalk.toPrecision(4));
-      runtime.onWarning?.(`SigmaRandomWalk is not set, so it is ${sigma}, the square of the mean grid step`);
-    }
+  get summarizer(): Summarizer {
+    return this.#summarizer;
   }
 
   encode(covariates: TensorLike, observations: TensorLike): void {
     this.#checkAlive();
     const spikes = this.#readSpikes(observations);
-    this.#encoder.encode(covariates, spikes);
+    const dimensions = this.settings.covariateDimensions;
+    const values = rowValues(covariates, 'covariates', { lengths: [dimensions], meaning: 'dimensions' });
+    if (covariates.shape[0] !== spikes.rows && covariates.shape[0] !== 1) {
+      const expected = `${formatShape([spikes.rows, dimensions])} or ${formatShape([1, dimensions])}`;
+      const received = formatShape(covariates.shape);
+      const message = `expected covariates of shape ${expected} to match the observations, but received ${received}`;
+      throw new ShohinError('bad-shape', message);
+    }
+    this.#estimator.encode(values, spikes);
     this.#skippedSpikes += spikes.skipped;
   }
 
   decode(observations: TensorLike, options?: DecodeOptions): Tensor {
-    this.#checkAlive();
-    const ignoreNoSpikes = options?.ignoreNoSpikes ?? this.settings.ignoreNoSpikes;
-    return this.#posterior(this.#forward.run(this.#takeSpikes(observations), this.#state, ignoreNoSpikes));
+    const filter = this.#ready();
+    const taken = this.#takeSpikes(observations);
+    if (taken.followsGap) this.reset();
+    const spikes = (this.#weigh ??= this.#estimator.startWeighing?.())?.(taken) ?? taken;
+    return this.#posterior(filter.run(spikes.rows, this.#evidenceOf(spikes, options)), spikes.rows);
   }
 
   smooth(batches: Iterable<TensorLike>, options?: DecodeOptions): Generator<Tensor, void, undefined> {
@@ -143,66 +152,82 @@ class Model implements PointProcessModel {
   }
 
   startSmoothing(): Smoothing {
-    const spikes: Spikes[] = [];
+    const batches: Spikes[] = [];
+    const finishInSteps = (options?: DecodeOptions): Generator<Tensor | undefined, void, undefined> =>
+      this.#smoothed(batches, options);
     return {
-      add: (observations) => void spikes.push(this.#takeSpikes(observations)),
-      finish: (options) => this.#smoothed(spikes, options),
+      add: (observations) => void batches.push(this.#takeSpikes(observations)),
+      finishInSteps,
+      *finish(options) {
+        for (const posterior of finishInSteps(options)) if (posterior) yield posterior;
+      },
     };
   }
 
-  *#smoothed(spikes: readonly Spikes[], options?: DecodeOptions): Generator<Tensor, void, undefined> {
-    this.#checkAlive();
-    const { plan } = this.#forward;
-    const backwardPlan = { ...plan, routes: reversed(plan.routes), direction: 'backward' } as const;
-    this.#backward ??= new Filter(backwardPlan, this.#backend, this.#likelihood);
-    const ignoreNoSpikes = options?.ignoreNoSpikes ?? this.settings.ignoreNoSpikes;
-    const { revision } = this.#encoder;
-    for (const data of smooth(spikes, this.#forward, this.#backward, ignoreNoSpikes)) {
-      yield this.#posterior(data);
+  *#smoothed(taken: readonly Spikes[], options?: DecodeOptions): Generator<Tensor | undefined, void, undefined> {
+    yield* this.prepare();
+    const { plan, width } = this.#ready();
+    const { revision } = this.#estimator;
+    let weigh = this.#estimator.startWeighing?.();
+    const batches = taken.map((spikes) => {
+      const { rows, followsGap } = spikes;
+      if (followsGap) weigh = this.#estimator.startWeighing?.();
+      return { rows, followsGap, evidenceOf: this.#evidenceOf(weigh?.(spikes) ?? spikes, options) };
+    });
+    for (const data of smooth(batches, plan, this.#backend)) {
+      yield data && this.#posterior(data, data.length / width);
       this.#checkAlive();
-      if (this.#encoder.revision !== revision) {
+      if (this.#estimator.revision !== revision) {
         throw new ShohinError('model-changed', 'the model encoded more rows while it was smoothing');
       }
     }
   }
 
+  *prepare(): Steps {
+    const estimator = this.#estimator;
+    this.#checkAlive();
+    while (this.#refreshed !== estimator.revision) {
+      const { revision } = estimator;
+      const steps = estimator.refresh();
+      // During a pause it may learn more, or a decode may do the same work first.
+      while (estimator.revision === revision && this.#refreshed !== revision) {
+        if (steps.next().done) this.#refreshed = revision;
+        else yield;
+        this.#checkAlive();
+      }
+      steps.return();
+    }
+  }
+
   reset(): void {
-    this.#state = this.#forward.uniformState();
+    if (!this.#isDisposed) this.#filter?.reset();
+    this.#weigh = undefined;
   }
 
   placeFields(): Tensor {
-    this.#checkAlive();
-    const precision = PRECISIONS[this.settings.scalarType];
-    const { length } = this.#encoder.densities;
+    this.#ready();
+    const sources = sourceCount(this.settings);
     const { size, shape } = this.grid;
-    checkResultSize('a table of place fields', [length, size], 'use fewer steps');
-    const data = new precision.Array(length * size);
-    for (let source = 0; source < length; source++) data.set(ratesOf(this.#encoder, source, precision), source * size);
-    return { shape: [length, ...shape], data };
+    checkResultSize('a table of place fields', [sources, size], 'use fewer steps');
+    const data = new PRECISIONS[this.settings.scalarType].Array(sources * size);
+    for (let source = 0; source < sources; source++) data.set(this.#estimator.ratesOf(source), source * size);
+    return { shape: [sources, ...shape], data };
   }
 
   occupancy(): Tensor {
-    this.#checkAlive();
+    this.#ready();
     const data = new PRECISIONS[this.settings.scalarType].Array(this.grid.size);
-    data.set(this.#encoder.occupancy.onGrid() ?? []);
+    data.set(this.#estimator.occupancy() ?? []);
     return { shape: this.grid.shape, data };
   }
 
   statistics(): ModelStatistics {
-    const { rows, skippedRows, spikeCounts, occupancy, densities } = this.#encoder;
-    return {
-      encodedRows: rows,
-      skippedRows,
-      skippedSpikes: this.#skippedSpikes,
-      spikeCounts: [...spikeCounts],
-      occupancyKernels: occupancy.count,
-      kernels: densities.map(({ count }) => count),
-    };
+    return { ...this.#estimator.totals(), skippedSpikes: this.#skippedSpikes };
   }
 
   save(path: string, options?: SaveOptions): void {
-    this.#checkAlive();
-    const contents = { given: this.#given, settings: this.settings, encoder: this.#encoder };
+    this.#ready();
+    const contents = { given: this.#given, settings: this.settings, ...this.#estimator.save() };
     writeSavedModel(path, contents, options?.overwrite ?? true);
   }
 
@@ -211,14 +236,32 @@ class Model implements PointProcessModel {
     this.#backend.dispose();
   }
 
+  /** The filter, once the estimator has caught up with what it encoded. */
+  #ready(): Filter {
+    this.#checkAlive();
+    if (this.#refreshed !== this.#estimator.revision) finish(this.prepare());
+    const plan = this.#estimator.plan();
+    const earlier = this.#filter;
+    if (earlier?.plan === plan) return earlier;
+    const filter = (this.#filter = new Filter(plan, this.#backend));
+    if (earlier?.hasRun && earlier.plan.states === plan.states) filter.goOnFrom(earlier);
+    earlier?.dispose();
+    return filter;
+  }
+
+  #evidenceOf(spikes: Spikes, given?: DecodeOptions): EvidenceOf {
+    const options = { ignoreNoSpikes: given?.ignoreNoSpikes ?? this.settings.ignoreNoSpikes };
+    return (from, to) => this.#estimator.evidence(spikes, from, to, options);
+  }
+
   #takeSpikes(observations: TensorLike): Spikes {
     const spikes = this.#readSpikes(observations);
     this.#skippedSpikes += spikes.skipped;
     return spikes;
   }
 
-  #posterior(data: FloatArray): Tensor {
-    return { shape: [data.length / this.#forward.width, ...this.#rowShape], data };
+  #posterior(data: FloatArray, rows: number): Tensor {
+    return { shape: [rows, ...this.#rowShape], data };
   }
 
   #checkAlive(): void {
@@ -233,8 +276,8 @@ export function createModel({ device, backend, onWarning, ...given }: ModelOptio
 
 /** `loadPointProcessModel`, for operators, which cannot wait. */
 export function loadModel(path: string, { maskUnvisited, ...runtime }: LoadOptions = {}): PointProcessModel {
-  const { given, restore } = readSavedModel(path, runtime.onWarning);
-  return new Model({ ...given, maskUnvisited: maskUnvisited ?? given.maskUnvisited }, runtime, restore);
+  const { given, source } = readSavedModel(path, runtime.onWarning);
+  return new Model({ ...given, maskUnvisited: maskUnvisited ?? given.maskUnvisited }, runtime, source);
 }
 
 export function isModel(value: unknown): value is PointProcessModel {

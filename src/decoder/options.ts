@@ -20,6 +20,11 @@ export interface ModelSettings {
   readonly maxRange: readonly number[];
   /** Grid points on each axis, both ends included. */
   readonly steps: readonly number[];
+  /**
+   * For each axis its period, such as 360, or 0 if it is straight. A circular axis has its points evenly round the
+   * circle from `minRange`, and `maxRange` is the last of them, whatever was given.
+   */
+  readonly period?: readonly number[];
   readonly covariateBandwidth: readonly number[];
   readonly encoderType: (typeof ENCODER_TYPES)[number];
   readonly numUnits: number;

@@ -1,4 +1,5 @@
 import { ShohinError } from '../support/errors.js';
+import { sizeOf } from '../tensor/tensor.js';
 import { BOOLEAN, checkOptions, listOf, number, oneOf, type Rule, TEXT, wholeNumberUpTo } from './checks.js';
 import {
   DECODER_TYPES,
@@ -9,7 +10,9 @@ import {
   SCALAR_TYPES,
   TRANSITIONS_TYPES,
 } from './options.js';
-import { sizeOf } from './tensor.js';
+
+/** Stationary, random walk and uniform. */
+export const CLASSIFIER_STATES = 3;
 
 const MOST_GRID_POINTS = 10_000_000;
 const MOST_SOURCES = 100_000;
@@ -25,6 +28,7 @@ const RULES: Readonly<Record<keyof ModelSettings, Rule>> = {
   minRange: listOf(FINITE),
   maxRange: listOf(FINITE),
   steps: listOf(COUNT),
+  period: listOf(number('0 or a finite number above it', (value) => value === 0 || POSITIVE.allows(value))),
   covariateBandwidth: listOf(POSITIVE),
   encoderType: oneOf(ENCODER_TYPES),
   numUnits: wholeNumberUpTo(MOST_SOURCES),
@@ -54,6 +58,11 @@ export function isClassifier({ decoderType }: ModelSettings): boolean {
   return decoderType === 'HybridStateSpaceClassifier';
 }
 
+/** Whether the movement is a Gaussian on each axis, of variance `sigmaRandomWalk`. */
+export function usesSigma(settings: ModelSettings): boolean {
+  return isClassifier(settings) || ['RandomWalk', 'ReciprocalGaussian'].includes(settings.transitionsType);
+}
+
 /** A source of spikes is a unit, or in a clusterless model a channel. */
 export function sourceCount(settings: ModelSettings): number {
   return isClusterless(settings) ? settings.numChannels : settings.numUnits;
@@ -63,15 +72,20 @@ export function sourceCount(settings: ModelSettings): number {
 export function resolveSettings(given: GivenSettings): ModelSettings {
   checkOptions(given, RULES);
   const dimensions =
-    given.covariateDimensions ?? ((given.steps ?? given.minRange ?? given.maxRange)?.length || undefined) ?? 1;
+    given.covariateDimensions ??
+    ((given.steps ?? given.minRange ?? given.maxRange ?? given.period)?.length || undefined) ??
+    1;
   const perAxis = (
-    name: 'minRange' | 'maxRange' | 'steps' | 'covariateBandwidth',
+    name: 'minRange' | 'maxRange' | 'steps' | 'period' | 'covariateBandwidth',
     usual: number,
   ): readonly number[] => {
     checkLength(name, given[name], dimensions, 'covariate dimension');
     return frozen(given[name] ?? new Array<number>(dimensions).fill(usual));
   };
-  const range = { minRange: perAxis('minRange', 0), maxRange: perAxis('maxRange', 100), steps: perAxis('steps', 50) };
+  const [minRange, ends, steps] = [perAxis('minRange', 0), perAxis('maxRange', 100), perAxis('steps', 50)];
+  const period = perAxis('period', 0);
+  const lastPoint = (axis: number): number => minRange[axis] + (period[axis] * (steps[axis] - 1)) / steps[axis];
+  const range = { minRange, maxRange: frozen(ends.map((end, axis) => (period[axis] ? lastPoint(axis) : end))), steps };
   checkRange(range);
   const covariateBandwidth = perAxis('covariateBandwidth', 1);
 
@@ -79,6 +93,7 @@ export function resolveSettings(given: GivenSettings): ModelSettings {
     scalarType: given.scalarType ?? 'Float32',
     covariateDimensions: dimensions,
     ...range,
+    ...(period.some(Boolean) && { period }),
     covariateBandwidth,
     encoderType: given.encoderType ?? 'SortedSpikes',
     numUnits: given.numUnits ?? 1,

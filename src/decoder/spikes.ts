@@ -16,12 +16,31 @@ export interface Spikes {
   readonly values: number[];
   /** Marks that were left out because only some of their features were numbers. */
   readonly skipped: number;
+  /** Whether time has passed since the batch before, so that the filter starts again. */
+  readonly followsGap?: boolean;
+}
+
+/**
+ * @internal Observations whose spikes are already listed, and are taken on trust. Counts have one entry for a unit in a
+ * row; marks may have several for a channel. Its `data` is never read.
+ */
+export interface ListedSpikes extends TensorLike {
+  readonly listed: Spikes;
 }
 
 export type SpikeReader = (observations: TensorLike) => Spikes;
 
 export function spikeReader(settings: ModelSettings): SpikeReader {
-  return isClusterless(settings) ? markReader(settings) : countReader(settings);
+  const read = isClusterless(settings) ? markReader(settings) : countReader(settings);
+  const { markDimensions, numChannels, numUnits } = settings;
+  const lengths = isClusterless(settings) ? [markDimensions, numChannels] : [numUnits];
+  // A list for a model of another shape goes the long way, to be refused.
+  const fits = ({ shape }: TensorLike): boolean =>
+    shape.length === lengths.length + 1 && lengths.every((length, axis) => shape[axis + 1] === length);
+  return (observations) => {
+    const listed = (observations as Partial<ListedSpikes> | undefined)?.listed;
+    return listed && fits(observations) ? listed : read(observations);
+  };
 }
 
 function countReader({ numUnits }: ModelSettings): SpikeReader {

@@ -1,9 +1,10 @@
-import { type Grid, spacingOf } from './grid.js';
+import type { Marginals } from './backends/backend.js';
+import { type Grid, periodOf, shortWay, wrapOn } from './grid.js';
+import { marginalsOf } from './marginals.js';
 import type { PointProcessModel } from './model.js';
 import { PRECISIONS } from './precision.js';
-import { isClassifier } from './settings.js';
+import { CLASSIFIER_STATES, isClassifier } from './settings.js';
 import { type FloatArray, type RowShape, rowValues, type Tensor, type TensorLike } from './tensor.js';
-import { CLASSIFIER_STATES } from './transitions.js';
 
 export interface Summary {
   /** M×D: the first grid point with the greatest posterior. */
@@ -14,6 +15,12 @@ export interface Summary {
   readonly spread: Tensor;
   /** M×3, for the classifier only: stationary, random walk and uniform. */
   readonly stateProbabilities?: Tensor;
+}
+
+/** @internal What a living model adds to a summary: its back end's speed, and its estimator's own estimates. */
+export interface Summarizer {
+  marginals(positions: FloatArray): Marginals;
+  extend(positions: Tensor, summary: Summary): Summary;
 }
 
 type Described = Pick<PointProcessModel, 'grid' | 'settings'>;
@@ -34,7 +41,7 @@ export function summarizeWithPositions(
   model: Described,
   posterior: TensorLike,
 ): { summary: Summary; positions: Tensor } {
-  const { grid, settings } = model;
+  const { grid, settings, summarizer } = model as Described & { summarizer?: Summarizer };
   const { Array: Values } = PRECISIONS[settings.scalarType];
   const given = rowValues(posterior, 'posterior', posteriorRowShape(model));
   const values = given instanceof Values ? given : Values.from(given);
@@ -46,15 +53,16 @@ export function summarizeWithPositions(
 
   const dimensions = grid.shape.length;
   const estimates = { map: allocate(dimensions), centerOfMass: allocate(dimensions), spread: allocate(1) };
-  if (!isClassifier(settings)) {
-    estimate(grid, values, estimates);
-    return { summary: estimates, positions: { shape: posterior.shape, data: values } };
+  let summary: Summary = estimates;
+  let positions: Tensor = { shape: posterior.shape, data: values };
+  if (isClassifier(settings)) {
+    positions = allocate(...grid.shape);
+    const stateProbabilities = allocate(CLASSIFIER_STATES);
+    sumStates(grid, values, positions.data, stateProbabilities.data);
+    summary = { ...estimates, stateProbabilities };
   }
-  const positions = allocate(...grid.shape);
-  const stateProbabilities = allocate(CLASSIFIER_STATES);
-  sumStates(grid, values, positions.data, stateProbabilities.data);
-  estimate(grid, positions.data, estimates);
-  return { summary: { ...estimates, stateProbabilities }, positions };
+  estimate(grid, summarizer?.marginals(positions.data) ?? marginalsOf(grid, positions.data), estimates);
+  return { summary: summarizer?.extend(positions, summary) ?? summary, positions };
 }
 
 function sumStates({ size }: Grid, posterior: FloatArray, positions: FloatArray, states: FloatArray): void {
@@ -73,80 +81,51 @@ function sumStates({ size }: Grid, posterior: FloatArray, positions: FloatArray,
   }
 }
 
-function estimate(grid: Grid, posterior: FloatArray, { map, centerOfMass, spread }: Summary): void {
+function estimate(grid: Grid, { peaks, sums }: Marginals, { map, centerOfMass, spread }: Summary): void {
   const { axes, size } = grid;
-  const last = axes.length - 1;
-  const columns = axes[last].length;
-  const lineMasses = new Float64Array(size / columns);
-  for (let row = 0; row < spread.data.length; row++) {
-    const scan = scanLines(posterior, row * size, columns, lineMasses);
+  for (let row = 0, start = 0; row < spread.data.length; row++) {
     let squaredSpread = 0;
-    for (let axis = last, stride = 1; axis >= 0; stride *= axes[axis--].length) {
+    for (let axis = 0, stride = size; axis < axes.length; start += axes[axis++].length) {
       const points = axes[axis];
-      const { mass, first, second } = axis === last ? scan : momentsOf(lineMasses, points.length, stride / columns);
-      const spacing = spacingOf(points);
-      map.data[row * axes.length + axis] = points[Math.floor(scan.peak / stride) % points.length];
-      centerOfMass.data[row * axes.length + axis] = points[0] + (spacing * first) / mass;
-      squaredSpread += spacing * spacing * Math.max(0, second - (first * first) / mass);
+      const period = periodOf(grid, axis);
+      stride /= points.length;
+      const centre =
+        period > 0 ? wrapOn(grid, axis, meanAngle(points, period, sums, start)) : meanOf(points, sums, start);
+      for (let index = 0; index < points.length; index++) {
+        const offset = shortWay(points[index] - centre, period);
+        squaredSpread += sums[start + index] * offset * offset;
+      }
+      const at = row * axes.length + axis;
+      map.data[at] = points[Math.floor(peaks[row] / stride) % points.length];
+      centerOfMass.data[at] = centre;
+      // Rounding to Float32 may have carried it to the end of the period.
+      if (period > 0 && centerOfMass.data[at] >= points[0] + period) centerOfMass.data[at] = points[0];
     }
     spread.data[row] = Math.sqrt(squaredSpread);
   }
 }
 
-/** Σ p, Σ p · i and Σ p · i², where i is the index on one axis. */
-interface Moments {
-  readonly mass: number;
-  readonly first: number;
-  readonly second: number;
+function meanOf(points: Float64Array, masses: Float64Array, start: number): number {
+  let mass = 0;
+  let moment = 0;
+  for (let index = 0; index < points.length; index++) {
+    mass += masses[start + index];
+    moment += masses[start + index] * points[index];
+  }
+  return moment / mass;
 }
 
-/** The one pass over a row: the moments on the last axis, the first maximum, and the mass of each line. */
-function scanLines(
-  values: FloatArray,
-  start: number,
-  columns: number,
-  lineMasses: Float64Array,
-): Moments & { peak: number } {
-  let greatest = -Infinity;
-  let peak = start;
-  let mass = 0;
-  let first = 0;
-  let second = 0;
-  for (let line = 0; line < lineMasses.length; line++) {
-    const lineStart = start + line * columns;
-    // Summing running sums from the far end weighs each value by i + 1, and again by (i + 1)(i + 2) / 2.
-    let sum = 0;
-    let sumOfSums = 0;
-    let sumOfThose = 0;
-    for (let at = lineStart + columns - 1; at >= lineStart; at--) {
-      const value = values[at];
-      sumOfThose += sumOfSums += sum += value;
-      if (value >= greatest && (value > greatest || at < peak)) {
-        greatest = value;
-        peak = at;
-      }
-    }
-    lineMasses[line] = sum;
-    mass += sum;
-    first += sumOfSums - sum;
-    second += 2 * sumOfThose - 3 * sumOfSums + sum;
+/** The direction of the mean of the points, as they lie on a circle. */
+function meanAngle(points: Float64Array, period: number, masses: Float64Array, start: number): number {
+  const turn = (2 * Math.PI) / points.length;
+  const [turnCosine, turnSine] = [Math.cos(turn), Math.sin(turn)];
+  let x = 0;
+  let y = 0;
+  // Horner's rule for Σ mass · exp(i · turn · index).
+  for (let index = points.length - 1; index >= 0; index--) {
+    const turned = x * turnCosine - y * turnSine;
+    y = x * turnSine + y * turnCosine;
+    x = turned + masses[start + index];
   }
-  return { mass, first, second, peak: peak - start };
-}
-
-/** The moments on an axis of that length, whose index moves on every `stride` lines. */
-function momentsOf(lineMasses: Float64Array, length: number, stride: number): Moments {
-  let mass = 0;
-  let first = 0;
-  let second = 0;
-  for (let line = 0; line < lineMasses.length;) {
-    for (let index = 0; index < length; index++) {
-      let sum = 0;
-      for (const end = line + stride; line < end; line++) sum += lineMasses[line];
-      mass += sum;
-      first += sum * index;
-      second += sum * index * index;
-    }
-  }
-  return { mass, first, second };
+  return points[0] + (period * Math.atan2(y, x)) / (2 * Math.PI);
 }

@@ -1,4 +1,5 @@
 import { ShohinError } from '../support/errors.js';
+import { formatShape, MOST_ELEMENTS, sizeOf, type Tensor as AnyTensor } from '../tensor/tensor.js';
 
 export type FloatArray = Float32Array | Float64Array;
 
@@ -9,26 +10,20 @@ export interface TensorLike {
 }
 
 /** What the decoder gives, in the model's scalar type. */
-export interface Tensor {
-  readonly shape: readonly number[];
-  readonly data: FloatArray;
-}
+export type Tensor = AnyTensor<FloatArray>;
 
-export function sizeOf(shape: readonly number[]): number {
-  let size = 1;
-  for (const length of shape) size *= length;
-  return size;
-}
+/** Below this, clearing an array costs less than asking for one that is not cleared. */
+const LEAST_UNFILLED_LENGTH = 1024;
 
-export function showShape(shape: readonly (number | string)[]): string {
-  return `[${shape.join(', ')}]`;
+/** An array that holds anything, for a caller that writes all of it. */
+export function unfilled(Values: Float32ArrayConstructor | Float64ArrayConstructor, length: number): FloatArray {
+  if (length < LEAST_UNFILLED_LENGTH || length > 2 ** 28) return new Values(length);
+  return new Values(Buffer.allocUnsafeSlow(length * Values.BYTES_PER_ELEMENT).buffer as ArrayBuffer);
 }
-
-const MOST_VALUES_IN_A_RESULT = 2 ** 30;
 
 export function checkResultSize(what: string, shape: readonly number[], hint: string): void {
-  if (sizeOf(shape) <= MOST_VALUES_IN_A_RESULT) return;
-  const message = `${what} of ${shape.join(' × ')} values is past the limit of ${MOST_VALUES_IN_A_RESULT}`;
+  if (sizeOf(shape) <= MOST_ELEMENTS) return;
+  const message = `${what} of ${shape.join(' × ')} values is past the limit of ${MOST_ELEMENTS}`;
   throw new ShohinError('limit', message, { hint });
 }
 
@@ -47,11 +42,11 @@ export function rowValues(tensor: TensorLike, what: string, { lengths, meaning }
   let fits = shape.length === lengths.length + 1 && Number.isInteger(shape[0]) && shape[0] >= 0;
   for (let axis = 0; fits && axis < lengths.length; axis++) fits = shape[axis + 1] === lengths[axis];
   if (!fits) {
-    const expected = `${showShape(['M', ...lengths])} (rows × ${meaning})`;
-    throw new ShohinError('bad-shape', `expected ${what} of shape ${expected}, but received ${showShape(shape)}`);
+    const expected = `${formatShape(['M', ...lengths])} (rows × ${meaning})`;
+    throw new ShohinError('bad-shape', `expected ${what} of shape ${expected}, but received ${formatShape(shape)}`);
   }
   if (data.length !== sizeOf(shape)) {
-    const needed = `the shape ${showShape(shape)} of the ${what} needs ${sizeOf(shape)} values`;
+    const needed = `the shape ${formatShape(shape)} of the ${what} needs ${sizeOf(shape)} values`;
     throw new ShohinError('bad-shape', `${needed}, but there are ${data.length}`);
   }
   if (data instanceof BigInt64Array || data instanceof BigUint64Array) return widen(data);

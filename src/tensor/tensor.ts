@@ -23,13 +23,13 @@ export interface Tensor<Data extends TensorData = TensorData> {
 }
 
 const SCALAR_TYPES = Object.keys(ARRAYS) as ScalarType[];
-const MOST_ELEMENTS = 2 ** 30;
+export const MOST_ELEMENTS = 2 ** 30;
 
 export function shapeError(message: string): ShohinError {
   return new ShohinError('bad-shape', message);
 }
 
-export function formatShape(shape: readonly number[]): string {
+export function formatShape(shape: readonly (number | string)[]): string {
   return `[${shape.join(', ')}]`;
 }
 

@@ -4,10 +4,11 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { kernelSumGraph, recursionGraph } from '../../src/decoder/backends/onnx/graphs.js';
 import { feed, loadRuntime, RUNTIME_VERSION } from '../../src/decoder/backends/onnx/runtime.js';
+import { planOf } from '../../src/decoder/estimators/bonsai/transitions.js';
 import { createGrid } from '../../src/decoder/grid.js';
 import { TRANSITIONS_TYPES } from '../../src/decoder/options.js';
+import { reversed } from '../../src/decoder/plan.js';
 import { resolveSettings } from '../../src/decoder/settings.js';
-import { routesOf, stateCount } from '../../src/decoder/transitions.js';
 import { projectRoot } from '../support/requirements.js';
 import { scratch } from '../support/scratch.js';
 import { CLASSIFIER } from './simulation.js';
@@ -19,14 +20,8 @@ const CUDA_PROVIDER = `node_modules/onnxruntime-node/bin/napi-v6/linux/${process
 
 function graphOf(options, direction = 'forward', rows = 2) {
   const settings = resolveSettings(options);
-  const grid = createGrid(settings);
-  const plan = {
-    grid,
-    scalarType: settings.scalarType,
-    states: stateCount(settings),
-    routes: routesOf(settings, grid),
-  };
-  return recursionGraph({ ...plan, direction }, rows);
+  const plan = planOf(settings, createGrid(settings));
+  return recursionGraph(direction === 'forward' ? plan : reversed(plan), { rows });
 }
 
 /** Runs the built library from that folder, in a new process. */
@@ -86,7 +81,7 @@ describe("ONNX Runtime's synchronous binding", () => {
     const { InferenceSession, Tensor } = await import('onnxruntime-node');
     const session = await InferenceSession.create(graph.model, { graphOptimizationLevel: 'disabled' });
     const tensors = Object.entries(feeds).map(([name, { data, dims }]) => [name, new Tensor(data.slice(), dims)]);
-    expect(ours).toEqual((await session.run(Object.fromEntries(tensors)))[graph.output].data);
+    expect(ours).toEqual([(await session.run(Object.fromEntries(tensors)))[graph.outputs[0]].data]);
   });
 
   it('throws at once for a graph that it cannot load', () => {

@@ -114,7 +114,7 @@ describe('loading', () => {
     ['configuration.json', editJson({ EncoderType: 7 }), 'EncoderType is 7, and not one of 0, 1'],
     ['configuration.json', editJson({ CovariateBandwidth: [-1] }), 'covariateBandwidth must be'],
     ['configuration.json', editJson({ StepsStateSpace: [1e9] }), 'past the limit of 10,000,000'],
-    ['shohin.json', editJson({ formatVersion: 2, visited: 'new' }), 'saved in format 2, and this shohin reads up to 1'],
+    ['shohin.json', editJson({ formatVersion: 3, visited: 'new' }), 'saved in format 3, and this shohin reads up to 2'],
     ['shohin.json', editJson({ visited: [3] }), 'visited covers 3 points, and the grid has 21'],
     ['shohin.json', editJson({ mixStates: 'yes' }), 'mixStates must be true or false'],
   ])('names a damaged %s (%#)', async ([name, damage, message]) => {

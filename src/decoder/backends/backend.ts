@@ -1,7 +1,7 @@
 import type { Grid } from '../grid.js';
-import type { BackendName, ScalarType } from '../options.js';
+import type { BackendName } from '../options.js';
+import type { Evidence, Plan } from '../plan.js';
 import type { FloatArray } from '../tensor.js';
-import type { Route } from '../transitions.js';
 
 /** K kernels on a grid that is seen as P×Q: kernel k is the product of column k of `left` and row k of `right`. */
 export interface KernelFactors {
@@ -16,36 +16,36 @@ export interface KernelSumOptions {
   readonly as?: 'shares' | 'logs';
 }
 
-/** The log likelihood of some rows: `weights` (rows × termCount) times `terms` (termCount × N). Either may run on. */
-export interface Evidence {
-  readonly rows: number;
-  readonly termCount: number;
-  readonly weights: FloatArray;
-  readonly terms: FloatArray;
-}
-
-export interface RecursionPlan {
-  readonly grid: Grid;
-  readonly scalarType: ScalarType;
-  readonly states: number;
-  readonly routes: readonly Route[];
+/** A plan at work. It holds the state, which starts as the plan's prior, wherever that suits it. */
+export interface Recursion {
+  /** The most rows that one call takes. */
+  readonly mostRows: number;
+  /** A copy, of states × N values. */
+  state(): FloatArray;
+  setState(values: FloatArray): void;
   /**
-   * Forward, each row predicts and then takes in its likelihood, which gives the posterior. Backward, the rows are
-   * taken last first, and each takes in its likelihood and then predicts, which gives a message to the row before.
+   * Moves the state on. With an `output`, writes there the posterior of each row, or backward its message, in the
+   * rows' order. With `messages`, each row's states are first multiplied by its own and scaled to sum 1.
    */
-  readonly direction: 'forward' | 'backward';
+  run(evidence: Evidence, output?: FloatArray, messages?: FloatArray): void;
+  dispose(): void;
 }
 
-/** Gives a new array with the state after each row, in the rows' order. */
-export type Recursion = (evidence: Evidence, state: FloatArray) => FloatArray;
+/** For each row of a posterior over the grid. */
+export interface Marginals {
+  /** The first grid point with the greatest value. */
+  readonly peaks: Int32Array;
+  /** The sum at each index of the first axis, then of the second, and so on. They are not scaled. */
+  readonly sums: Float64Array;
+}
 
 /** The arithmetic that is worth doing fast. */
 export interface Backend {
   readonly name: BackendName;
-  /** The most rows that a recursion takes in one call. */
-  readonly mostRows: number;
   /** A new array: the sum of the kernels, each times its height. All the arrays have one type. */
   sumKernels<Values extends FloatArray>(factors: KernelFactors, logHeights: Values, options?: KernelSumOptions): Values;
-  recursion(plan: RecursionPlan): Recursion;
+  recursion(plan: Plan): Recursion;
+  /** Of the posterior raised to a power, by default 1. They are valid until the next call. */
+  marginals(grid: Grid, posterior: FloatArray, power?: number): Marginals;
   dispose(): void;
 }

@@ -1,7 +1,7 @@
 import { causeOf, ShohinError } from '../../support/errors.js';
 import { checkOptions, oneOf } from '../checks.js';
 import { BACKENDS, DEVICES, type ModelSettings, type RuntimeOptions } from '../options.js';
-import { usesSigma } from '../transitions.js';
+import { usesSigma } from '../settings.js';
 import type { Backend } from './backend.js';
 import { OnnxBackend } from './onnx/backend.js';
 import { loadRuntime, type OnnxRuntime, RUNTIME_VERSION } from './onnx/runtime.js';

@@ -1,16 +1,19 @@
 import { multiplierOf } from '../linear-map.js';
 import { writeLogs } from '../logarithms.js';
+import { marginalsOf } from '../marginals.js';
+import { type Evidence, type Plan, posteriorSize, priorOf, type Stage, stateSize, termSize } from '../plan.js';
 import { PRECISIONS, scalarTypeOf } from '../precision.js';
 import type { FloatArray } from '../tensor.js';
 import { addScaled, multiply, scale, sumOf } from '../vectors.js';
-import type { Backend, Evidence, KernelFactors, KernelSumOptions, Recursion, RecursionPlan } from './backend.js';
+import type { Backend, KernelFactors, KernelSumOptions, Recursion } from './backend.js';
+import { TermLogs } from './term-logs.js';
 
 /** The same steps as the ONNX graphs, as plain loops. */
 export const typescriptBackend: Backend = {
   name: 'typescript',
-  mostRows: 16,
   sumKernels,
   recursion,
+  marginals: marginalsOf,
   dispose: () => undefined,
 };
 
@@ -38,67 +41,97 @@ function sumKernels<Values extends FloatArray>(
   return new precision.Array(sum) as Values;
 }
 
-function recursion({ grid, scalarType, states, routes, direction }: RecursionPlan): Recursion {
+function recursion(plan: Plan): Recursion {
+  const { grid, states, floor, report, isBackward } = plan;
   const { size } = grid;
-  const precision = PRECISIONS[scalarType];
-  const { epsilon, leastLikelihood } = precision;
+  const { Array: Values, leastLikelihood } = PRECISIONS[plan.scalarType];
   const leastExponent = Math.log(leastLikelihood);
   const planesOf = (values: Float64Array): Float64Array[] =>
     Array.from({ length: states }, (_, state) => values.subarray(state * size, (state + 1) * size));
 
-  const current = new Float64Array(states * size);
-  const predicted = new Float64Array(states * size);
+  const state = priorOf(plan);
+  const current = new Float64Array(stateSize(plan));
+  const predicted = new Float64Array(stateSize(plan));
   const currentPlanes = planesOf(current);
   const predictedPlanes = planesOf(predicted);
-  const moved = new Float64Array(size);
-  const likelihood = new Float64Array(size);
-  const multipliers = routes.map(({ map }) => multiplierOf(map, grid));
+  const plane = new Float64Array(size);
+  const likelihood = new Float64Array(termSize(plan));
+  const termLogs = new TermLogs(plan.scalarType);
 
+  const moverOf = (stage: Stage): (() => void) => {
+    if (stage.kind === 'switch') {
+      return () =>
+        stage.matrix.forEach((share, at) => {
+          addScaled(predictedPlanes[Math.floor(at / states)], currentPlanes[at % states], share);
+        });
+    }
+    const multipliers = stage.routes.map(({ map }) => multiplierOf(map, grid));
+    return () =>
+      stage.routes.forEach(({ from, to }, index) => {
+        plane.set(currentPlanes[from]);
+        multipliers[index](plane);
+        addScaled(predictedPlanes[to], plane, 1);
+      });
+  };
+  const movers = plan.stages.map(moverOf);
   const predict = (): void => {
-    predicted.fill(0);
-    routes.forEach(({ from, to }, index) => {
-      moved.set(currentPlanes[from]);
-      multipliers[index](moved);
-      addScaled(predictedPlanes[to], moved, 1);
-    });
-    current.set(predicted);
+    for (const move of movers) {
+      predicted.fill(0);
+      move();
+      current.set(predicted);
+    }
   };
 
-  const computeLikelihood = ({ weights, terms, termCount }: Evidence, row: number): void => {
+  const computeLikelihood = ({ starts, terms, weights }: Evidence, row: number): void => {
     likelihood.fill(0);
-    for (let term = 0; term < termCount; term++) {
-      const weight = weights[row * termCount + term];
-      if (weight !== 0) addScaled(likelihood, terms.subarray(term * size, (term + 1) * size), weight);
+    for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
+      addScaled(likelihood, termLogs.of(terms[entry]), weights[entry]);
     }
     let greatest = -Infinity;
-    for (let point = 0; point < size; point++) if (likelihood[point] > greatest) greatest = likelihood[point];
-    for (let point = 0; point < size; point++) {
+    for (let point = 0; point < likelihood.length; point++) greatest = Math.max(greatest, likelihood[point]);
+    for (let point = 0; point < likelihood.length; point++) {
       const exponent = likelihood[point] - greatest;
       likelihood[point] = exponent > leastExponent ? Math.exp(exponent) : leastLikelihood;
     }
   };
 
   const update = (): void => {
-    for (const plane of currentPlanes) multiply(plane, likelihood);
-    const factor = 1 / sumOf(current);
-    for (let index = 0; index < current.length; index++) {
-      const value = current[index] * factor;
-      current[index] = value > epsilon ? value : epsilon;
-    }
+    for (const values of plan.likelihood === 'shared' ? currentPlanes : [current]) multiply(values, likelihood);
+    scale(current, 1 / sumOf(current));
+    if (floor.added) addScaled(current, floor.added, 1);
+    const { least } = floor;
+    for (let index = 0; index < current.length; index++) if (!(current[index] > least)) current[index] = least;
   };
 
-  const steps = direction === 'forward' ? [predict, update] : [update, predict];
-  return (evidence, state) => {
-    const output = new precision.Array(evidence.rows * current.length);
-    current.set(state);
-    for (let taken = 0; taken < evidence.rows; taken++) {
-      const row = direction === 'forward' ? taken : evidence.rows - 1 - taken;
-      computeLikelihood(evidence, row);
-      for (const step of steps) step();
-      output.set(current, row * current.length);
-      // Going on from the rounded values makes the result the same however the rows are batched.
-      current.set(output.subarray(row * current.length, (row + 1) * current.length));
+  const posteriorOf = (message?: FloatArray): Float64Array => {
+    if (message) {
+      multiply(current, message);
+      scale(current, 1 / sumOf(current));
     }
-    return output;
+    if (!report) return current;
+    plane.fill(0);
+    for (const values of currentPlanes) addScaled(plane, values, 1);
+    if (report.power !== 1) for (let point = 0; point < size; point++) plane[point] **= report.power;
+    scale(plane, 1 / sumOf(plane));
+    return plane;
+  };
+
+  const steps = isBackward ? [update, predict] : [predict, update];
+  return {
+    mostRows: 16,
+    state: () => new Values(state),
+    setState: (values) => state.set(values),
+    run(evidence, output, messages) {
+      for (let taken = 0; taken < evidence.rows; taken++) {
+        const row = isBackward ? evidence.rows - 1 - taken : taken;
+        // Going on from the rounded values makes the result the same however the rows are batched.
+        current.set(state);
+        computeLikelihood(evidence, row);
+        for (const step of steps) step();
+        state.set(current);
+        output?.set(posteriorOf(messages?.subarray(row * state.length)), row * posteriorSize(plan));
+      }
+    },
+    dispose: () => undefined,
   };
 }

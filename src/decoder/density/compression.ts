@@ -1,3 +1,4 @@
+import { shortWay } from '../grid.js';
 import type { Precision } from '../precision.js';
 import type { KernelBlock } from './kernel-block.js';
 
@@ -32,6 +33,30 @@ export function nearestKernel(blocks: readonly KernelBlock[], sample: Float64Arr
     }
   }
   return { block: nearestBlock, kernel: nearest, distance: Math.sqrt(least) };
+}
+
+/** The same where some axes are circular. It moves the sample by whole periods to lie beside that kernel. */
+export function nearestKernelRound(
+  blocks: readonly KernelBlock[],
+  sample: Float64Array,
+  periods: readonly number[],
+): Nearest {
+  let nearest: Nearest = { block: blocks[0], kernel: 0, distance: Infinity };
+  for (const block of blocks) {
+    const { means, widths, axes, end } = block;
+    for (let kernel = 0, at = 0; kernel < end; kernel++) {
+      let squared = 0;
+      for (let axis = 0; axis < axes; axis++, at++) {
+        squared += shortWay(sample[axis] - means[at], axis < periods.length ? periods[axis] : 0) ** 2 / widths[at];
+      }
+      if (Math.sqrt(squared) < nearest.distance) nearest = { block, kernel, distance: Math.sqrt(squared) };
+    }
+  }
+  periods.forEach((period, axis) => {
+    const mean = nearest.block.means[nearest.kernel * sample.length + axis];
+    if (period > 0) sample[axis] = mean + shortWay(sample[axis] - mean, period);
+  });
+  return nearest;
 }
 
 /** The share of a width that one merge may lose to round-off. */

@@ -1,7 +1,8 @@
 import type { ModelSettings } from '../options.js';
 import { type Precision, PRECISIONS } from '../precision.js';
+import { finish, type Steps } from '../steps.js';
 import { addScaled } from '../vectors.js';
-import { mergeInto, nearestKernel } from './compression.js';
+import { mergeInto, nearestKernel, nearestKernelRound } from './compression.js';
 import type { GridEvaluator } from './grid-evaluator.js';
 import { KernelBlock } from './kernel-block.js';
 
@@ -13,6 +14,7 @@ export class Density {
   readonly blocks: KernelBlock[] = [];
   readonly bandwidth: Float64Array;
   count = 0;
+  isStale = false;
 
   private readonly precision: Precision;
   private readonly compresses: boolean;
@@ -23,7 +25,6 @@ export class Density {
   /** A block whose kernels have all been dropped. Using it again leaves no garbage, so memory stays flat. */
   private spare?: KernelBlock;
   private values?: Float64Array;
-  private isStale = true;
 
   constructor(
     bandwidth: readonly number[],
@@ -37,12 +38,13 @@ export class Density {
   }
 
   add(sample: Float64Array): void {
-    const { kernelLimit, distanceThreshold } = this.settings;
+    const { kernelLimit, distanceThreshold, period } = this.settings;
     const hasRoom = this.count < kernelLimit;
     if (this.compresses && this.count > 0 && !(hasRoom && distanceThreshold < 0)) {
-      const nearest = nearestKernel(this.blocks, sample);
+      const moved = period ? sample.slice() : sample;
+      const nearest = period ? nearestKernelRound(this.blocks, moved, period) : nearestKernel(this.blocks, sample);
       if (!hasRoom || nearest.distance <= distanceThreshold) {
-        mergeInto(nearest, sample, this.bandwidth, this.precision);
+        mergeInto(nearest, moved, this.bandwidth, this.precision);
         this.isStale = true;
         return;
       }
@@ -66,25 +68,28 @@ export class Density {
 
   /** The density over the covariate axes, summing to 1; or nothing, if no kernel reaches the grid. */
   onGrid(): Float64Array | undefined {
-    if (this.isStale && this.count > 0) {
-      const shares = this.evaluator.sum(this.blocks[this.blocks.length - 1], {
-        onto: this.sumFullBlocks(),
-        as: 'shares',
-      });
-      // Copying lets the new array die young. Kept, it would pile up with others until a full collection.
-      if (Number.isFinite(shares[0])) (this.values ??= shares).set(shares);
-      else this.values = undefined;
-      this.isStale = false;
-    }
+    if (this.isStale) finish(this.refresh());
     return this.values;
   }
 
+  /** Puts the kernels on the grid, pausing after each block. */
+  *refresh(): Steps {
+    const onto = yield* this.sumFullBlocks();
+    const shares = this.evaluator.sum(this.blocks[this.blocks.length - 1], { onto, as: 'shares' });
+    // Copying lets the new array die young. Kept, it would pile up with others until a full collection.
+    if (Number.isFinite(shares[0])) (this.values ??= shares).set(shares);
+    else this.values = undefined;
+    this.isStale = false;
+    yield;
+  }
+
   /** The sum of all the blocks but the last. */
-  private sumFullBlocks(): Float64Array | undefined {
+  private *sumFullBlocks(): Steps<Float64Array | undefined> {
     const { blocks, evaluator } = this;
     if (this.onlyGrows || blocks.length === 1) {
       while (this.settledBlocks < blocks.length - 1) {
         this.settled = evaluator.sum(blocks[this.settledBlocks++], { onto: this.settled });
+        yield;
       }
       return this.settled;
     }
@@ -93,6 +98,7 @@ export class Density {
       const part = block.sum ?? evaluator.sum(block);
       if (sum.length <= LARGEST_GRID_WITH_BLOCK_SUMS) block.sum = part;
       addScaled(sum, part, 1);
+      yield;
     }
     return sum;
   }

@@ -1,6 +1,6 @@
+import { sizeOf } from '../../tensor/tensor.js';
 import type { Backend, KernelFactors, KernelSumOptions } from '../backends/backend.js';
-import { type Grid, nearestIndex, spacingOf } from '../grid.js';
-import { sizeOf } from '../tensor.js';
+import { type Grid, nearestIndex, periodOf, shortWay, spacingOf } from '../grid.js';
 import type { KernelBlock } from './kernel-block.js';
 
 /** Not a power of two, which would put every line of the left factors in the same few slots of the cache. */
@@ -53,9 +53,9 @@ export class GridEvaluator {
     const { count, first, axes } = block;
     for (let index = 0; index < count; index++) {
       const start = (first + index) * axes;
-      this.writeProduct(column, 0, this.leftAxes, block, start);
+      this.writeProduct(column, 0, this.leftAxes, 0, block, start);
       for (let line = 0; line < column.length; line++) left[line * count + index] = column[line];
-      this.writeProduct(right, index * this.rightSize, this.rightAxes, block, start + this.leftAxes.length);
+      this.writeProduct(right, index * this.rightSize, this.rightAxes, this.leftAxes.length, block, start);
     }
     return { left: left.subarray(0, count * this.leftSize), right: right.subarray(0, count * this.rightSize) };
   }
@@ -65,14 +65,16 @@ export class GridEvaluator {
     target: Float64Array,
     offset: number,
     axes: readonly Float64Array[],
+    firstAxis: number,
     { means, widths }: KernelBlock,
-    start: number,
+    kernelStart: number,
   ): void {
+    const start = kernelStart + firstAxis;
     if (axes.length === 0) target[offset] = 1;
-    else this.writeGaussian(target, offset, axes[0], means[start], widths[start]);
+    else this.writeGaussian(target, offset, firstAxis, means[start], widths[start]);
     for (let axis = 1, filled = axes[0]?.length; axis < axes.length; filled *= axes[axis++].length) {
       const { length } = axes[axis];
-      this.writeGaussian(this.profile, 0, axes[axis], means[start + axis], widths[start + axis]);
+      this.writeGaussian(this.profile, 0, firstAxis + axis, means[start + axis], widths[start + axis]);
       for (let outer = filled - 1; outer >= 0; outer--) {
         const factor = target[offset + outer];
         for (let inner = 0; inner < length; inner++) {
@@ -83,8 +85,17 @@ export class GridEvaluator {
   }
 
   /** On evenly spaced points the ratio of neighbours is a geometric series, so most points need no exp. */
-  private writeGaussian(target: Float64Array, offset: number, points: Float64Array, mean: number, width: number): void {
+  private writeGaussian(target: Float64Array, offset: number, axis: number, mean: number, width: number): void {
     const { leastDensity } = this;
+    const points = this.grid.axes[axis];
+    const period = periodOf(this.grid, axis);
+    if (period > 0) {
+      for (let index = 0; index < points.length; index++) {
+        const value = Math.exp(-0.5 * (shortWay(points[index] - mean, period) / width) ** 2);
+        target[offset + index] = value >= leastDensity ? value : 0;
+      }
+      return;
+    }
     const step = spacingOf(points) / width;
     const decay = Math.exp(-step * step);
     const peak = nearestIndex(points, mean);

@@ -1,4 +1,5 @@
 import type { KernelFactors } from '../backends/backend.js';
+import type { Term } from '../plan.js';
 import type { Precision } from '../precision.js';
 import type { FloatArray } from '../tensor.js';
 import type { Density } from './density.js';
@@ -19,6 +20,8 @@ export class MarkDensity {
   private readonly leastLogHeight: number;
   private readonly emptyLogSum: number;
   private exponents = new Float64Array(0);
+  private readonly terms: Term[] = [];
+  private termsInUse = 0;
 
   constructor(
     private readonly evaluator: GridEvaluator,
@@ -31,8 +34,21 @@ export class MarkDensity {
     this.emptyLogSum = Math.log(precision.leastSum) + 1;
   }
 
-  /** log Σₖ Kₖ(m) Kₖ(x), plus a constant; or nothing, if the sum is 0 everywhere. */
-  logAt({ blocks, count }: Density, mark: readonly number[]): FloatArray | undefined {
+  /** Σₖ Kₖ(m) Kₖ(x), on any scale; or nothing, if it is 0 everywhere. It is valid until `reuseTerms`. */
+  termAt(density: Density, mark: readonly number[]): Term | undefined {
+    const values = this.logAt(density, mark);
+    if (!values) return undefined;
+    const term = (this.terms[this.termsInUse++] ??= { values, form: 'logs', revision: 0 });
+    term.values = values;
+    term.revision++;
+    return term;
+  }
+
+  reuseTerms(): void {
+    this.termsInUse = 0;
+  }
+
+  private logAt({ blocks, count }: Density, mark: readonly number[]): FloatArray | undefined {
     if (this.exponents.length < count) this.exponents = new Float64Array(2 * count);
     let greatest = -Infinity;
     let start = 0;

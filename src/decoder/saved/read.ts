@@ -2,23 +2,12 @@ import { existsSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { causeOf, ShohinError } from '../../support/errors.js';
 import { MEGABYTE, readBytes, readTextFile } from '../../support/text-file.js';
-import type { Encoder } from '../encoder.js';
+import type { SavedSource } from '../estimators/estimator.js';
 import type { GivenSettings, ModelSettings } from '../options.js';
 import { resolveSettings } from '../settings.js';
-import { showShape } from '../tensor.js';
 import { settingsIn } from './configuration.js';
-import { restoreKernels } from './kernels-file.js';
-import {
-  CONFIGURATION_FILE,
-  corrupt,
-  kernelsFile,
-  OCCUPANCY_FILE,
-  previousFolder,
-  ROWS_FILE,
-  SIDE_FILE,
-  SPIKE_COUNTS_FILE,
-} from './layout.js';
-import { checksumOf, isCount, parseSideFile, restoreVisited, type SideFile } from './side-file.js';
+import { CONFIGURATION_FILE, corrupt, previousFolder, SIDE_FILE } from './layout.js';
+import { checksumOf, parseSideFile, type SideFile } from './side-file.js';
 import { parseTensorFile, type StoredTensor } from './tensor-file.js';
 
 const LARGEST_JSON_FILE = 128 * MEGABYTE;
@@ -26,8 +15,8 @@ const LARGEST_TENSOR_FILE = 2000 * MEGABYTE;
 
 export interface SavedModel {
   readonly given: GivenSettings;
-  /** Fills a new encoder of those settings. */
-  readonly restore: (encoder: Encoder) => void;
+  /** For a new estimator of those settings to restore itself from. */
+  readonly source: SavedSource;
 }
 
 export function readSavedModel(path: string, warn?: (message: string) => void): SavedModel {
@@ -39,8 +28,8 @@ export function readSavedModel(path: string, warn?: (message: string) => void): 
   const configured = settingsIn(readObject(configurationFile), configurationFile);
   checkSettings(configured, configurationFile);
   const given = { ...configured, ...side?.settings };
-  const settings = checkSettings(given, sideFile);
-  return { given, restore: (encoder) => restore(encoder, settings, folder, side) };
+  checkSettings(given, sideFile);
+  return { given, source: sourceOf(folder, side) };
 }
 
 function locate(path: string, warn?: (message: string) => void): string {
@@ -78,7 +67,7 @@ function checkSettings(given: GivenSettings, file: string): ModelSettings {
   }
 }
 
-function restore(encoder: Encoder, settings: ModelSettings, folder: string, side?: SideFile): void {
+function sourceOf(folder: string, side?: SideFile): SavedSource {
   const read = (name: string): StoredTensor => {
     const file = join(folder, name);
     if (!existsSync(file)) throw corrupt(file, 'the file is missing');
@@ -87,35 +76,5 @@ function restore(encoder: Encoder, settings: ModelSettings, folder: string, side
     if (!side || side.checksums[name] === checksumOf(bytes)) return tensor;
     throw corrupt(file, 'the file has changed since it was saved', `if that was meant, delete ${SIDE_FILE}`);
   };
-  const readTotals = (name: string, length: number): ArrayLike<number> => {
-    const { shape, data } = read(name);
-    if (data.length === 0) return new Float64Array(length);
-    if (data.length === length && data.every(isCount)) return data;
-    throw corrupt(
-      join(folder, name),
-      `expected ${length} whole totals, but found others, of shape ${showShape(shape)}`,
-    );
-  };
-
-  const { occupancy, densities, spikeCounts, visits } = encoder;
-  spikeCounts.set(readTotals(SPIKE_COUNTS_FILE, spikeCounts.length));
-  encoder.rows = readTotals(ROWS_FILE, 1)[0];
-  restoreKernels(occupancy, settings, read(OCCUPANCY_FILE), join(folder, OCCUPANCY_FILE));
-  if (encoder.rows > 0 && occupancy.count === 0) throw corrupt(join(folder, OCCUPANCY_FILE), 'it has no kernels');
-  densities.forEach((density, source) => {
-    const name = kernelsFile(settings, source);
-    restoreKernels(density, settings, read(name), join(folder, name));
-    const spikes = spikeCounts[source];
-    if (spikes === 0 ? density.count === 0 : density.count > 0 && encoder.rows > 0) return;
-    throw corrupt(
-      join(folder, name),
-      `${density.count} kernels cannot come of ${spikes} spikes in ${encoder.rows} rows`,
-    );
-  });
-
-  if (side) return restoreVisited(visits.visited, side, join(folder, SIDE_FILE));
-  // Upstream keeps no record of the places visited; its kernels' centres are the next best.
-  for (const { first, end, means, axes } of occupancy.blocks) {
-    for (let kernel = first; kernel < end; kernel++) visits.add(means.subarray(kernel * axes));
-  }
+  return { notes: side?.notes, read, corrupt: (problem, path = SIDE_FILE) => corrupt(join(folder, path), problem) };
 }

@@ -1,5 +1,6 @@
 // TorchSharp's file of one tensor: the type, the number of axes and each length in LEB128, then the values.
-import { type FloatArray, showShape, sizeOf } from '../tensor.js';
+import { formatShape, sizeOf } from '../../tensor/tensor.js';
+import type { FloatArray } from '../tensor.js';
 import { corrupt } from './layout.js';
 
 const ARRAYS_BY_TYPE = new Map<number, { new (buffer: ArrayBuffer): StoredArray; BYTES_PER_ELEMENT: number }>([
@@ -15,11 +16,6 @@ type StoredArray = FloatArray | Int32Array | BigInt64Array;
 export interface StoredTensor {
   readonly shape: readonly number[];
   readonly data: FloatArray;
-}
-
-/** How upstream writes any tensor that has nothing in it yet. */
-export function emptyTensorFile(): Uint8Array {
-  return tensorFile([0], new Float32Array(0));
 }
 
 export function tensorFile(shape: readonly number[], data: StoredArray): Uint8Array {
@@ -50,7 +46,7 @@ export function parseTensorFile(bytes: Uint8Array, file: string): StoredTensor {
   const expected = sizeOf(shape) * Values.BYTES_PER_ELEMENT;
   const found = bytes.length - position;
   if (found !== expected) {
-    const sizes = `a tensor of shape ${showShape(shape)} takes ${expected} bytes, and it has ${found}`;
+    const sizes = `a tensor of shape ${formatShape(shape)} takes ${expected} bytes, and it has ${found}`;
     throw corrupt(file, `the file is ${found < expected ? 'cut short' : 'too long'}: ${sizes}`);
   }
   // The copy aligns the values.

@@ -1,28 +1,17 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { causeOf, ShohinError } from '../../support/errors.js';
-import type { Encoder } from '../encoder.js';
+import type { SavedContents } from '../estimators/estimator.js';
 import type { GivenSettings, ModelSettings } from '../options.js';
 import { configurationOf } from './configuration.js';
-import { derivedFiles } from './derived-files.js';
 import { finishSwap, type FolderEntry, replaceFolder } from './folder-swap.js';
-import { kernelsToFile } from './kernels-file.js';
-import {
-  CONFIGURATION_FILE,
-  ENCODER_FOLDER,
-  kernelsFile,
-  OCCUPANCY_FILE,
-  ROWS_FILE,
-  SIDE_FILE,
-  SPIKE_COUNTS_FILE,
-} from './layout.js';
+import { CONFIGURATION_FILE, ENCODER_FOLDER, SIDE_FILE } from './layout.js';
 import { checksumOf, sideFileOf } from './side-file.js';
-import { emptyTensorFile, tensorFile } from './tensor-file.js';
+import { tensorFile } from './tensor-file.js';
 
-interface Contents {
+interface Contents extends SavedContents {
   readonly given: GivenSettings;
   readonly settings: ModelSettings;
-  readonly encoder: Encoder;
 }
 
 export function writeSavedModel(path: string, contents: Contents, overwrite: boolean): void {
@@ -53,24 +42,13 @@ function checkReplaceable(folder: string, overwrite: boolean): void {
   if (!overwrite) refuse('a model is already saved there', 'set Overwrite to replace it');
 }
 
-function* entriesOf({ given, settings, encoder }: Contents): Generator<FolderEntry> {
+function* entriesOf({ given, settings, entries, notes }: Contents): Generator<FolderEntry> {
   const checksums: Record<string, string> = {};
-  for (const [path, content] of learntFiles(settings, encoder)) {
-    checksums[path] = checksumOf(content);
+  for (const { path, tensor, isDerived } of entries) {
+    const content = tensor && tensorFile(tensor.shape, tensor.data);
+    if (content && !isDerived) checksums[path] = checksumOf(content);
     yield [path, content];
   }
-  yield* derivedFiles(settings, encoder);
   yield [CONFIGURATION_FILE, `${JSON.stringify(configurationOf(given, settings), null, 2)}\n`];
-  yield [SIDE_FILE, `${JSON.stringify(sideFileOf(settings, encoder.visits.visited, checksums), null, 2)}\n`];
-}
-
-function* learntFiles(settings: ModelSettings, encoder: Encoder): Generator<[string, Uint8Array]> {
-  const { rows, spikeCounts, occupancy, densities } = encoder;
-  const totals = (shape: number[], values: Iterable<number>): Uint8Array =>
-    rows > 0 ? tensorFile(shape, BigInt64Array.from(values, BigInt)) : emptyTensorFile();
-  yield [SPIKE_COUNTS_FILE, totals([spikeCounts.length], spikeCounts)];
-  yield [ROWS_FILE, totals([], [rows])];
-  yield [OCCUPANCY_FILE, kernelsToFile(occupancy, settings)];
-  for (const [source, density] of densities.entries())
-    yield [kernelsFile(settings, source), kernelsToFile(density, settings)];
+  yield [SIDE_FILE, `${JSON.stringify(sideFileOf(settings, notes, checksums), null, 2)}\n`];
 }

@@ -1,10 +1,13 @@
 import { causeOf, ShohinError } from '../../../support/errors.js';
+import { marginalsOf } from '../../marginals.js';
 import type { Device } from '../../options.js';
+import type { Plan } from '../../plan.js';
 import { scalarTypeOf } from '../../precision.js';
 import type { FloatArray } from '../../tensor.js';
-import type { Backend, KernelFactors, KernelSumOptions, Recursion, RecursionPlan } from '../backend.js';
+import type { Backend, KernelFactors, KernelSumOptions, Recursion } from '../backend.js';
 import type { BuiltGraph } from './graph.js';
-import { kernelSumGraph, planeOf, recursionGraph } from './graphs.js';
+import { kernelSumGraph } from './graphs.js';
+import { OnnxRecursion } from './recursion.js';
 import { type Feed, feed, type OnnxRuntime, type Session } from './runtime.js';
 
 /** What ONNX Runtime says when a device is absent, and the same in plain words. */
@@ -15,17 +18,14 @@ const ABSENCES: readonly (readonly [RegExp, string])[] = [
 
 export class OnnxBackend implements Backend {
   readonly name = 'onnx';
-  readonly mostRows: number;
-  private readonly sessions: Session[] = [];
+  readonly marginals = marginalsOf;
+  private readonly sessions = new Set<Session>();
   private readonly kernelSums: Record<string, Session> = {};
 
   constructor(
     private readonly runtime: OnnxRuntime,
     private readonly device: Device,
-  ) {
-    // The rows are split apart by one shader, and WebGPU promises a shader only eight buffers.
-    this.mostRows = device === 'webgpu' ? 7 : 16;
-  }
+  ) {}
 
   sumKernels<Values extends FloatArray>(
     { left, right }: KernelFactors,
@@ -45,32 +45,24 @@ export class OnnxBackend implements Backend {
       logHeights: feed(logHeights, 1, count),
     };
     if (options.onto) feeds.onto = feed(options.onto, rows, columns);
-    return session.run(feeds) as Values;
+    return session.run(feeds)[0] as Values;
   }
 
-  recursion(plan: RecursionPlan): Recursion {
-    const [planeRows, planeColumns] = planeOf(plan.grid);
-    const sessionsByRows: Session[] = [];
-    const sessionFor = (rows: number): Session =>
-      (sessionsByRows[rows] ??= this.open(recursionGraph(plan, rows), this.device));
-    // A missing device shows now, and not at the first spike.
-    sessionFor(1);
-    return ({ rows, termCount, weights, terms }, state) =>
-      sessionFor(rows).run({
-        weights: feed(weights, rows, termCount),
-        terms: feed(terms, termCount, plan.grid.size),
-        state: feed(state, plan.states * planeRows, planeColumns),
-      });
+  recursion(plan: Plan): Recursion {
+    // The rows are split apart by one shader, and WebGPU promises a shader only eight buffers.
+    const mostRows = this.device === 'webgpu' ? 7 : 16;
+    return new OnnxRecursion(plan, mostRows, (graph) => this.open(graph, this.device));
   }
 
   dispose(): void {
-    for (const session of this.sessions.splice(0)) session.dispose();
+    for (const session of this.sessions) session.dispose();
   }
 
   private open(graph: BuiltGraph, device: Device): Session {
     try {
-      const session = this.runtime.open(graph, device);
-      this.sessions.push(session);
+      const { run, dispose } = this.runtime.open(graph, device);
+      const session: Session = { run, dispose: () => void (this.sessions.delete(session) && dispose()) };
+      this.sessions.add(session);
       return session;
     } catch (cause) {
       if (device === 'cpu') throw cause;

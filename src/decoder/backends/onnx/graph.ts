@@ -42,7 +42,7 @@ function repeated(field: number, values: readonly Message[number][1][]): Message
 
 export interface BuiltGraph {
   readonly model: Uint8Array;
-  readonly output: Value;
+  readonly outputs: readonly Value[];
   readonly operators: ReadonlySet<string>;
 }
 
@@ -91,10 +91,13 @@ export class Graph {
     return outputs;
   }
 
-  /** Its one output is these values, joined on the first axis. */
-  finish(values: readonly Value[]): BuiltGraph {
-    const output = values.length === 1 ? values[0] : this.node('Concat', values, { axis: 0 });
-    this.declare(FIELDS.graph.output, output, []);
+  /** These values, joined on the first axis. */
+  join(values: readonly Value[]): Value {
+    return values.length === 1 ? values[0] : this.node('Concat', values, { axis: 0 });
+  }
+
+  finish(outputs: readonly Value[]): BuiltGraph {
+    for (const output of outputs) this.declare(FIELDS.graph.output, output, []);
     const writer = new PbfWriter();
     const model: Message = [
       [FIELDS.model.irVersion, IR_VERSION],
@@ -102,7 +105,7 @@ export class Graph {
       [FIELDS.model.graph, this.fields],
     ];
     writeMessage(model, writer);
-    return { model: writer.finish(), output, operators: this.operators };
+    return { model: writer.finish(), outputs, operators: this.operators };
   }
 
   private freshName(): Value {

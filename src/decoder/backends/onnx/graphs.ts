@@ -1,8 +1,9 @@
 import { type Grid, strideOf } from '../../grid.js';
-import { type AxisMap, entryOf, type LinearMap } from '../../linear-map.js';
+import { type AxisMap, type BandMap, type LinearMap, matrixOf } from '../../linear-map.js';
 import type { ScalarType } from '../../options.js';
+import { type Plan, type Stage, termSize } from '../../plan.js';
 import { PRECISIONS } from '../../precision.js';
-import type { KernelSumOptions, RecursionPlan } from '../backend.js';
+import type { KernelSumOptions } from '../backend.js';
 import { type BuiltGraph, Graph, type Value } from './graph.js';
 
 /** left · diag(heights) · right. */
@@ -24,48 +25,77 @@ export function planeOf({ shape, size }: Grid): [rows: number, columns: number] 
   return [size / columns, columns];
 }
 
+export interface RecursionShape {
+  readonly rows: number;
+  readonly hasMessages?: boolean;
+  /** Whether the last state is a second output. Without messages or a report, it can be read from the first. */
+  readonly givesState?: boolean;
+}
+
 /** The likelihood and the filter of so many rows. They are written out one by one: a Scan costs as much as a row. */
-export function recursionGraph(
-  { grid, scalarType, states, routes, direction }: RecursionPlan,
-  rows: number,
-): BuiltGraph {
+export function recursionGraph(plan: Plan, { rows, hasMessages, givesState }: RecursionShape): BuiltGraph {
+  const { grid, scalarType, states, floor, report } = plan;
   const graph = new Graph(scalarType);
-  const { epsilon, leastLikelihood } = PRECISIONS[scalarType];
   const [planeRows, planeColumns] = planeOf(grid);
+  const reshape = (value: Value, ...shape: number[]): Value => graph.node('Reshape', [value, graph.integers(shape)]);
+  const planesOf = (value: Value, count: number): Value[] => graph.split(value, count);
 
-  const logs = graph.node('MatMul', [graph.input('weights', [rows, 'A']), graph.input('terms', ['A', grid.size])]);
-  const raised = graph.node('Clip', [graph.node('Softmax', [logs], { axis: 1 }), graph.scalar(leastLikelihood)]);
-  const stacked = graph.node('Reshape', [raised, graph.integers([rows * planeRows, planeColumns])]);
-  const likelihoods = graph.split(stacked, rows);
+  const size = termSize(plan);
+  const logs = graph.node('MatMul', [graph.input('weights', [rows, 'A']), graph.input('terms', ['A', size])]);
+  const least = graph.scalar(PRECISIONS[scalarType].leastLikelihood);
+  const raised = graph.node('Clip', [graph.node('Softmax', [logs], { axis: 1 }), least]);
+  const likelihoods = planesOf(reshape(raised, (rows * size) / planeColumns, planeColumns), rows);
+  const messages = hasMessages && planesOf(graph.input('messages', [rows * states * planeRows, planeColumns]), rows);
 
-  const predict = (planes: readonly Value[]): Value[] =>
-    planes.map((_, state) => {
-      const arriving = routes.filter(({ to }) => to === state);
-      return sum(
-        graph,
-        arriving.map(({ from, map }) => product(graph, grid, map, planes[from])),
-      );
-    });
-  const update = (planes: readonly Value[], likelihood: Value): Value[] => {
-    const joint = planes.map((plane) => graph.node('Mul', [plane, likelihood]));
-    const total = sum(
-      graph,
-      joint.map((plane) => graph.node('ReduceSum', [plane])),
-    );
-    return joint.map((plane) => graph.node('Clip', [graph.node('Div', [plane, total]), graph.scalar(epsilon)]));
-  };
-  // A prediction that is the same everywhere is a single number until now.
+  // A prediction that is the same everywhere is a single number until it has to be more.
   const spreadOut = (plane: Value): Value => graph.node('Expand', [plane, graph.integers([planeRows, planeColumns])]);
+  const apply = (planes: readonly Value[], stage: Stage, index: number): Value[] => {
+    const whole = index === 0 ? planes : planes.map(spreadOut);
+    if (stage.kind === 'switch') {
+      const matrix = graph.constant(stage, [states, states], () => stage.matrix);
+      const mixed = graph.node('MatMul', [matrix, reshape(graph.join(whole), states, grid.size)]);
+      return planesOf(reshape(mixed, states * planeRows, planeColumns), states);
+    }
+    return planes.map((_, state) => {
+      const arriving = stage.routes.filter(({ to }) => to === state);
+      const parts = arriving.map(({ from, map }) => product(graph, grid, map, whole[from]));
+      return sum(graph, parts);
+    });
+  };
+  const predict = (planes: Value[]): Value[] => plan.stages.reduce(apply, planes);
+  const scaledToOne = (planes: readonly Value[]): Value[] => {
+    const totals = planes.map((plane) => graph.node('ReduceSum', [plane]));
+    const total = sum(graph, totals);
+    return planes.map((plane) => graph.node('Div', [plane, total]));
+  };
+  const times = (planes: readonly Value[], factors: readonly Value[]): Value[] =>
+    scaledToOne(planes.map((plane, state) => graph.node('Mul', [plane, factors[state % factors.length]])));
+  const update = (planes: readonly Value[], likelihood: Value): Value[] =>
+    times(planes, planesOf(likelihood, size / grid.size)).map((plane, state) => {
+      const added = floor.added?.subarray(state * grid.size, (state + 1) * grid.size);
+      if (added) plane = graph.node('Add', [plane, graph.constant(`floor ${state}`, planeOf(grid), () => added)]);
+      return graph.node('Clip', [plane, graph.scalar(floor.least)]);
+    });
+  const posteriorOf = (planes: readonly Value[], row: number): readonly Value[] => {
+    if (messages) planes = times(planes, planesOf(messages[row], states));
+    if (!report) return planes;
+    const place = sum(graph, planes);
+    return scaledToOne([report.power === 1 ? place : graph.node('Pow', [place, graph.scalar(report.power)])]);
+  };
 
-  let planes = graph.split(graph.input('state', [states * planeRows, planeColumns]), states);
-  const outputs =
-    direction === 'forward'
-      ? likelihoods.map((likelihood) => (planes = update(predict(planes), likelihood)))
-      : likelihoods
-          .toReversed()
-          .map((likelihood) => (planes = predict(update(planes, likelihood)).map(spreadOut)))
-          .reverse();
-  return graph.finish(outputs.flat());
+  let planes = planesOf(graph.input('state', [states * planeRows, planeColumns]), states);
+  const outputs: (readonly Value[])[] = [];
+  for (let taken = 0; taken < rows; taken++) {
+    const row = plan.isBackward ? rows - 1 - taken : taken;
+    planes = plan.isBackward
+      ? predict(update(planes, likelihoods[row])).map(spreadOut)
+      : update(predict(planes), likelihoods[row]);
+    outputs[row] = posteriorOf(planes, row);
+  }
+  const posterior = graph.join(outputs.flat());
+  // A value can be an output only once.
+  const state = givesState ? [reshape(graph.join(planes), states * planeRows, planeColumns)] : [];
+  return graph.finish([posterior, ...state]);
 }
 
 function sum(graph: Graph, values: readonly Value[]): Value {
@@ -75,6 +105,7 @@ function sum(graph: Graph, values: readonly Value[]): Value {
 function product(graph: Graph, grid: Grid, map: LinearMap, plane: Value): Value {
   switch (map.kind) {
     case 'axis':
+    case 'band':
       return axisProduct(graph, grid, map, plane);
     case 'scale':
       return graph.node('Mul', [plane, graph.scalar(map.factor)]);
@@ -92,16 +123,14 @@ function product(graph: Graph, grid: Grid, map: LinearMap, plane: Value): Value 
   }
 }
 
-function axisProduct(graph: Graph, grid: Grid, map: AxisMap, plane: Value): Value {
+function axisProduct(graph: Graph, grid: Grid, map: AxisMap | BandMap, plane: Value): Value {
   const length = grid.shape[map.axis];
   const isLast = map.axis === grid.shape.length - 1;
   // The last axis is multiplied from the right, so its matrix is stored transposed.
-  const matrix = graph.constant(map, [length, length], () =>
-    new Float64Array(length * length).map((_, index) => {
-      const row = Math.floor(index / length);
-      return isLast ? entryOf(map, index % length, row) : entryOf(map, row, index % length);
-    }),
-  );
+  const matrix = graph.constant(map, [length, length], () => {
+    const entries = matrixOf(map, length);
+    return isLast ? entries.map((_, at) => entries[(at % length) * length + Math.floor(at / length)]) : entries;
+  });
   if (isLast) return graph.node('MatMul', [plane, matrix]);
   if (grid.shape.length === 2) return graph.node('MatMul', [matrix, plane]);
   const stride = strideOf(grid, map.axis);

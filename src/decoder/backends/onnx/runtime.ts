@@ -22,9 +22,9 @@ export function feed(data: FloatArray, rows: number, columns: number): Feed {
   return { type, location: 'cpu', dims: [rows, columns], data: data.length === size ? data : data.subarray(0, size) };
 }
 
-/** A loaded graph with one output. */
+/** A loaded graph. */
 export interface Session {
-  run(feeds: Readonly<Record<string, Feed>>): FloatArray;
+  run(feeds: Readonly<Record<string, Feed>>): FloatArray[];
   dispose(): void;
 }
 
@@ -65,7 +65,7 @@ export function loadRuntime(): OnnxRuntime {
   return { open: (graph, device) => open(new binding.InferenceSession(), graph, device) };
 }
 
-function open(native: NativeSession, { model, output }: BuiltGraph, device: Device): Session {
+function open(native: NativeSession, { model, outputs }: BuiltGraph, device: Device): Session {
   const loading = native.loadModel(model.buffer, model.byteOffset, model.byteLength, {
     executionProviders: [device],
     // A row is microseconds of work: waking a second thread costs more than it saves.
@@ -81,6 +81,12 @@ function open(native: NativeSession, { model, output }: BuiltGraph, device: Devi
   } catch (cause) {
     throw new Error(/Error: (.*)/.exec(inspect(loading))?.[1] ?? 'the graph was refused', { cause });
   }
-  const fetches = { [output]: null };
-  return { run: (feeds) => native.run(feeds, fetches)[output].data, dispose: () => native.dispose() };
+  const fetches = Object.fromEntries(outputs.map((name) => [name, null]));
+  return {
+    run(feeds) {
+      const results = native.run(feeds, fetches);
+      return outputs.map((name) => results[name].data);
+    },
+    dispose: () => native.dispose(),
+  };
 }

@@ -1,11 +1,10 @@
-import { ShohinError } from '../support/errors.js';
-import { Density } from './density/density.js';
-import type { GridEvaluator } from './density/grid-evaluator.js';
-import type { ModelSettings } from './options.js';
-import { PRECISIONS } from './precision.js';
-import { isClusterless, sourceCount } from './settings.js';
-import type { Spikes } from './spikes.js';
-import { rowValues, showShape, type TensorLike } from './tensor.js';
+import { Density } from '../../density/density.js';
+import type { GridEvaluator } from '../../density/grid-evaluator.js';
+import { wrapOn } from '../../grid.js';
+import type { ModelSettings } from '../../options.js';
+import { PRECISIONS } from '../../precision.js';
+import { isClusterless, sourceCount } from '../../settings.js';
+import type { Spikes } from '../../spikes.js';
 import { Visits } from './visits.js';
 
 /** All that a model has learnt. Encoding only gathers kernels: they are put on the grid when they are next needed. */
@@ -36,17 +35,8 @@ export class Encoder {
     this.sample = new Float64Array(bandwidth.length);
   }
 
-  encode(covariates: TensorLike, spikes: Spikes): void {
-    const dimensions = this.settings.covariateDimensions;
-    const values = rowValues(covariates, 'covariates', { lengths: [dimensions], meaning: 'dimensions' });
-    const covariateRows = covariates.shape[0];
-    if (covariateRows !== spikes.rows && covariateRows !== 1) {
-      const expected = `${showShape([spikes.rows, dimensions])} or ${showShape([1, dimensions])}`;
-      const received = showShape(covariates.shape);
-      const message = `expected covariates of shape ${expected} to match the observations, but received ${received}`;
-      throw new ShohinError('bad-shape', message);
-    }
-
+  encode(values: ArrayLike<number>, spikes: Spikes): void {
+    const covariateRows = values.length / this.settings.covariateDimensions;
     const rowsEach = covariateRows === 1 ? spikes.rows : 1;
     for (let row = 0; row < covariateRows; row++) {
       if (!this.takeCovariate(values, row)) {
@@ -66,7 +56,8 @@ export class Encoder {
   private takeCovariate(values: ArrayLike<number>, row: number): boolean {
     const { covariateDimensions, scalarType } = this.settings;
     for (let axis = 0; axis < covariateDimensions; axis++) {
-      this.sample[axis] = PRECISIONS[scalarType].round(values[row * covariateDimensions + axis]);
+      const value = wrapOn(this.evaluator.grid, axis, values[row * covariateDimensions + axis]);
+      this.sample[axis] = PRECISIONS[scalarType].round(value);
       if (!Number.isFinite(this.sample[axis])) return false;
     }
     return true;

@@ -1,13 +1,13 @@
 // What follows from the kernels. We never read these files, but upstream does not load a model without them.
-import type { Density } from '../density/density.js';
-import type { Encoder } from '../encoder.js';
-import type { ModelSettings } from '../options.js';
-import { PRECISIONS } from '../precision.js';
-import { ratesOf } from '../rates.js';
-import { isClusterless } from '../settings.js';
-import type { FolderEntry } from './folder-swap.js';
-import { ENCODER_FOLDER } from './layout.js';
-import { emptyTensorFile, tensorFile } from './tensor-file.js';
+import type { Density } from '../../density/density.js';
+import type { ModelSettings } from '../../options.js';
+import { PRECISIONS } from '../../precision.js';
+import { ENCODER_FOLDER } from '../../saved/layout.js';
+import { isClusterless } from '../../settings.js';
+import type { Tensor } from '../../tensor.js';
+import type { Encoder } from './encoder.js';
+import { EMPTY } from './kernels-file.js';
+import { ratesOf } from './rates.js';
 
 /** A table larger than this is written empty: upstream computes it again before it uses it. */
 const MOST_VALUES = 2 ** 24;
@@ -17,17 +17,17 @@ function finiteLog(value: number): number {
   return Math.max(LOG_OF_ZERO, Math.log(value));
 }
 
-export function* derivedFiles(settings: ModelSettings, encoder: Encoder): Generator<FolderEntry> {
+export function* derivedFiles(settings: ModelSettings, encoder: Encoder): Generator<[path: string, tensor?: Tensor]> {
   const { spikeCounts, rows, densities } = encoder;
   const logRates = Float32Array.from(spikeCounts, (count) => Math.log(count / rows));
-  yield [`${ENCODER_FOLDER}/rates.bin`, rows > 0 ? tensorFile([logRates.length], logRates) : emptyTensorFile()];
+  yield [`${ENCODER_FOLDER}/rates.bin`, rows > 0 ? { shape: [logRates.length], data: logRates } : EMPTY];
   const source = isClusterless(settings) ? 'channel' : 'unit';
   yield [`${ENCODER_FOLDER}/${source}Intensities.bin`, intensitiesFile(settings, encoder)];
   if (!isClusterless(settings)) return;
 
   const occupancy = encoder.occupancy.onGrid();
   const logs = PRECISIONS[settings.scalarType].Array.from(occupancy?.map(finiteLog) ?? []);
-  yield [`${ENCODER_FOLDER}/covariateDensity.bin`, occupancy ? tensorFile([logs.length], logs) : emptyTensorFile()];
+  yield [`${ENCODER_FOLDER}/covariateDensity.bin`, occupancy ? { shape: [logs.length], data: logs } : EMPTY];
   for (const [channel, density] of densities.entries()) {
     yield [`${ENCODER_FOLDER}/channelEstimation${channel}`];
     yield [`${ENCODER_FOLDER}/channelEstimates${channel}.bin`, estimatesFile(settings, encoder, density)];
@@ -35,23 +35,23 @@ export function* derivedFiles(settings: ModelSettings, encoder: Encoder): Genera
 }
 
 /** log λ, a row for each source; 0 for one that has not spiked. */
-function intensitiesFile({ scalarType }: ModelSettings, encoder: Encoder): Uint8Array {
+function intensitiesFile({ scalarType }: ModelSettings, encoder: Encoder): Tensor {
   const precision = PRECISIONS[scalarType];
   const { size } = encoder.evaluator.grid;
   const { spikeCounts } = encoder;
-  if (encoder.rows === 0 || spikeCounts.length * size > MOST_VALUES) return emptyTensorFile();
+  if (encoder.rows === 0 || spikeCounts.length * size > MOST_VALUES) return EMPTY;
   const data = new precision.Array(spikeCounts.length * size);
   spikeCounts.forEach((count, source) => {
     if (count > 0) data.set(ratesOf(encoder, source, precision).map(finiteLog), source * size);
   });
-  return tensorFile([spikeCounts.length, size], data);
+  return { shape: [spikeCounts.length, size], data };
 }
 
 /** Each kernel of a channel on the grid, N×K. */
-function estimatesFile({ scalarType }: ModelSettings, { evaluator }: Encoder, density: Density): Uint8Array {
+function estimatesFile({ scalarType }: ModelSettings, { evaluator }: Encoder, density: Density): Tensor {
   const { size, shape } = evaluator.grid;
   const { count, bandwidth, blocks } = density;
-  if (count === 0 || count * size > MOST_VALUES) return emptyTensorFile();
+  if (count === 0 || count * size > MOST_VALUES) return EMPTY;
   const data = new PRECISIONS[scalarType].Array(size * count);
   const constant = (2 * Math.PI) ** (-bandwidth.length / 2);
   let column = 0;
@@ -68,5 +68,5 @@ function estimatesFile({ scalarType }: ModelSettings, { evaluator }: Encoder, de
       }
     }
   }
-  return tensorFile([size, count], data);
+  return { shape: [size, count], data };
 }

@@ -1,5 +1,5 @@
 import type { Encoder } from './encoder.js';
-import type { Precision } from './precision.js';
+import type { Precision } from '../../precision.js';
 
 /** λ = r · p / π of one unit or channel, in spikes a row: 0 where occupancy underflows, and for one yet to spike. */
 export function ratesOf(encoder: Encoder, source: number, { leastOccupancy }: Precision): Float64Array {

@@ -1,4 +1,5 @@
-import { type Grid, nearestIndex, strideOf } from './grid.js';
+import { type Grid, nearestOn, periodOf, strideOf } from '../../grid.js';
+import { wrapIndex } from '../../linear-map.js';
 
 /** Which grid points were the nearest to an encoded covariate, and the mask that follows from them. */
 export class Visits {
@@ -16,7 +17,7 @@ export class Visits {
     const { axes } = this.grid;
     let point = 0;
     for (let axis = 0; axis < axes.length; axis++) {
-      point = point * axes[axis].length + nearestIndex(axes[axis], covariate[axis]);
+      point = point * axes[axis].length + nearestOn(this.grid, axis, covariate[axis]);
     }
     if (this.visited[point] === 1) return;
     this.visited[point] = 1;
@@ -32,12 +33,15 @@ export class Visits {
     const points = this.grid.axes[axis];
     const stride = strideOf(this.grid, axis);
     const reach = points.findLastIndex((point) => point - points[0] <= this.bandwidth[axis] / 2);
+    const wraps = periodOf(this.grid, axis) > 0;
     const widened = new Uint8Array(mask.length);
     for (let point = 0; point < mask.length; point++) {
       if (mask[point] === 0) continue;
       const index = Math.floor(point / stride) % points.length;
-      const last = Math.min(reach, points.length - 1 - index);
-      for (let shift = -Math.min(reach, index); shift <= last; shift++) widened[point + shift * stride] = 1;
+      const last = wraps ? index + reach : Math.min(index + reach, points.length - 1);
+      for (let near = wraps ? index - reach : Math.max(0, index - reach); near <= last; near++) {
+        widened[point + (wrapIndex(near, points.length) - index) * stride] = 1;
+      }
     }
     return widened;
   }

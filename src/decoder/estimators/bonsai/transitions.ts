@@ -1,29 +1,26 @@
-import { type Grid, spacingOf } from './grid.js';
-import { type AxisMap, type LinearMap, multiplierOf, transpose } from './linear-map.js';
-import type { ModelSettings } from './options.js';
-import { PRECISIONS } from './precision.js';
-import { isClassifier } from './settings.js';
+import { type Grid, periodOf, spacingOf } from '../../grid.js';
+import { type AxisMap, bandOf, type LinearMap, multiplierOf } from '../../linear-map.js';
+import type { ModelSettings } from '../../options.js';
+import type { Plan, Route } from '../../plan.js';
+import { PRECISIONS } from '../../precision.js';
+import { CLASSIFIER_STATES, isClassifier } from '../../settings.js';
 
-/** Stationary, random walk and uniform. */
-export const CLASSIFIER_STATES = 3;
 const UNIFORM_STATE = 2;
 
-/** A part of the prediction of state `to`: the map, applied to the last posterior of state `from`. */
-export interface Route {
-  readonly from: number;
-  readonly to: number;
-  readonly map: LinearMap;
+/** Every transition predicts the uniform prior from itself, so a first row needs no case of its own. */
+export function planOf(settings: ModelSettings, grid: Grid): Plan {
+  const { scalarType } = settings;
+  return {
+    grid,
+    scalarType,
+    states: isClassifier(settings) ? CLASSIFIER_STATES : 1,
+    stages: [{ kind: 'move', routes: routesOf(settings, grid) }],
+    likelihood: 'shared',
+    floor: { least: PRECISIONS[scalarType].epsilon },
+  };
 }
 
-export function stateCount(settings: ModelSettings): number {
-  return isClassifier(settings) ? CLASSIFIER_STATES : 1;
-}
-
-export function usesSigma(settings: ModelSettings): boolean {
-  return isClassifier(settings) || ['RandomWalk', 'ReciprocalGaussian'].includes(settings.transitionsType);
-}
-
-export function routesOf(settings: ModelSettings, grid: Grid): Route[] {
+function routesOf(settings: ModelSettings, grid: Grid): Route[] {
   if (isClassifier(settings)) return classifierRoutes(settings, grid);
   const maps = {
     RandomWalk: randomWalk,
@@ -32,11 +29,6 @@ export function routesOf(settings: ModelSettings, grid: Grid): Route[] {
     Uniform: uniform,
   };
   return [{ from: 0, to: 0, map: maps[settings.transitionsType](settings, grid) }];
-}
-
-/** The routes of the transposed transition, which carries evidence backward in time. */
-export function reversed(routes: readonly Route[]): Route[] {
-  return routes.map(({ from, to, map }) => ({ from: to, to: from, map: transpose(map) }));
 }
 
 function identity(): LinearMap {
@@ -58,9 +50,24 @@ function gaussianAlong(axis: number, settings: ModelSettings, grid: Grid): AxisM
   return { kind: 'axis', axis, taps: exponentsAlong(grid.axes[axis], settings).map(Math.exp), beyond: 0 };
 }
 
+/** On a circular axis, the same entries at distances taken the short way round. */
+function closed(map: AxisMap, grid: Grid, factor = 1): LinearMap {
+  const { axis, taps, beyond } = map;
+  if (periodOf(grid, axis) === 0) return map;
+  const length = grid.shape[axis];
+  return bandOf({ axis, length, reach: beyond === 0 ? taps.length - 1 : length, wraps: true }, (to, from) => {
+    const gap = Math.abs(to - from);
+    return factor * (taps[Math.min(gap, length - gap)] ?? beyond);
+  });
+}
+
 function randomWalk(settings: ModelSettings, grid: Grid): LinearMap {
-  const maps = grid.axes.map((points, axis): AxisMap => {
+  const maps = grid.axes.map((points, axis): LinearMap => {
     const gaussian = gaussianAlong(axis, settings, grid);
+    if (periodOf(grid, axis) > 0) {
+      const round = points.reduce((sum, _, gap) => sum + (gaussian.taps[Math.min(gap, points.length - gap)] ?? 0), 0);
+      return closed(gaussian, grid, 1 / round);
+    }
     let sum = 0;
     const sums = gaussian.taps.map((tap) => (sum += tap));
     const sumWithin = (gap: number): number => sums[Math.min(gap, sums.length - 1)];
@@ -82,7 +89,7 @@ function reciprocalGaussian(settings: ModelSettings, grid: Grid): LinearMap {
       if (axis > ownAxis) return { kind: 'axis', axis, taps: Float64Array.of(1), beyond: 1 };
       return { kind: 'axis', axis, taps: taps.map((tap) => tap * beyond), beyond };
     });
-    return { kind: 'chain', maps };
+    return { kind: 'chain', maps: maps.map((map) => closed(map, grid)) };
   });
   const unscaled: LinearMap = { kind: 'sum', maps: parts };
   const rowSums = new Float64Array(grid.size).fill(1);

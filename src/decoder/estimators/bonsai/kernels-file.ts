@@ -1,17 +1,20 @@
 // A density's kernels: K×axes samples under KernelDensity, and K×axes×3 (weight, mean, width) under KernelCompression.
-import type { Density } from '../density/density.js';
-import type { ModelSettings } from '../options.js';
-import { PRECISIONS } from '../precision.js';
-import { showShape } from '../tensor.js';
-import { corrupt } from './layout.js';
-import { emptyTensorFile, type StoredTensor, tensorFile } from './tensor-file.js';
+import { formatShape } from '../../../tensor/tensor.js';
+import type { Density } from '../../density/density.js';
+import type { ModelSettings } from '../../options.js';
+import { PRECISIONS } from '../../precision.js';
+import type { Tensor } from '../../tensor.js';
+import type { SavedSource } from '../estimator.js';
+
+/** How upstream writes any tensor that has nothing in it yet. */
+export const EMPTY: Tensor = { shape: [0], data: new Float32Array(0) };
 
 function kernelShape({ bandwidth }: Density, { estimationMethod }: ModelSettings): number[] {
   return estimationMethod === 'KernelCompression' ? [bandwidth.length, 3] : [bandwidth.length];
 }
 
-export function kernelsToFile(density: Density, settings: ModelSettings): Uint8Array {
-  if (density.count === 0) return emptyTensorFile();
+export function kernelsTensor(density: Density, settings: ModelSettings): Tensor {
+  if (density.count === 0) return EMPTY;
   const shape = kernelShape(density, settings);
   const [axes, parts = 1] = shape;
   const data = new PRECISIONS[settings.scalarType].Array(density.count * axes * parts);
@@ -23,19 +26,18 @@ export function kernelsToFile(density: Density, settings: ModelSettings): Uint8A
       if (parts > 1) data[next++] = widths[at];
     }
   }
-  return tensorFile([density.count, ...shape], data);
+  return { shape: [density.count, ...shape], data };
 }
 
-export function restoreKernels(
-  density: Density,
-  settings: ModelSettings,
-  { shape, data }: StoredTensor,
-  file: string,
-): void {
+export function restoreKernels(density: Density, settings: ModelSettings, saved: SavedSource, path: string): void {
+  const { shape, data } = saved.read(path);
   if (data.length === 0) return;
   const expected = kernelShape(density, settings);
   if (shape.slice(1).join() !== expected.join()) {
-    throw corrupt(file, `expected kernels of shape ${showShape(['K', ...expected])}, but found ${showShape(shape)}`);
+    throw saved.corrupt(
+      `expected kernels of shape ${formatShape(['K', ...expected])}, but found ${formatShape(shape)}`,
+      path,
+    );
   }
   const [axes, parts = 1] = expected;
   const { round } = PRECISIONS[settings.scalarType];
@@ -49,7 +51,10 @@ export function restoreKernels(
       if (parts > 1) width[axis] = round(data[next + 2]);
     }
     if (!isPositive(weight) || !mean.every(Number.isFinite) || !width.every(isPositive)) {
-      throw corrupt(file, `kernel ${kernel} has a mean that is not finite, or a weight or width that is not above 0`);
+      throw saved.corrupt(
+        `kernel ${kernel} has a mean that is not finite, or a weight or width that is not above 0`,
+        path,
+      );
     }
     density.addKernel(weight, mean, width);
   }

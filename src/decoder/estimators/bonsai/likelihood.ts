@@ -1,0 +1,119 @@
+import { MarkDensity } from '../../density/mark-density.js';
+import { EvidenceBuilder } from '../../evidence.js';
+import { writeLogs } from '../../logarithms.js';
+import type { ModelSettings } from '../../options.js';
+import { type Evidence, RULED_OUT, type Term } from '../../plan.js';
+import { type Precision, PRECISIONS } from '../../precision.js';
+import { isClusterless } from '../../settings.js';
+import type { Spikes } from '../../spikes.js';
+import { sumOf, writeWeightedSum } from '../../vectors.js';
+import type { Encoder } from './encoder.js';
+
+const GREATEST_RATE = 1e25;
+
+/** The likelihood of rows: a term for silence, and one for each spike. A unit's is made when it next spikes. */
+export class Likelihood {
+  private readonly size: number;
+  private readonly precision: Precision;
+  private readonly markDensity?: MarkDensity;
+  private readonly builder = new EvidenceBuilder();
+
+  private revision = -1;
+  /** −Σλ; and the same with nothing but the points that are ruled out. */
+  private readonly silence: Term;
+  private readonly bounds: Term;
+  private readonly occupancy: Term;
+  /** Σ spikes · p over all sources, and the number of spikes that it stands for. */
+  private readonly pooled: Float64Array;
+  private pooledSpikes = 0;
+  private readonly units: Term[] = [];
+
+  constructor(
+    private readonly settings: ModelSettings,
+    private readonly encoder: Encoder,
+  ) {
+    const { evaluator } = encoder;
+    this.precision = PRECISIONS[settings.scalarType];
+    this.size = evaluator.grid.size;
+    [this.silence, this.bounds, this.occupancy] = [this.newTerm(), this.newTerm(), this.newTerm()];
+    this.pooled = new Float64Array(this.size);
+    if (isClusterless(settings)) this.markDensity = new MarkDensity(evaluator, settings.numChannels, this.precision);
+  }
+
+  evidence({ starts, sources, values }: Spikes, from: number, to: number, ignoreNoSpikes: boolean): Evidence {
+    const { builder, markDensity } = this;
+    const features = this.settings.markDimensions;
+    builder.clear();
+    markDensity?.reuseTerms();
+    for (let row = from; row < to; row++) {
+      builder.add(ignoreNoSpikes ? this.bounds : this.silence, 1);
+      let marks = 0;
+      for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
+        if (markDensity) {
+          const mark = values.slice(entry * features, (entry + 1) * features);
+          const term = markDensity.termAt(this.encoder.densities[sources[entry]], mark);
+          if (term) builder.add(term, 1);
+          if (term) marks++;
+        } else {
+          const term = this.unitTerm(sources[entry]);
+          if (term) builder.add(term, values[entry]);
+        }
+      }
+      if (marks > 0) builder.add(this.occupancy, -marks);
+      builder.endRow();
+    }
+    return builder;
+  }
+
+  /** Catches up with what has been encoded. */
+  refresh(): void {
+    const { encoder, size, pooled } = this;
+    if (this.revision === encoder.revision) return;
+    this.revision = this.silence.revision = this.bounds.revision = this.occupancy.revision = encoder.revision;
+    const occupancy = encoder.occupancy.onGrid();
+    const [silence, bounds] = [this.silence.values, this.bounds.values];
+    if (!occupancy) {
+      for (const flat of [silence, bounds, this.occupancy.values]) flat.fill(0);
+      return;
+    }
+    this.poolDensities();
+    const allowed = this.settings.maskUnvisited ? encoder.visits.allowed() : undefined;
+    const { leastOccupancy } = this.precision;
+    const rows = Math.max(1, encoder.rows);
+    for (let point = 0; point < size; point++) {
+      const isPossible = occupancy[point] >= leastOccupancy && allowed?.[point] !== 0;
+      bounds[point] = isPossible ? 0 : RULED_OUT;
+      silence[point] = isPossible ? -Math.min(GREATEST_RATE, pooled[point] / (rows * occupancy[point])) : RULED_OUT;
+    }
+    writeLogs(occupancy, leastOccupancy, this.occupancy.values);
+  }
+
+  private newTerm(): Term {
+    return { values: new this.precision.Array(this.size), form: 'logs', revision: -1 };
+  }
+
+  /** log λ, plus a constant; or nothing, for a unit that has not spiked. */
+  private unitTerm(unit: number): Term | undefined {
+    if (this.units[unit]?.revision === this.revision) return this.units[unit];
+    const density = this.encoder.densities[unit].onGrid();
+    if (!density) return undefined;
+    const term = (this.units[unit] ??= this.newTerm());
+    const [logs, logOccupancy] = [term.values, this.occupancy.values];
+    writeLogs(density, this.precision.leastDensity, logs);
+    for (let point = 0; point < logs.length; point++) logs[point] -= logOccupancy[point];
+    term.revision = this.revision;
+    return term;
+  }
+
+  private poolDensities(): void {
+    const { densities, spikeCounts } = this.encoder;
+    const spikes = sumOf(spikeCounts);
+    if (spikes === this.pooledSpikes) return;
+    this.pooledSpikes = spikes;
+    const parts = densities.flatMap((density, source) => {
+      const values = density.onGrid();
+      return values ? [{ values, weight: spikeCounts[source] }] : [];
+    });
+    writeWeightedSum(parts, this.pooled);
+  }
+}
