@@ -17,7 +17,7 @@ export interface Route {
 export type Stage =
   /** Each state becomes the sum of the routes that lead to it. At least one does. */
   | { readonly kind: 'move'; readonly routes: readonly Route[] }
-  /** At each point, state `to` becomes Σ matrix[to · states + from] · state `from`. */
+  /** At each point, state `to` becomes Σ matrix[(to · states + from) · N + point] · state `from`. */
   | { readonly kind: 'switch'; readonly matrix: Float64Array };
 
 export interface Floor {
@@ -106,8 +106,12 @@ export function reversed(plan: Plan): Plan {
         routes: stage.routes.map(({ from, to, map }) => ({ from: to, to: from, map: transpose(map) })),
       };
     }
-    const { matrix } = stage;
-    return { ...stage, matrix: matrix.map((_, at) => matrix[(at % states) * states + Math.floor(at / states)]) };
+    const matrix = new Float64Array(stage.matrix.length);
+    for (let pair = 0; pair < states * states; pair++) {
+      const mirrored = (pair % states) * states + Math.floor(pair / states);
+      matrix.set(stage.matrix.subarray(pair * grid.size, (pair + 1) * grid.size), mirrored * grid.size);
+    }
+    return { ...stage, matrix };
   });
   const least = Math.max(floor.least, floor.added ? sumOf(floor.added) / floor.added.length : 0);
   return { grid, scalarType, states, stages, likelihood, floor: { least }, isBackward: true };

@@ -60,10 +60,14 @@ function recursion(plan: Plan): Recursion {
 
   const moverOf = (stage: Stage): (() => void) => {
     if (stage.kind === 'switch') {
-      return () =>
-        stage.matrix.forEach((share, at) => {
-          addScaled(predictedPlanes[Math.floor(at / states)], currentPlanes[at % states], share);
-        });
+      const { matrix } = stage;
+      return () => {
+        for (let to = 0, at = 0; to < states; to++) {
+          for (const from of currentPlanes) {
+            for (let point = 0; point < size; point++) predicted[to * size + point] += matrix[at++] * from[point];
+          }
+        }
+      };
     }
     const multipliers = stage.routes.map(({ map }) => multiplierOf(map, grid));
     return () =>

@@ -52,8 +52,9 @@ export function recursionGraph(plan: Plan, { rows, hasMessages, givesState }: Re
   const apply = (planes: readonly Value[], stage: Stage, index: number): Value[] => {
     const whole = index === 0 ? planes : planes.map(spreadOut);
     if (stage.kind === 'switch') {
-      const matrix = graph.constant(stage, [states, states], () => stage.matrix);
-      const mixed = graph.node('MatMul', [matrix, reshape(graph.join(whole), states, grid.size)]);
+      const matrix = graph.constant(stage, [states, states, grid.size], () => stage.matrix);
+      const parts = graph.node('Mul', [matrix, reshape(graph.join(whole), states, grid.size)]);
+      const mixed = graph.node('ReduceSum', [parts, graph.integers([1])]);
       return planesOf(reshape(mixed, states * planeRows, planeColumns), states);
     }
     return planes.map((_, state) => {
