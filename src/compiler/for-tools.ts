@@ -41,7 +41,7 @@ export interface TestControl {
 
 /** @internal What takes the place of hardware under `stubMissing`. */
 export interface Simulation {
-  /** It has the same properties and types, and no effects. */
+  /** It has the same properties and types, and no effects. Without a `handle`, a test reaches it by its `TestWire`. */
   readonly operator: OperatorDefinition;
   /** What a test's `device(key)` gives, from the node's own context. */
   handle?(context: OperatorContext, test: TestControl, properties: PropertyValues): unknown;

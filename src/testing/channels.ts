@@ -1,18 +1,18 @@
 import { descendants, nodesInScope, type Graph, type Node } from '../compiler/node.js';
+import type { TestWire } from '../compiler/test-wire.js';
 import type { NodeWatcher } from '../runtime/execution.js';
 import { Subject, type SubjectLike } from '../runtime/subjects.js';
 import { ShohinError } from '../support/errors.js';
 import { hintForName } from '../support/nearest.js';
 import { sameType, Types, type Type } from '../dotnet/index.js';
-import { Channel, type Inlet } from './channel.js';
+import { Channel, inOrder, type Inlet, type Log, type Notice } from './channel.js';
 import { refusal } from './refusal.js';
 import { ambiguous, matcher, noSuchNode, outermost, selectorFor, subjectMatcher } from './selector.js';
 
 /** All that one test can push into or read, by name. */
 export class Channels {
-  /** The time on the test's clock, in ticks. */
-  now = (): number => 0;
-  private readonly output = this.create();
+  readonly log: Log;
+  private readonly output: Channel;
   /** Stand-ins and recorded nodes. Their names come before the workflow's own. */
   private readonly given = new Map<string, Channel>();
   private readonly sources = new Map<string, Subject>();
@@ -21,7 +21,15 @@ export class Channels {
   private readonly declared = new Map<Node, Channel>();
   private readonly recorded = new Map<Node, Channel[]>();
   private readonly found = new Map<string, Channel>();
+  /** What is pushed in the place of each node that `stubMissing` took, and what the test reads by its key. */
+  private readonly stubbed = new Map<Node, { pushed: Channel; read: Channel }>();
+  private readonly stubbedByKey = new Map<string, Node[]>();
   private graph: Graph = { nodes: [] };
+
+  constructor(keep: number) {
+    this.log = { now: (): number => 0, count: 0, keep };
+    this.output = this.create();
+  }
 
   named(name: string): Channel {
     if (!this.given.has(name)) this.given.set(name, this.create());
@@ -42,6 +50,18 @@ export class Channels {
 
   addAround(name: string, subject: SubjectLike, type: Type): void {
     this.around.set(name, this.create().open(type).attach(subject));
+  }
+
+  /** Joins the test to a stand-in. `received` is the type of its input, if it has one. */
+  addStub(node: Node, wire: TestWire, pushedType: Type | undefined, received: Type | undefined): void {
+    const pushed = pushedType === undefined ? this.create() : this.create().open(pushedType).attach(wire.pushed);
+    const read = received === undefined ? pushed : this.create();
+    if (received !== undefined) wire.recorder = read.recorder(received);
+    this.stubbed.set(node, { pushed, read });
+  }
+
+  hasPushedInto(node: Node): boolean {
+    return this.stubbed.get(node)?.pushed.last.value !== undefined;
   }
 
   /** Takes in the subjects of the built `graph`, and the nodes that are to be recorded. */
@@ -79,24 +99,51 @@ export class Channels {
     );
   }
 
-  /** With no name, the workflow's output. */
-  find(name: string | undefined): Channel {
-    if (name !== undefined) return this.given.get(name) ?? this.subject(name) ?? this.refuseUnknown(name);
-    if (this.graph.nodes.some((node) => node.role?.kind === 'output')) return this.output;
-    throw refusal('unknown-name', 'the workflow has no WorkflowOutput', hintForName('', this.names));
+  /** All that has gone through a name, or with none the workflow's output. */
+  notices(name: string | undefined): readonly Notice[] {
+    const all = this.find(name).map(({ notices }) => notices);
+    if (all.every((each) => each !== undefined)) return all.length === 1 ? all[0] : inOrder(all.flat());
+    const message = `${name ?? 'the output'} has had more than the ${this.log.keep} values that are kept`;
+    throw refusal('too-many-values', message, 'read latest(…), or give testWorkflow a larger keep');
   }
 
-  inlet(name: string): Inlet {
+  /** The last notice of a kind, or of any. */
+  last(name: string | undefined, kind?: Notice['kind']): Notice | undefined {
+    const all = this.find(name).flatMap(({ last }) => Object.values(last));
+    return inOrder(all).findLast((notice) => kind === undefined || notice.kind === kind);
+  }
+
+  /** Several only where the name is a key for several stand-ins. */
+  inlets(name: string): Inlet[] {
     const inlet = this.given.get(name)?.inlet ?? this.subject(name)?.inlet;
-    if (inlet !== undefined) return inlet;
-    if (!this.given.has(name)) this.refuseUnknown(name);
+    if (inlet !== undefined) return [inlet];
+    const stubbed = this.stubbedFor(name);
+    const inlets = stubbed.flatMap(({ pushed }) => pushed.inlet ?? []);
+    if (inlets.length > 0) return inlets;
+    if (!this.given.has(name) && stubbed.length === 0) this.refuseUnknown(name);
     const hint = `to push in the place of a node that has an input, replace it with { source: '${name}' }`;
     throw refusal('not-a-source', `${name} only records what goes through it`, hint);
   }
 
+  private find(name: string | undefined): Channel[] {
+    if (name === undefined) {
+      if (this.graph.nodes.some((node) => node.role?.kind === 'output')) return [this.output];
+      throw refusal('unknown-name', 'the workflow has no WorkflowOutput', hintForName('', this.names));
+    }
+    const named = this.given.get(name) ?? this.subject(name);
+    const found = named === undefined ? this.stubbedFor(name).map(({ read }) => read) : [named];
+    return found.length > 0 ? found : this.refuseUnknown(name);
+  }
+
+  private stubbedFor(key: string): { pushed: Channel; read: Channel }[] {
+    if (!this.stubbedByKey.has(key)) this.stubbedByKey.set(key, [...this.stubbed.keys()].filter(matcher(key)));
+    return this.stubbedByKey.get(key)!.map((node) => this.stubbed.get(node)!);
+  }
+
   private get names(): string[] {
     const declared = [...this.declared.keys()].map((node) => node.namedSubject);
-    return [...new Set([...this.given.keys(), ...this.around.keys(), ...declared])];
+    const stubbed = [...this.stubbed.keys()].map(({ label }) => label);
+    return [...new Set([...this.given.keys(), ...this.around.keys(), ...declared, ...stubbed])];
   }
 
   private get nodes(): Node[] {
@@ -104,7 +151,7 @@ export class Channels {
   }
 
   private create(): Channel {
-    return new Channel(() => this.now());
+    return new Channel(this.log);
   }
 
   /** As for a node of the top level, a subject of that level hides those of the same name further in. */

@@ -10,9 +10,14 @@ export interface CoveredNode {
   readonly path: readonly string[];
   /** How many elements it gave, in all the tests. */
   readonly count: number;
+  /** If it never fired: the nearest stand-in upstream that the test left silent. */
+  readonly starvedBy?: string;
 }
 
-type Counter = Omit<CoveredNode, 'count'> & { count: number };
+type Counter = Omit<CoveredNode, 'count' | 'starvedBy'> & { count: number };
+
+/** Tells, when it is asked, which stand-in keeps each node of one test from firing. */
+type Starvation = () => ReadonlyMap<Node, Node>;
 
 /** Whether it is the workflow's own, and could give an element. */
 function canFire({ outputType, replacedLabel, graph, sharesScope }: Node): boolean {
@@ -23,13 +28,18 @@ function canFire({ outputType, replacedLabel, graph, sharesScope }: Node): boole
 /** Which nodes gave an element. Give one to several tests to add them up. A file's nodes count once, however often it is included. */
 export class Coverage {
   private readonly counters = new Map<string, Counter>();
+  private readonly starvations: (() => Iterable<readonly [Counter | undefined, string]>)[] = [];
 
   /** Every node that was under test. It is plain data, which `add` takes from another test file or process. */
   get nodes(): CoveredNode[] {
     const inOrder = [...this.counters.values()].sort(
       (a, b) => a.file.localeCompare(b.file) || a.line - b.line || a.column - b.column,
     );
-    return inOrder.map((node) => ({ ...node }));
+    const starved = new Map(this.starvations.flatMap((starvation) => [...starvation()]));
+    return inOrder.map((node) => ({
+      ...node,
+      ...(node.count === 0 && starved.has(node) && { starvedBy: starved.get(node) }),
+    }));
   }
 
   get neverFired(): CoveredNode[] {
@@ -38,19 +48,30 @@ export class Coverage {
 
   add(nodes: readonly CoveredNode[]): this {
     for (const node of nodes) this.counterAt(node).count += node.count;
+    const starved = nodes.flatMap((node) => (node.starvedBy ? [[this.counterAt(node), node.starvedBy] as const] : []));
+    this.starvations.push(() => starved);
     return this;
   }
 
   report(): string {
     const { neverFired } = this;
     const { size } = this.counters;
-    const heading = `${size - neverFired.length} of ${size} nodes fired${neverFired.length > 0 ? '. These never did:' : ''}`;
-    return [heading, ...neverFired.map((node) => `  ${placePrefix(node)}${node.path.join(' > ')}`)].join('\n');
+    const others = neverFired.filter(({ starvedBy }) => starvedBy === undefined);
+    const heading = `${size - neverFired.length} of ${size} nodes fired${others.length > 0 ? '. These never did:' : ''}`;
+    const starved = [...new Set(neverFired.flatMap(({ starvedBy }) => starvedBy ?? []))].flatMap((standIn) => [
+      `Starved by the stand-in for ${standIn}:`,
+      ...neverFired.filter(({ starvedBy }) => starvedBy === standIn).map(lineFor),
+    ]);
+    return [heading, ...others.map(lineFor), ...starved].join('\n');
   }
 
   /** @internal */
-  countersFor(graph: Graph): Map<Node, { count: number }> {
-    return new Map([...descendants(graph)].filter(canFire).map((node) => [node, this.counterAt(node.place)]));
+  countersFor(graph: Graph, starvation?: Starvation): Map<Node, { count: number }> {
+    const counters = new Map([...descendants(graph)].filter(canFire).map((node) => [node, this.counterAt(node.place)]));
+    if (starvation !== undefined) {
+      this.starvations.push(() => Array.from(starvation(), ([node, by]) => [counters.get(node), by.path.join(' > ')]));
+    }
+    return counters;
   }
 
   private counterAt({ file, line, column, path }: Omit<CoveredNode, 'count'>): Counter {
@@ -59,3 +80,5 @@ export class Coverage {
     return this.counters.get(key)!;
   }
 }
+
+const lineFor = (node: CoveredNode): string => `  ${placePrefix(node)}${node.path.join(' > ')}`;

@@ -4,6 +4,7 @@ import { WorkflowError } from '../api/workflow-error.js';
 import { inputNodesOf } from '../compiler/build-graph.js';
 import type { Catalog } from '../compiler/catalog.js';
 import { compile, everyInput, type Compilation, type CompileOptions } from '../compiler/compile.js';
+import type { OperatorDefinition } from '../compiler/define-operator.js';
 import { findExposed } from '../compiler/externalized.js';
 import { descendants, type Graph, type Node } from '../compiler/node.js';
 import { settingsFor } from '../compiler/settings.js';
@@ -12,28 +13,45 @@ import type { Type } from '../dotnet/index.js';
 import type { Replacements } from './replacements.js';
 import { resemblesSubject } from './unknown-nodes.js';
 import { ambiguous, matcher, noSuchNode, outermost, selectorFor } from './selector.js';
+import type { Stub, Stubs } from './stubs/stubs.js';
 import { makeSubjects, undeclaredNames, type MadeSubject, type SubjectOptions } from './surroundings.js';
 import { checkRunnable } from './unrunnable.js';
 
 export interface Cut {
-  readonly only: string | undefined;
+  readonly only?: string;
   /** Whether the file is a part for others to include, and so may use subjects that it does not declare. */
   readonly isFragment: boolean | undefined;
   readonly replacements: Replacements;
   readonly properties: Readonly<Record<string, unknown>>;
-  readonly inputs: Readonly<Record<string, Type>>;
-  readonly subjects: Readonly<Record<string, SubjectOptions>>;
+  readonly pathsFrom?: string;
+  readonly inputs?: Readonly<Record<string, Type>>;
+  /** If not, a top-level input gives nothing, as in Bonsai. */
+  readonly feedsInputs: boolean;
+  readonly subjects?: Readonly<Record<string, SubjectOptions>>;
+  /** For the nodes that no replacement takes. */
+  readonly stubs: Stubs | undefined;
+}
+
+export interface CutLoose {
+  readonly compilation: Compilation;
+  readonly made: readonly MadeSubject[];
+  readonly stubs: ReadonlyMap<Node, Stub>;
 }
 
 /**
  * Builds what is to be tested, with the subjects and inputs that it needs around it. The whole file is built first,
  * faults and all, to learn what those are.
  */
-export function cutLoose({ document, sources }: Prepared, cut: Cut): { compilation: Compilation; made: MadeSubject[] } {
-  const { only, replacements, inputs } = cut;
-  const replace = replacements.choose;
-  const survey = compile(document, sources, {
-    replace,
+export function cutLoose({ document, sources }: Prepared, cut: Cut): CutLoose {
+  const { only, replacements, pathsFrom, inputs = {}, subjects = {}, stubs } = cut;
+  const replace = (node: Node): OperatorDefinition | 'keep' =>
+    replacements.choose(node) ?? stubs?.choose(node) ?? 'keep';
+  const build = (options: CompileOptions): Compilation => {
+    const inputType = cut.feedsInputs ? options.inputType : undefined;
+    const compilation = compile(document, sources, { ...options, inputType, replace, pathsFrom });
+    return stubs?.learnFrom(compilation) ? build(options) : compilation;
+  };
+  const survey = build({
     properties: cut.properties,
     inputType: (name, declared) => everyInput(name, only === undefined ? (inputs[name] ?? declared) : declared),
     // The part's own properties can name the subjects that it uses.
@@ -49,13 +67,12 @@ export function cutLoose({ document, sources }: Prepared, cut: Cut): { compilati
   // A replaced group, include or kind of subject may be where a subject was declared.
   const hasLostGroup = [...descendants(graph)].some((node) => mayHaveDeclared(node, sources.catalog));
   const makesAll = part !== undefined || (cut.isFragment ?? inputNodes.length > 0) || hasLostGroup;
-  const names = undeclaredNames(graph).filter((name) => makesAll || Object.hasOwn(cut.subjects, name));
-  const made = makeSubjects(names, survey.graph, part, cut.subjects);
+  const names = undeclaredNames(graph).filter((name) => makesAll || Object.hasOwn(subjects, name));
+  const made = makeSubjects(names, survey.graph, part, subjects);
 
   let whole!: Graph;
   let selected: Node | undefined;
   const options: CompileOptions = {
-    replace,
     properties: Object.fromEntries(Object.entries(cut.properties).filter(([name]) => !isOwnProperty(part, name))),
     inputType: (name, declared) =>
       inputs[name] ?? inputNodes.find((node) => node.namedSubject === name)?.outputType ?? declared,
@@ -68,8 +85,8 @@ export function cutLoose({ document, sources }: Prepared, cut: Cut): { compilati
     surround: (scope) =>
       made.forEach(({ name, type, create }) => scope.declare({ name, type, isSource: true }, create)),
   };
-  const compilation = compile(document, sources, options);
-  return { compilation: checkRunnable(compilation, whole, selected), made };
+  const compilation = checkRunnable(build(options), whole, selected);
+  return { compilation, made, stubs: stubs?.within(compilation.graph) ?? new Map() };
 }
 
 function mayHaveDeclared(node: Node, catalog: Catalog): boolean {

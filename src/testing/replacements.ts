@@ -1,13 +1,16 @@
 import { isObservable } from 'rxjs';
 import { allStandardPackages } from '../../operators/index.js';
 import { extensionOperator } from '../api/extension-operator.js';
+import type { Prepared } from '../api/prepare.js';
+import { compile } from '../compiler/compile.js';
 import { isOperatorDefinition, type OperatorDefinition } from '../compiler/define-operator.js';
 import { descendants, type Graph, type Node } from '../compiler/node.js';
 import { ShohinError } from '../support/errors.js';
 import { hintForName } from '../support/nearest.js';
+import { problemAt, type Place, type Problem } from '../support/problem.js';
 import type { Channels } from './channels.js';
 import { refusal } from './refusal.js';
-import { matcher, noSuchNode, specificity, type Matcher } from './selector.js';
+import { isWildcard, matcher, noSuchNode, specificity, type Matcher } from './selector.js';
 import { standInOperator, type Replacement } from './stand-in.js';
 
 interface Rule {
@@ -19,11 +22,26 @@ interface Rule {
 /** A test's `replace` option. */
 export class Replacements {
   private readonly matched = new Set<Rule>();
+  /** The operators that work here, and that a wildcard has taken all the same. */
+  private readonly swept = new Map<Rule, Map<string, Place>>();
+  private readonly reaches = new Map<Rule, ReadonlySet<Node>>();
+  private unreplaced: readonly Node[] | undefined;
 
   /** The most specific rule is first; of equals, the one written last. */
-  private constructor(private readonly rules: readonly Rule[]) {}
+  private constructor(
+    private readonly rules: readonly Rule[],
+    private readonly readWhole: () => Graph,
+  ) {}
 
-  static async of(replace: Readonly<Record<string, Replacement>>, channels: Channels): Promise<Replacements> {
+  static none(): Replacements {
+    return new Replacements([], () => ({ nodes: [] }));
+  }
+
+  static async of(
+    replace: Readonly<Record<string, Replacement>>,
+    channels: Channels,
+    { document, sources }: Prepared,
+  ): Promise<Replacements> {
     const rules: Rule[] = [];
     for (const [selector, replacement] of Object.entries(replace)) {
       try {
@@ -33,14 +51,28 @@ export class Replacements {
         throw refusal(error.code, `replace: '${selector}': ${error.message.split('\n')[0]}`, error.hint);
       }
     }
-    return new Replacements(rules.sort((a, b) => specificity(b.selector) - specificity(a.selector)));
+    rules.sort((a, b) => specificity(b.selector) - specificity(a.selector));
+    return new Replacements(rules, () => compile(document, sources).graph);
   }
 
-  readonly choose = (node: Node): OperatorDefinition | 'keep' => {
+  get warnings(): Problem[] {
+    return Array.from(this.swept, ([{ selector }, taken]) => {
+      const message = `replace: '${selector}' also takes operators that work here: ${[...taken.keys()].sort().join(', ')}`;
+      const hint = 'give stubMissing: true, which leaves those alone, or name the nodes that you mean';
+      return problemAt([...taken.values()][0], new ShohinError('wide-replacement', message, { hint }));
+    });
+  }
+
+  choose(node: Node): OperatorDefinition | undefined {
     const rules = this.rules.filter(({ matches }) => matches(node));
     for (const rule of rules) this.matched.add(rule);
-    return rules[0]?.operator ?? 'keep';
-  };
+    const chosen = rules.find((rule) => !rules.some((other) => this.isNarrower(other, rule)));
+    if (chosen !== undefined && isWildcard(chosen.selector) && worksHere(node.definition)) {
+      const taken = this.swept.get(chosen) ?? new Map<string, Place>();
+      this.swept.set(chosen, taken.set(node.typeName, taken.get(node.typeName) ?? node.place));
+    }
+    return chosen?.operator;
+  }
 
   /** For when all of `graph` has been resolved. */
   checkAllMatched(graph: Graph): void {
@@ -48,7 +80,25 @@ export class Replacements {
     const enabled = [...descendants(graph)].filter((node) => !node.disabled);
     if (unused !== undefined) throw noSuchNode('replace', unused.selector, enabled);
   }
+
+  /** Whether `rule` chooses only some of the nodes that `other` does. A wildcard never beats a name. */
+  private isNarrower(rule: Rule, other: Rule): boolean {
+    if (rule === other || (isWildcard(rule.selector) && !isWildcard(other.selector))) return false;
+    const [some, all] = [this.reachOf(rule), this.reachOf(other)];
+    return some.size < all.size && [...some].every((node) => all.has(node));
+  }
+
+  private reachOf(rule: Rule): ReadonlySet<Node> {
+    this.unreplaced ??= [...descendants(this.readWhole())].filter((node) => !node.disabled);
+    if (!this.reaches.has(rule)) this.reaches.set(rule, new Set(this.unreplaced.filter(rule.matches)));
+    return this.reaches.get(rule)!;
+  }
 }
+
+const worksHere = (definition: OperatorDefinition | undefined): boolean =>
+  definition !== undefined &&
+  definition.lacking === undefined &&
+  (definition.effects ?? []).every((each) => each === 'file');
 
 async function operatorFor(replacement: Replacement, channels: Channels): Promise<OperatorDefinition> {
   if (isOperatorDefinition(replacement)) return extensionOperator(replacement);

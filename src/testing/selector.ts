@@ -74,9 +74,11 @@ export function subjectMatcher(selector: string): Matcher {
   });
 }
 
-/** Of two selectors for one node, the one that says more is meant. */
+export const isWildcard = (selector: string): boolean => selector.endsWith('.*');
+
+/** Of two selectors for one node, where neither chooses only some of the other's nodes, the one that says more is meant. */
 export function specificity(selector: string): number {
-  return (selector.match(/[>/[.]|:\d+$/g)?.length ?? 0) - (selector.endsWith('.*') ? 100 : 0);
+  return (selector.match(/[>/[.]|:\d+$/g)?.length ?? 0) - (isWildcard(selector) ? 100 : 0);
 }
 
 export const outermost = (nodes: readonly Node[]): Node[] =>

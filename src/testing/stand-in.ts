@@ -2,22 +2,14 @@ import { isObservable, type Observable } from 'rxjs';
 import { copyingTo } from '../runtime/rx/copying-to.js';
 import { mergeMap } from '../runtime/rx/flatten.js';
 import { periodicTimer } from '../runtime/rx/timers.js';
-import {
-  defineOperator,
-  type Implementation,
-  type NodeXml,
-  type OperatorDefinition,
-} from '../compiler/define-operator.js';
-import { property, type Properties } from '../compiler/property.js';
+import { defineOperator, type Implementation, type OperatorDefinition } from '../compiler/define-operator.js';
 import { flow, just, map, merge, never, withDependencies, type OperatorContext } from '../runtime/index.js';
 import { ShohinError } from '../support/errors.js';
 import { fromJavaScript, TimeSpan, toJavaScript, Types, unit, type Type } from '../dotnet/index.js';
 import type { Channels } from './channels.js';
+import { currentValues, propertiesInFile, type Values } from './file-properties.js';
 import { parseMarbles, sendNotice, type MarbleOptions } from './marbles.js';
 import { periodTicksOf, type Duration } from './time.js';
-
-/** A node's properties as they are now: from the file, or from a mapping. */
-type Values = Readonly<Record<string, unknown>>;
 
 /** Declared as a method, so that a test may give its parameters the types that it knows them to have. */
 type ElementFunction<Result = unknown> = { call(value: unknown, properties: Values): Result }['call'];
@@ -50,12 +42,6 @@ export type Replacement = StandIn | OperatorDefinition | { readonly operator: st
 
 type Sequence = Observable<unknown>;
 type Behaviour = (inputs: readonly Type[]) => Implementation<Values>;
-
-/** Every property that the file gives the node, read without a type. */
-function propertiesInFile({ element }: NodeXml): Properties {
-  const names = element.children.map(({ name }) => name).filter((name) => name !== 'Workflow');
-  return Object.fromEntries(names.map((name) => [name, property(Types.Dynamic, null, '')]));
-}
 
 export function standInOperator(standIn: StandIn, channels: Channels): OperatorDefinition {
   const behaviour = behaviourOf(standIn, channels);
@@ -124,7 +110,7 @@ function calling(output: Type, use: ElementFunction): Behaviour {
     const readable = toJavaScript(commonType(inputs));
     const call = (element: unknown, properties: Values): Sequence => {
       const value = readable(element);
-      const result = use(value, { ...properties });
+      const result = use(value, currentValues(properties));
       if (result instanceof Promise) {
         throw new ShohinError('bad-value', 'a replacement cannot be async, since a test keeps its own time');
       }
@@ -145,7 +131,7 @@ function filtering(filter: ElementFunction<boolean>): Behaviour {
   return (inputs) => {
     if (inputs.length !== 1) throw new ShohinError('input-count', 'a filter can replace only a node with one input');
     const readable = toJavaScript(inputs[0]);
-    return { filter: (value, properties) => filter(readable(value), { ...properties }) };
+    return { filter: (value, properties) => filter(readable(value), currentValues(properties)) };
   };
 }
 
@@ -158,7 +144,8 @@ function recording({ record, select }: { record: string; select?: ElementFunctio
       output,
       create: (sources, properties) => {
         if (sources.length === 0) return never();
-        const selected = (value: unknown): unknown => (select ? select(readable(value), { ...properties }) : value);
+        const selected = (value: unknown): unknown =>
+          select ? select(readable(value), currentValues(properties)) : value;
         return copyingTo(merge(sources), channel.recorder(select ? Types.Dynamic : output), selected);
       },
     };

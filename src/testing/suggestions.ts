@@ -1,6 +1,6 @@
 import type { Node } from '../compiler/node.js';
-import { isDynamic } from '../dotnet/index.js';
 import { matcher, selectorFor } from './selector.js';
+import { isSink, resemblesSubject } from './unknown-nodes.js';
 
 const quoted = (text: string): string => `'${text.replace(/['\\]/g, '\\$&')}'`;
 
@@ -17,28 +17,23 @@ export function inputsAmong(nodes: readonly Node[]): Map<Node, Node[]> {
 /** The entries of a `replace` for the `missing` nodes, with which the workflow builds. `all` are the file's nodes. */
 export function suggestReplacements(missing: readonly Node[], all: readonly Node[]): string[] {
   // What is missing elsewhere in the file may as well be matched too.
-  const wanted = new Set([...missing, ...all.filter(({ isOpaque }) => isOpaque)]);
+  const wanted = new Set([...missing, ...all.filter((node) => node.isOpaque || node.definition?.lacking)]);
   const groups = new Map<string, Node[]>();
   for (const node of missing) {
     const selector = [...groups.keys()].find((each) => matcher(each)(node)) ?? selectorFor(node, all, wanted);
     groups.set(selector, [...(groups.get(selector) ?? []), node]);
   }
   const inputs = inputsAmong(all);
-  // A sink would hand on its input's type, where the nodes after it expect whatever the missing one gives.
-  const changesType = (node: Node): boolean =>
-    node.successors.length > 0 &&
-    (inputs.get(node) ?? []).some(({ outputType }) => outputType && !isDynamic(outputType));
-
   const names = new Set<string>();
   const replacementFor = (nodes: readonly Node[]): string => {
-    const [{ label, source, typeName, definition }] = nodes;
-    if (definition === undefined && !source.wrapped && /Subject/.test(typeName))
-      return "{ operator: 'BehaviorSubject' }";
-    if (nodes.some(changesType)) return '(value) => value';
-    let name = label;
-    for (let count = 2; names.has(name); count++) name = `${label}${count}`;
+    const [first] = nodes;
+    if (first.definition === undefined && resemblesSubject(first)) return "{ operator: 'BehaviorSubject' }";
+    let name = first.label;
+    for (let count = 2; names.has(name); count++) name = `${first.label}${count}`;
     names.add(name);
-    return quoted(name);
+    // A bare name passes its input on, which would be an echo from anything but a sink.
+    const isPlain = nodes.every((node) => isSink(node) || !inputs.has(node));
+    return isPlain ? quoted(name) : `{ source: ${quoted(name)}, record: ${quoted(`${name}Input`)} }`;
   };
   return Array.from(
     groups,

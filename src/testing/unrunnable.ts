@@ -3,10 +3,13 @@ import type { Compilation } from '../compiler/compile.js';
 import { descendants, type Graph, type Node } from '../compiler/node.js';
 import type { Missing } from '../compiler/report.js';
 import { placePrefix } from '../support/errors.js';
-import { formatProblem, type Problem } from '../support/problem.js';
+import { formatProblem, printable, type Problem } from '../support/problem.js';
 import { isDynamic } from '../dotnet/index.js';
+import { linesByPackage } from './by-package.js';
 import { outermost } from './selector.js';
 import { inputsAmong, suggestReplacements } from './suggestions.js';
+
+const MOST_LISTED = 12;
 
 /** Throws for what keeps `part` from running, and returns the compilation without the faults that lie outside it. */
 export function checkRunnable(compilation: Compilation, whole: Graph, part: Node | undefined): Compilation {
@@ -54,15 +57,16 @@ function describeMissing(missing: readonly Missing[], nodes: readonly Node[], wh
   const lacked = new Map(missing.flatMap((each) => each.uses.map((use) => [placePrefix(use), each] as const)));
   const lacking = nodes.filter(({ place }) => lacked.has(placePrefix(place)));
   const listed = outermost(lacking);
-  const lines = listed.map(
-    ({ place }) => `  ${placePrefix(place)}${place.path.join(' > ')} (${lacked.get(placePrefix(place))!.name})`,
-  );
-  return [
-    `${listed.length === 1 ? '1 node needs' : `${listed.length} nodes need`} what shohin does not have:`,
-    ...lines,
-    'This would cut the workflow loose from them:',
-    '  replace: {',
-    ...suggestReplacements(listed, [...descendants(whole)]).map((line) => `    ${line},`),
-    '  }',
-  ];
+  const lacksOf = ({ place }: Node): Missing => lacked.get(placePrefix(place))!;
+  const heading = `${listed.length === 1 ? '1 node needs' : `${listed.length} nodes need`} what shohin does not have:`;
+  const reasons = [...new Set(listed.flatMap((node) => lacksOf(node).reason ?? []))].slice(0, MOST_LISTED);
+  const lines =
+    listed.length > MOST_LISTED
+      ? linesByPackage(listed.map(lacksOf))
+      : listed.map((node) => `  ${placePrefix(node.place)}${node.path.join(' > ')} (${lacksOf(node).name})`);
+  const found = [heading, ...lines, ...reasons.map((reason) => `  note: ${printable(reason)}`)];
+  const advice = 'With stubMissing: true, each gets a stand-in.';
+  const entries = suggestReplacements(listed, [...descendants(whole)]);
+  if (entries.length > MOST_LISTED) return [...found, advice];
+  return [...found, `${advice} Or choose your own:`, '  replace: {', ...entries.map((line) => `    ${line},`), '  }'];
 }

@@ -2,18 +2,22 @@ import type { Observer } from 'rxjs';
 import { Keyboard, parseKeys } from '../../operators/kit/keyboard/keyboard.js';
 import { Run, type RunResult } from '../api/run.js';
 import { pushedValue } from '../api/run-subject.js';
-import type { Compilation } from '../compiler/compile.js';
-import type { Node } from '../compiler/node.js';
+import { descendants, type Node } from '../compiler/node.js';
+import type { SimulatedDevice } from '../harp/device-handle.js';
 import type { NodeWatcher } from '../runtime/execution.js';
 import type { Problem } from '../support/problem.js';
-import { liveSubjects, type Notice } from './channel.js';
+import { liveSubjects, type Inlet, type Notice } from './channel.js';
 import type { Channels } from './channels.js';
 import { Coverage } from './coverage.js';
+import type { CutLoose } from './cut-loose.js';
 import { Driver } from './driver.js';
 import { drawMarbles, parseMarbles, sendNotice, type MarbleOptions } from './marbles.js';
 import { refusal, withHint } from './refusal.js';
 import { ScratchFolder } from './scratch-folder.js';
-import { UnknownSubject, type MadeSubject } from './surroundings.js';
+import { starvedNodes } from './stubs/starvation.js';
+import { listStubbed, type StubbedNode } from './stubs/stubs.js';
+import { Devices, wireStubs } from './stubs/wiring.js';
+import { UnknownSubject } from './surroundings.js';
 import type { TestOptions } from './test-workflow.js';
 import { millisecondsOf, ticksOf, type Duration } from './time.js';
 
@@ -30,6 +34,9 @@ export interface TimedValue<Value = unknown> {
 export class WorkflowTest {
   /** Which nodes have fired in this test. */
   readonly coverage = new Coverage();
+  /** The nodes that `stubMissing` took the place of. */
+  readonly stubbed: readonly StubbedNode[];
+  private readonly devices: Devices;
   private readonly run: Run;
   private readonly driver: Driver;
   private readonly channels: Channels;
@@ -41,12 +48,14 @@ export class WorkflowTest {
   private written = '';
 
   /** @internal */
-  constructor(compilation: Compilation, made: readonly MadeSubject[], channels: Channels, options: TestOptions) {
+  constructor({ compilation, made, stubs }: CutLoose, warnings: Problem[], channels: Channels, options: TestOptions) {
     const { graph, plan } = compilation;
-    const counters = [this.coverage, options.coverage].flatMap((coverage) => coverage?.countersFor(graph) ?? []);
+    const starvation = stubs.size === 0 ? undefined : (): Map<Node, Node> => starvedNodes(graph, stubs, channels);
+    const counters = [this.coverage, options.coverage].flatMap((each) => each?.countersFor(graph, starvation) ?? []);
+    this.stubbed = listStubbed(stubs);
     this.channels = channels;
     this.scratch = new ScratchFolder(options.scratchFolder);
-    this.warned = [...compilation.warnings];
+    this.warned = [...compilation.warnings, ...warnings];
     this.run = new Run(compilation, [], {
       seed: options.seed ?? 0,
       endWhenIdle: false,
@@ -64,7 +73,9 @@ export class WorkflowTest {
     this.driver = new Driver(this.run, options.allowFailure ?? false);
     this.closed = execution.concluded.then(() => ((this.isClosed = true), this.scratch.close()));
     this.holdingOneValue = new Set(made.filter(({ kind }) => kind === 'async').map(({ name }) => name));
-    channels.now = (): number => execution.clock.elapsedTicks;
+    this.devices = new Devices(stubs, execution, this.driver);
+    channels.log.now = (): number => execution.clock.elapsedTicks;
+    wireStubs(stubs, [...descendants(graph)], execution, channels);
     if (execution.outcome !== undefined) return;
 
     const around = plan.scope.slots.filter((slot) => made.some(({ name }) => name === slot.name));
@@ -95,11 +106,17 @@ export class WorkflowTest {
 
   /** Sends a value, which is checked against the type there. All that follows from it at once is done on return. */
   push(name: string, value?: unknown): void {
-    const checked = withHint(() => pushedValue(name, this.channels.inlet(name).type, value));
-    this.send(name, (subject) => {
-      subject.next(checked);
+    const inlets = this.channels.inlets(name);
+    const checked = new Map(inlets.map((inlet) => [inlet, withHint(() => pushedValue(name, inlet.type, value))]));
+    this.send(name, (subject, inlet) => {
+      subject.next(checked.get(inlet));
       if (this.holdingOneValue.has(name)) subject.complete();
     });
+  }
+
+  /** The device that `stubMissing` simulates for a node, chosen as for `replace`. With no key, the only one. */
+  device(key?: string): SimulatedDevice {
+    return this.devices.find(key) as SimulatedDevice;
   }
 
   complete(name: string): void {
@@ -152,7 +169,7 @@ export class WorkflowTest {
   play(diagrams: Readonly<Record<string, string>>, options: MarbleOptions = {}): void {
     const start = this.driver.ticks;
     const parsed = Object.entries(diagrams).map(([name, diagram]) => {
-      this.channels.inlet(name);
+      this.channels.inlets(name);
       return { name, ...parseMarbles(diagram, options) };
     });
     const events = parsed.flatMap(({ name, notices }) => notices.map((notice) => ({ name, notice })));
@@ -170,6 +187,11 @@ export class WorkflowTest {
   /** Every value since the start. */
   values<Value = unknown>(name?: string): Value[] {
     return this.timedValues<Value>(name).map(({ value }) => value);
+  }
+
+  /** The last value, or undefined if there has been none. It is there however many have gone by. */
+  latest<Value = unknown>(name?: string): Value | undefined {
+    return this.last(name, 'value')?.value as Value | undefined;
   }
 
   /** When each value came, in milliseconds since the start. */
@@ -190,12 +212,12 @@ export class WorkflowTest {
   /** Whether the last thing that it did was to complete. With no name, whether the workflow has. */
   completed(name?: string): boolean {
     this.driver.checkReadable();
-    return name === undefined ? this.outcome === 'completed' : this.notices(name).at(-1)?.kind === 'completion';
+    return name === undefined ? this.outcome === 'completed' : this.last(name)?.kind === 'completion';
   }
 
   /** Its last error, if it has had one. With no name, the `WorkflowError` that the workflow failed with. */
   error(name?: string): unknown {
-    if (name !== undefined) return this.notices(name).findLast(({ kind }) => kind === 'error')?.value;
+    if (name !== undefined) return this.last(name, 'error')?.value;
     this.driver.noteReported();
     return this.run.error;
   }
@@ -215,18 +237,25 @@ export class WorkflowTest {
 
   private notices(name: string | undefined): readonly Notice[] {
     this.driver.checkReadable();
-    return this.channels.find(name).notices;
+    return this.channels.notices(name);
   }
 
-  private send(name: string, action: (subject: Observer<unknown>) => void): void {
-    const subjects = liveSubjects(this.channels.inlet(name));
+  private last(name: string | undefined, kind?: Notice['kind']): Notice | undefined {
+    this.driver.checkReadable();
+    return this.channels.last(name, kind);
+  }
+
+  private send(name: string, action: (subject: Observer<unknown>, inlet: Inlet) => void): void {
+    const subjects = this.channels
+      .inlets(name)
+      .flatMap((inlet) => liveSubjects(inlet).map((subject) => ({ subject, inlet })));
     if (subjects.length === 0 && this.outcome === undefined) {
       const hint = 'start that workflow first, or test it by itself with only';
       throw refusal('not-running', `the nested workflow that declares ${name} is not running at ${this.now} ms`, hint);
     }
     this.driver.act(() => {
-      for (const subject of subjects) {
-        if (!subject.isDisposed) action(subject instanceof UnknownSubject ? subject.forTest : subject);
+      for (const { subject, inlet } of subjects) {
+        if (!subject.isDisposed) action(subject instanceof UnknownSubject ? subject.forTest : subject, inlet);
       }
     });
   }

@@ -7,5 +7,8 @@ export const TESTING_CODES = {
   'not-running': 'The nested workflow that declares the subject is not running.',
   'still-running': 'The run must end first.',
   'still-working': 'The workflow is waiting for asynchronous work.',
+  'wide-replacement': 'A wildcard in `replace` also takes operators that work.',
+  'not-a-device': 'The key matches no simulated device.',
+  'too-many-values': 'More values went by than the test keeps.',
   'bad-marbles': 'A marble diagram cannot be read.',
 };

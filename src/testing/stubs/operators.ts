@@ -1,0 +1,51 @@
+import { defineOperator, type Implementation, type OperatorDefinition } from '../../compiler/define-operator.js';
+import { TestWire } from '../../compiler/test-wire.js';
+import { Types, type Type } from '../../dotnet/index.js';
+import { merge, withDependencies } from '../../runtime/index.js';
+import { copyingTo } from '../../runtime/rx/copying-to.js';
+import { propertiesInFile, type Values } from '../file-properties.js';
+
+// The stand-ins that we choose ourselves. None of them invents an element, or echoes one that the real node would not.
+
+const unknown = {
+  name: 'StandIn',
+  summary: 'Takes the place of a node that cannot run here.',
+  properties: propertiesInFile,
+  inputs: [0, Infinity],
+} as const;
+
+function behaviour(passesOn: boolean, output: Type): Implementation<Values> {
+  return {
+    output,
+    create: (sources, _, context) => {
+      const { pushed, recorder } = TestWire.of(context);
+      const recorded = recorder === undefined ? sources : sources.map((source) => copyingTo(source, recorder));
+      return passesOn && sources.length > 0 ? merge(recorded) : withDependencies(pushed, recorded);
+    },
+  };
+}
+
+/** Keeps the properties and types of `known`, if that much is known of the node. */
+export function stubOperator(known: OperatorDefinition | undefined, passesOn: boolean): OperatorDefinition {
+  if (known === undefined) {
+    return defineOperator({
+      ...unknown,
+      build: ({ inputs }) => behaviour(passesOn, passesOn && inputs.length === 1 ? inputs[0] : Types.Dynamic),
+    });
+  }
+  const { name, summary, kind, properties, inputs, accepts } = known;
+  return defineOperator({
+    ...{ name, summary, kind, properties, inputs, accepts },
+    build(node) {
+      const output = known.build?.(node)?.output ?? known.output ?? node.inputs[0] ?? Types.Dynamic;
+      return behaviour(passesOn, typeof output === 'function' ? output(node.inputs) : output);
+    },
+  });
+}
+
+/** For a subject of a package's own kind. Most keep their last value, for a late reader or for the next session. */
+export const stubSubject = (): OperatorDefinition =>
+  defineOperator({ ...unknown, inputs: [0, 1], subject: 'behavior' });
+
+/** For a property mapping that cannot be built: it sets nothing. */
+export const stubMapping = (): OperatorDefinition => defineOperator({ ...unknown, role: { kind: 'attachment' } });
