@@ -42,4 +42,13 @@ const KeyUp = defineOperator({
     Keyboard.of(context).watch(context, (event) => (!event.isDown && passes(event, Filter) ? event.code : undefined)),
 });
 
-export const windowsOperators = [KeyDown, KeyUp];
+const KeyState = defineOperator({
+  name: 'KeyState',
+  summary: 'Gives, for each element, whether a key is down.',
+  properties: { Filter: property(Keys, 0, 'The key to look at.') },
+  inputs: 1,
+  output: Types.Boolean,
+  transform: (_, { Filter }, context) => Keyboard.of(context).isDown(context, Filter),
+});
+
+export const windowsOperators = [KeyDown, KeyUp, KeyState];

@@ -10,6 +10,7 @@ import {
 } from '../../src/dotnet/index.js';
 import { Bytes, ByteSegment } from '../kit/bytes.js';
 import { matchesAddress } from './address-pattern.js';
+import { isPlainMessage, packetOf, plainArguments, type PlainMessage } from './plain-message.js';
 import { badPacket, PacketReader } from './wire.js';
 
 const MOST_DEPTH = 200;
@@ -60,12 +61,29 @@ export class Message {
   private readonly tagOffset: number;
   private readonly contentOffset: number;
 
-  constructor(readonly bytes: Buffer) {
+  /** `plain` is what a program wrote, whose numbers have no types until a reader gives them some. */
+  constructor(
+    readonly bytes: Buffer,
+    private readonly plain?: PlainMessage,
+  ) {
     const reader = new PacketReader(bytes);
     this.Address = reader.string();
     this.tagOffset = reader.offset;
     this.TypeTag = reader.string();
     this.contentOffset = reader.offset;
+  }
+
+  get address(): string {
+    return this.Address;
+  }
+
+  get args(): unknown[] {
+    return this.contents().map(plainArguments);
+  }
+
+  /** The same, as a reader that expects `typeTag` gets it. */
+  readAs(typeTag: string): Message {
+    return this.plain === undefined ? this : new Message(packetOf(this.plain, typeTag));
   }
 
   /** All that follows the address. */
@@ -92,6 +110,11 @@ export class Message {
       return false;
     }
   }
+}
+
+/** A message as a program may give it: whole, or as an address and arguments. */
+export function givenMessage(value: unknown): Message | undefined {
+  return value instanceof Message ? value : isPlainMessage(value) ? new Message(packetOf(value), value) : undefined;
 }
 
 export interface Bundle {
@@ -138,7 +161,7 @@ export const MessageType: Type<Message> = defineClass<Message>({
     { name: 'GetContents', parameters: [], returns: enumerableOf(Types.Object), call: (message) => message.contents() },
   ],
   is: (value) => value instanceof Message,
-  from: (value) => (value instanceof Uint8Array ? new Message(Buffer.from(value)) : undefined),
+  from: (value) => (value instanceof Uint8Array ? new Message(Buffer.from(value)) : givenMessage(value)),
   toText: (message) =>
     `Address: ${message.Address} TypeTag: ${message.TypeTag} Contents: {${message.contents().map(contentText).join(',')}}`,
 });

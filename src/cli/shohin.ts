@@ -9,6 +9,7 @@ type Subcommand = () => Promise<{ main(args: string[], terminal: Terminal): Prom
 const SUBCOMMANDS: ReadonlyMap<string, Subcommand> = new Map<string, Subcommand>([
   ['check', () => import('./check.js')],
   ['graph', () => import('./graph.js')],
+  ['test', () => import('./test.js')],
   ['operators', () => import('./operators.js')],
   ['schema', () => import('./schema/main.js')],
   ['env', () => import('./env/main.js')],
@@ -19,6 +20,7 @@ usage: shohin COMMAND [--help]
 
   check FILE|FOLDER…   build workflows without running them, and report every problem
   graph FILE           draw a workflow, or what changed in it
+  test init FILE       write a first test of a rig, and list what it can drive
   operators [NAME]     list the operators, or describe one
   schema …             validate data, generate code and infer JSON Schemas
   env …                keep a project's packages reproducible

@@ -67,6 +67,8 @@ function describeMissing(missing: readonly Missing[], nodes: readonly Node[], wh
   const found = [heading, ...lines, ...reasons.map((reason) => `  note: ${printable(reason)}`)];
   const advice = 'With stubMissing: true, each gets a stand-in.';
   const entries = suggestReplacements(listed, [...descendants(whole)]);
-  if (entries.length > MOST_LISTED) return [...found, advice];
+  // A simulation does what no replacement that we could print would.
+  if (entries.length > MOST_LISTED || listed.some(({ definition }) => definition?.simulation))
+    return [...found, advice];
   return [...found, `${advice} Or choose your own:`, '  replace: {', ...entries.map((line) => `    ${line},`), '  }'];
 }

@@ -1,8 +1,10 @@
 import type { Observer } from 'rxjs';
 import { Keyboard, parseKeys } from '../../operators/kit/keyboard/keyboard.js';
+import { Mouse, parseButton, type MouseButton } from '../../operators/kit/keyboard/mouse.js';
 import { Run, type RunResult } from '../api/run.js';
 import { pushedValue } from '../api/run-subject.js';
 import { descendants, type Node } from '../compiler/node.js';
+import { fromJavaScript, Types } from '../dotnet/index.js';
 import type { SimulatedDevice } from '../harp/device-handle.js';
 import type { NodeWatcher } from '../runtime/execution.js';
 import type { Problem } from '../support/problem.js';
@@ -11,6 +13,7 @@ import type { Channels } from './channels.js';
 import { Coverage } from './coverage.js';
 import type { CutLoose } from './cut-loose.js';
 import { Driver } from './driver.js';
+import { handlesOf, type Handles } from './handles.js';
 import { drawMarbles, parseMarbles, sendNotice, type MarbleOptions } from './marbles.js';
 import { refusal, withHint } from './refusal.js';
 import { ScratchFolder } from './scratch-folder.js';
@@ -48,7 +51,13 @@ export class WorkflowTest {
   private written = '';
 
   /** @internal */
-  constructor({ compilation, made, stubs }: CutLoose, warnings: Problem[], channels: Channels, options: TestOptions) {
+  constructor(
+    private readonly cut: CutLoose,
+    warnings: Problem[],
+    channels: Channels,
+    options: TestOptions,
+  ) {
+    const { compilation, made, stubs } = cut;
     const { graph, plan } = compilation;
     const starvation = stubs.size === 0 ? undefined : (): Map<Node, Node> => starvedNodes(graph, stubs, channels);
     const counters = [this.coverage, options.coverage].flatMap((each) => each?.countersFor(graph, starvation) ?? []);
@@ -104,6 +113,11 @@ export class WorkflowTest {
     return [...this.warned];
   }
 
+  /** @internal */
+  get handles(): Handles {
+    return handlesOf(this.cut);
+  }
+
   /** Sends a value, which is checked against the type there. All that follows from it at once is done on return. */
   push(name: string, value?: unknown): void {
     const inlets = this.channels.inlets(name);
@@ -142,6 +156,33 @@ export class WorkflowTest {
   keyUp(key: string): void {
     const keys = withHint(() => parseKeys(key));
     this.driver.act(() => Keyboard.of(this.run.execution).up(keys));
+  }
+
+  /** Puts the pointer at a pixel of the screen, or of the window. */
+  moveMouse(x: number, y: number): void {
+    const [X, Y] = [x, y].map((each) => withHint(() => fromJavaScript(Types.Int32, each)));
+    this.driver.act(() => Mouse.of(this.run.execution).move(X, Y));
+  }
+
+  click(button: MouseButton = 'Left'): void {
+    this.mouseDown(button);
+    this.mouseUp(button);
+  }
+
+  mouseDown(button: MouseButton = 'Left'): void {
+    const known = withHint(() => parseButton(button));
+    this.driver.act(() => Mouse.of(this.run.execution).down(known));
+  }
+
+  mouseUp(button: MouseButton = 'Left'): void {
+    const known = withHint(() => parseButton(button));
+    this.driver.act(() => Mouse.of(this.run.execution).up(known));
+  }
+
+  /** Turns the wheel by whole notches, away from the user if positive. */
+  scroll(notches: number): void {
+    const whole = withHint(() => fromJavaScript(Types.Int32, notches));
+    this.driver.act(() => Mouse.of(this.run.execution).scroll(whole));
   }
 
   /** Changes an externalized property of the workflow, or of the part that `only` chose. */

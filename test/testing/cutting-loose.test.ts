@@ -191,23 +191,23 @@ describe('what is still missing', () => {
   workflow.bonsai:5:1: Track > Take (Lab.Hardware.Take)
   workflow.bonsai:6:1: Track > Blobs (Vision:Find.Blobs.bonsai)
   workflow.bonsai:9:1: Camera (Lab.Hardware.Camera)
-This would cut the workflow loose from them:
+With stubMissing: true, each gets a stand-in. Or choose your own:
   replace: {
     Camera: 'Camera',
-    'Lab.Hardware.Take': 'Take',
-    Blobs: 'Blobs',
+    'Lab.Hardware.Take': { source: 'Take', record: 'TakeInput' },
+    Blobs: { source: 'Blobs', record: 'BlobsInput' },
   }`);
-    const task = await testWorkflow(file, new Function(`return {${error.message.split('them:')[1]}}`)());
+    const task = await testWorkflow(file, new Function(`return {${error.message.split('own:')[1]}}`)());
     task.play({ Camera: 'ab' });
-    expect([task.values('Blobs'), task.values('First')]).toEqual([['a', 'b'], ['a']]);
+    expect(['TakeInput', 'BlobsInput', 'First'].map((name) => task.values(name))).toEqual([['a', 'b'], [], ['a']]);
   });
 });
 
 describe('a missing transform with a typed input', () => {
   const file = rig([range(1, 1), hardware('Stamp'), member('Seconds')]);
 
-  it('is given a function, since the nodes after it expect another type', async () => {
-    expect((await failure(file)).message).toContain('Stamp: (value) => value,');
+  it('is given a source, since the nodes after it expect another type', async () => {
+    expect((await failure(file)).message).toContain("Stamp: { source: 'Stamp'");
   });
 
   it('is named in the hint if a sink has taken its place', async () => {

@@ -3,7 +3,13 @@ import { flow, Subject, type OperatorContext } from '../../../src/runtime/index.
 import { parseText } from '../../../src/dotnet/index.js';
 import { Inlet } from '../../../src/transport/inlet.js';
 import { listenToKeys } from './terminal.js';
-import { KEY_CODE_MASK, Keys } from './windows-keys.js';
+import { KEY_CODE_MASK, Keys, WINDOWS_KEYS, WINDOWS_MODIFIERS } from './windows-keys.js';
+
+const MODIFIER_OF_KEY = new Map([
+  [WINDOWS_KEYS.ShiftKey, WINDOWS_MODIFIERS.Shift],
+  [WINDOWS_KEYS.ControlKey, WINDOWS_MODIFIERS.Control],
+  [WINDOWS_KEYS.Menu, WINDOWS_MODIFIERS.Alt],
+]);
 
 export interface KeyEvent {
   /** Windows' code for the key. */
@@ -22,7 +28,8 @@ export function parseKeys(text: string): number {
 /** A run's keyboard. Its keys come from the run's standard input, or from a program that calls it. */
 export class Keyboard {
   private readonly events = new Subject<KeyEvent>();
-  private readonly held = new Set<number>();
+  /** By their codes, with the modifiers that they were pressed with. */
+  private readonly held = new Map<number, number>();
   private readonly holds = new Set<() => void>();
   private input: 'unopened' | 'open' | 'ended' = 'unopened';
 
@@ -33,7 +40,7 @@ export class Keyboard {
   down(keys: number): void {
     const code = keys & KEY_CODE_MASK;
     const isRepeat = this.held.has(code);
-    this.held.add(code);
+    this.held.set(code, keys & ~KEY_CODE_MASK);
     this.events.next({ code, modifiers: keys & ~KEY_CODE_MASK, isDown: true, isRepeat });
   }
 
@@ -41,6 +48,13 @@ export class Keyboard {
     const code = keys & KEY_CODE_MASK;
     this.held.delete(code);
     this.events.next({ code, modifiers: keys & ~KEY_CODE_MASK, isDown: false, isRepeat: false });
+  }
+
+  /** Whether the key with this code is down. Shift, Control and Alt are while a key that they modify is. */
+  isDown(context: OperatorContext, code: number): boolean {
+    if (this.input === 'unopened') this.open(context);
+    const modifier = MODIFIER_OF_KEY.get(code) ?? 0;
+    return this.held.has(code) || [...this.held.values()].some((modifiers) => (modifiers & modifier) !== 0);
   }
 
   /** What `select` makes of each event, where it makes anything. It keeps the run alive while keys can still come. */
