@@ -50,10 +50,14 @@ export class Workflow {
   private readonly options: CompileOptions;
 
   /** @internal */
-  constructor(prepared: Prepared, options: CompileOptions) {
+  constructor(
+    prepared: Prepared,
+    options: CompileOptions,
+    compilation = compile(prepared.document, prepared.sources, options),
+  ) {
     this.prepared = prepared;
     this.options = options;
-    this.compilation = compile(prepared.document, prepared.sources, options);
+    this.compilation = compilation;
     const { errors, missing } = this.compilation;
     if (errors.length > 0 || missing.length > 0) throw new WorkflowError(errors, missing);
   }
