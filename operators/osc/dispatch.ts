@@ -4,7 +4,7 @@ import { TimeSpan } from '../../src/dotnet/index.js';
 import { Message, readPacket, type Packet } from './message.js';
 
 /** The messages in each packet. Those of a bundle that is dated in the future wait until then. */
-export function messagesOf(packets: Observable<Buffer>, { clock }: OperatorContext): Observable<Message> {
+export function messagesOf(packets: Observable<Buffer | Message>, { clock }: OperatorContext): Observable<Message> {
   return flow((out) => {
     const dispatch = (packet: Packet): void => {
       if (packet instanceof Message) return out.next(packet);
@@ -16,6 +16,6 @@ export function messagesOf(packets: Observable<Buffer>, { clock }: OperatorConte
       });
       out.add(cancel);
     };
-    out.listen(packets, { next: (bytes) => dispatch(readPacket(bytes)) });
+    out.listen(packets, { next: (packet) => dispatch(packet instanceof Message ? packet : readPacket(packet)) });
   });
 }

@@ -1,7 +1,7 @@
 import type { Observable } from 'rxjs';
 import { defineOperator, property, type OperatorDefinition } from '../../src/compiler/index.js';
 import { defer, flow, keepingAlive, map } from '../../src/runtime/index.js';
-import { isAssignable, Types, unit, type Type } from '../../src/dotnet/index.js';
+import { isAssignable, isDynamic, isList, Types, unit, type Type } from '../../src/dotnet/index.js';
 import { Bytes, holdsBytes } from '../kit/bytes.js';
 import { Handle } from '../kit/handle.js';
 import { required } from '../kit/required.js';
@@ -10,7 +10,9 @@ import { argumentsReader } from './arguments-reader.js';
 import { usingConnection } from './connection.js';
 import { messagesOf } from './dispatch.js';
 import { messageWriter } from './message-writer.js';
-import { Message, MessageType } from './message.js';
+import { givenMessage, MessageType, type Message } from './message.js';
+import { notAMessage } from './plain-message.js';
+import { pushedMessages, recordingMessages } from './simulated.js';
 import { TRANSPORTS, type Transport } from './transports.js';
 
 const Connection = property(Types.String, null, 'The name of the connection.');
@@ -33,7 +35,8 @@ function parserOf({ Address, TypeTag }: { Address: string | null; TypeTag: strin
     flow((out) => {
       out.listen(messages, {
         next(message) {
-          if (!Address || matchesAddress(message.Address, Address)) out.next(read(message));
+          if (!Address || matchesAddress(message.Address, Address))
+            out.next(read(TypeTag ? message.readAs(TypeTag) : message));
         },
       });
     });
@@ -64,12 +67,25 @@ function creator({ operator, summary, properties, open }: Transport): OperatorDe
   });
 }
 
-const ReceiveMessage = defineOperator({
+const receiving = {
   name: 'ReceiveMessage',
   summary: 'Gives the arguments of the OSC messages that arrive on a connection.',
   properties: { Address: property(Types.String, '/', WANTED_ADDRESS), TypeTag, Connection },
-  effects: ['port'],
   inputs: 0,
+};
+
+const SimulatedReceiveMessage = defineOperator({
+  ...receiving,
+  build({ properties }) {
+    const { type, parse } = parserOf(properties);
+    return { output: type, create: (_, __, context) => parse(pushedMessages(context)) };
+  },
+});
+
+const ReceiveMessage = defineOperator({
+  ...receiving,
+  effects: ['port'],
+  simulation: { operator: SimulatedReceiveMessage },
   build({ properties }) {
     const { type, parse } = parserOf(properties);
     const { Connection: name } = properties;
@@ -85,13 +101,26 @@ const ReceiveMessage = defineOperator({
   },
 });
 
-const SendMessage = defineOperator({
+const sending = {
   name: 'SendMessage',
   summary: 'Sends each element as an OSC message, with an argument for each member.',
   kind: 'sink',
   properties: { Connection, Address: sentAddress },
-  effects: ['port'],
   inputs: 1,
+} as const;
+
+const SimulatedSendMessage = defineOperator({
+  ...sending,
+  build({ inputs: [input], properties: { Address } }) {
+    const write = messageWriter(Address, input);
+    return { create: ([source], _, context) => recordingMessages(source, write, context) };
+  },
+});
+
+const SendMessage = defineOperator({
+  ...sending,
+  effects: ['port'],
+  simulation: { operator: SimulatedSendMessage },
   build({ inputs: [input], properties: { Address } }) {
     const write = messageWriter(Address, input);
     return {
@@ -114,12 +143,12 @@ const Parse = defineOperator({
   build(node) {
     const { type, parse } = parserOf(node.properties);
     const [input] = node.inputs;
-    if (isAssignable(input, MessageType)) {
+    if (!isDynamic(input) && isAssignable(input, MessageType)) {
       return { output: type, create: ([source]) => parse(source as Observable<Message>) };
     }
-    if (!holdsBytes(input)) node.convertInput(0, Bytes);
-    const packetOf = (value: unknown): Buffer =>
-      value instanceof Message ? value.bytes : Buffer.from(value as number[]);
+    if (!holdsBytes(input) && !isDynamic(input)) node.convertInput(0, Bytes);
+    const packetOf = (value: unknown): Buffer | Message =>
+      givenMessage(value) ?? (isList(value) ? Buffer.from(value as number[]) : notAMessage());
     return { output: type, create: ([source], _, context) => parse(messagesOf(map(source, packetOf), context)) };
   },
 });

@@ -17,6 +17,7 @@ Runs a Bonsai workflow until it completes, fails, goes idle or is stopped.
   --print                     write each element of the workflow's output
   --device cpu|cuda|webgpu    where the decoder runs, whatever the file says
   --seed N                    make random operators repeatable
+  --stub-missing              a dry run: stand in for hardware, ports, programs and what shohin lacks
   --view                      serve a live view of the run to a browser
 ${SOURCE_OPTIONS_HELP}
   --no-boot                   do not restore the environment first
@@ -35,6 +36,7 @@ const OPTIONS = {
   device: { type: 'string' },
   seed: { type: 'string' },
   view: { type: 'boolean' },
+  'stub-missing': { type: 'boolean' },
   ...SOURCE_OPTIONS,
   'no-boot': { type: 'boolean' },
   'no-editor': { type: 'boolean' },
@@ -52,7 +54,7 @@ export interface Invocation {
   /** As it was typed. */
   readonly duration: string | undefined;
   readonly run: RunOptions;
-  readonly flags: { readonly [Flag in 'print' | 'view' | 'no-boot' | 'help' | 'version']?: boolean };
+  readonly flags: { readonly [Flag in 'print' | 'view' | 'stub-missing' | 'no-boot' | 'help' | 'version']?: boolean };
 }
 
 export function parseInvocation(args: readonly string[]): Invocation {

@@ -17,14 +17,18 @@ export async function execute(file: string, invocation: Invocation, terminal: Te
     ...sources,
     properties,
     pathsFrom,
-    extensions: !flags.help,
+    ...(flags.help && { extensions: false, forCheck: true }),
     onLog: terminal.log,
   });
   if (flags.help) {
     terminal.write((await import('./describe.js')).describeWorkflow(prepared));
     return EXIT.ok;
   }
-  const workflow = new Workflow(prepared, { properties, pathsFrom });
+  const dryRun = flags['stub-missing']
+    ? (await import('../../testing/dry-run.js')).buildDryRun(prepared, { properties, pathsFrom })
+    : undefined;
+  if (dryRun !== undefined) terminal.log(dryRun.notice);
+  const workflow = new Workflow(prepared, { properties, pathsFrom }, dryRun?.compilation);
   for (const warning of workflow.warnings) {
     // The others are about the file, not this run, and are for `shohin check`.
     if (warning.code === 'path-case') terminal.log(formatProblem(warning, 'warning'));
