@@ -8,6 +8,13 @@ import { sameType, Types, type Type } from '../dotnet/index.js';
 import { Channel, inOrder, type Inlet, type Log, type Notice } from './channel.js';
 import { refusal } from './refusal.js';
 import { ambiguous, matcher, noSuchNode, outermost, selectorFor, subjectMatcher } from './selector.js';
+import type { Stub } from './stubs/stubs.js';
+
+interface StubChannels {
+  readonly stub: Stub;
+  readonly pushed: Channel;
+  readonly read: Channel;
+}
 
 /** All that one test can push into or read, by name. */
 export class Channels {
@@ -22,7 +29,7 @@ export class Channels {
   private readonly recorded = new Map<Node, Channel[]>();
   private readonly found = new Map<string, Channel>();
   /** What is pushed in the place of each node that `stubMissing` took, and what the test reads by its key. */
-  private readonly stubbed = new Map<Node, { pushed: Channel; read: Channel }>();
+  private readonly stubbed = new Map<Node, StubChannels>();
   private readonly stubbedByKey = new Map<string, Node[]>();
   private graph: Graph = { nodes: [] };
 
@@ -53,11 +60,11 @@ export class Channels {
   }
 
   /** Joins the test to a stand-in. `received` is the type of its input, if it has one. */
-  addStub(node: Node, wire: TestWire, pushedType: Type | undefined, received: Type | undefined): void {
+  addStub(node: Node, stub: Stub, wire: TestWire, pushedType: Type | undefined, received: Type | undefined): void {
     const pushed = pushedType === undefined ? this.create() : this.create().open(pushedType).attach(wire.pushed);
     const read = received === undefined ? pushed : this.create();
     if (received !== undefined) wire.recorder = read.recorder(received);
-    this.stubbed.set(node, { pushed, read });
+    this.stubbed.set(node, { stub, pushed, read });
   }
 
   hasPushedInto(node: Node): boolean {
@@ -135,14 +142,17 @@ export class Channels {
     return found.length > 0 ? found : this.refuseUnknown(name);
   }
 
-  private stubbedFor(key: string): { pushed: Channel; read: Channel }[] {
+  private stubbedFor(key: string): StubChannels[] {
     if (!this.stubbedByKey.has(key)) this.stubbedByKey.set(key, [...this.stubbed.keys()].filter(matcher(key)));
-    return this.stubbedByKey.get(key)!.map((node) => this.stubbed.get(node)!);
+    return this.stubbedByKey
+      .get(key)!
+      .map((node) => this.stubbed.get(node)!)
+      .filter(({ stub }) => !stub.isUnused);
   }
 
   private get names(): string[] {
     const declared = [...this.declared.keys()].map((node) => node.namedSubject);
-    const stubbed = [...this.stubbed.keys()].map(({ label }) => label);
+    const stubbed = [...this.stubbed].flatMap(([{ label }, { stub }]) => (stub.isUnused ? [] : [label]));
     return [...new Set([...this.given.keys(), ...this.around.keys(), ...declared, ...stubbed])];
   }
 

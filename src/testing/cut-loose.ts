@@ -1,3 +1,6 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { assembliesIn, isPart } from '../api/parts.js';
 import type { Prepared } from '../api/prepare.js';
 import { checkInputNames } from '../api/workflow.js';
 import { WorkflowError } from '../api/workflow-error.js';
@@ -42,7 +45,8 @@ export interface CutLoose {
  * Builds what is to be tested, with the subjects and inputs that it needs around it. The whole file is built first,
  * faults and all, to learn what those are.
  */
-export function cutLoose({ document, sources }: Prepared, cut: Cut): CutLoose {
+export function cutLoose(prepared: Prepared, cut: Cut): CutLoose {
+  const { document, sources } = prepared;
   const { only, replacements, pathsFrom, inputs = {}, subjects = {}, stubs } = cut;
   const replace = (node: Node): OperatorDefinition | 'keep' =>
     replacements.choose(node) ?? stubs?.choose(node) ?? 'keep';
@@ -59,6 +63,7 @@ export function cutLoose({ document, sources }: Prepared, cut: Cut): CutLoose {
   });
   if (survey.graph.nodes.length === 0 && survey.errors.length > 0) throw new WorkflowError(survey.errors);
   replacements.checkAllMatched(survey.graph);
+  stubs?.survey(survey.graph);
   const part = findPart(survey.graph, only, true);
   const graph = part?.graph ?? survey.graph;
   const inputNodes = inputNodesOf(graph);
@@ -66,7 +71,7 @@ export function cutLoose({ document, sources }: Prepared, cut: Cut): CutLoose {
 
   // A replaced group, include or kind of subject may be where a subject was declared.
   const hasLostGroup = [...descendants(graph)].some((node) => mayHaveDeclared(node, sources.catalog));
-  const makesAll = part !== undefined || (cut.isFragment ?? inputNodes.length > 0) || hasLostGroup;
+  const makesAll = part !== undefined || (cut.isFragment ?? looksLikePart(prepared, survey)) || hasLostGroup;
   const names = undeclaredNames(graph).filter((name) => makesAll || Object.hasOwn(subjects, name));
   const made = makeSubjects(names, survey.graph, part, subjects);
 
@@ -87,6 +92,11 @@ export function cutLoose({ document, sources }: Prepared, cut: Cut): CutLoose {
   };
   const compilation = checkRunnable(build(options), whole, selected);
   return { compilation, made, stubs: stubs?.within(compilation.graph) ?? new Map() };
+}
+
+function looksLikePart(prepared: Prepared, survey: Compilation): boolean {
+  const path = resolve(prepared.document.file);
+  return inputNodesOf(survey.graph).length > 0 || (existsSync(path) && isPart(path, survey, assembliesIn([prepared])));
 }
 
 function mayHaveDeclared(node: Node, catalog: Catalog): boolean {

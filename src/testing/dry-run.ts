@@ -28,7 +28,7 @@ export function buildDryRun(
 }
 
 function describeStubs(stubbed: readonly StubbedNode[]): string {
-  if (stubbed.length === 0) return 'No node needs a stand-in, so this is an ordinary run.';
+  if (stubbed.length === 0) return 'Dry run: no node needs a stand-in to start.';
   const sections = Object.entries(HEADINGS).flatMap(([as, heading]) => {
     const lines = linesByPackage(stubbed.filter((each) => each.as === as));
     return lines.length === 0 ? [] : [`${heading}:`, ...lines];

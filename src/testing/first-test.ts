@@ -23,13 +23,12 @@ export async function firstTest(
   properties: Readonly<Record<string, string>>,
 ): Promise<FirstTest> {
   const rig = await testWorkflow(file, { stubMissing: true, properties, allowFailure: true });
-  const handles = rig.handles;
   await rig.advanceAsync(FIRST_RUN);
   await rig.stop();
   const failure = rig.error() === undefined ? undefined : causeOf(rig.error()).split('\n')[0];
   const fired = rig.coverage.nodes.filter(({ count }) => count > 0).length;
 
-  const listing = list(handles);
+  const listing = list(rig.handles);
   const path = relative(dirname(testFile), file).split(sep).map(encodeURIComponent).join('/');
   const given = Object.keys(properties).length > 0 ? `, properties: ${JSON.stringify(properties)}` : '';
   const code = [

@@ -14,7 +14,8 @@ export interface Handles {
   readonly properties: readonly WorkflowProperty[];
 }
 
-export function handlesOf({ compilation: { graph, plan }, stubs }: CutLoose): Handles {
+export function handlesOf({ compilation: { graph, plan }, stubs: all }: CutLoose): Handles {
+  const stubs = new Map([...all].filter(([, { isUnused }]) => !isUnused));
   const fed = inputsAmong([...descendants(graph)]);
   const devices = [...stubs.keys()].filter((node) => stubs.get(node)!.simulation?.handle !== undefined);
   const others = [...stubs.keys()].filter((node) => !devices.includes(node) && stubs.get(node)!.as !== 'subject');

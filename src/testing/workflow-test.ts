@@ -37,8 +37,6 @@ export interface TimedValue<Value = unknown> {
 export class WorkflowTest {
   /** Which nodes have fired in this test. */
   readonly coverage = new Coverage();
-  /** The nodes that `stubMissing` took the place of. */
-  readonly stubbed: readonly StubbedNode[];
   private readonly devices: Devices;
   private readonly run: Run;
   private readonly driver: Driver;
@@ -59,9 +57,11 @@ export class WorkflowTest {
   ) {
     const { compilation, made, stubs } = cut;
     const { graph, plan } = compilation;
-    const starvation = stubs.size === 0 ? undefined : (): Map<Node, Node> => starvedNodes(graph, stubs, channels);
+    const starvation =
+      stubs.size === 0
+        ? undefined
+        : (): Map<Node, Node> => starvedNodes(graph, stubs, (node) => channels.hasPushedInto(node));
     const counters = [this.coverage, options.coverage].flatMap((each) => each?.countersFor(graph, starvation) ?? []);
-    this.stubbed = listStubbed(stubs);
     this.channels = channels;
     this.scratch = new ScratchFolder(options.scratchFolder);
     this.warned = [...compilation.warnings, ...warnings];
@@ -111,6 +111,11 @@ export class WorkflowTest {
 
   get warnings(): Problem[] {
     return [...this.warned];
+  }
+
+  /** The nodes that `stubMissing` has taken the place of. */
+  get stubbed(): StubbedNode[] {
+    return listStubbed(this.cut.stubs);
   }
 
   /** @internal */

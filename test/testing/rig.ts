@@ -15,6 +15,9 @@ function sideBySide(chains: string[][]): [string[], Edge[]] {
 export const rig = (...chains: string[][]) =>
   workflow(...sideBySide(chains), {
     hw: 'Lab.Hardware;assembly=Lab.Hardware',
+    ard: 'Bonsai.Arduino;assembly=Bonsai.Arduino',
+    osc: 'Bonsai.Osc;assembly=Bonsai.Osc',
+    wie: 'Bonsai.Windows.Input;assembly=Bonsai.Windows.Input',
     num: 'Bonsai.Numerics;assembly=Bonsai.Numerics',
   });
 

@@ -40,7 +40,7 @@ export function listenToKeys(stdin: Readable, press: (keys: number) => void, end
   emitKeypressEvents(typed, { escapeCodeTimeout: ESCAPE_MILLISECONDS } as unknown as Interface);
   typed.on('keypress', (_, key: Key) => {
     // Raw mode keeps the terminal from sending this signal itself.
-    if (terminal !== undefined && !wasRaw && key.sequence === '\x03') return void process.kill(process.pid, 'SIGINT');
+    if (terminal !== undefined && !wasRaw && key.sequence === '\x03') return void interrupt();
     const keys = keysOf(key);
     if (keys !== undefined) press(keys);
   });
@@ -55,4 +55,9 @@ export function listenToKeys(stdin: Readable, press: (keys: number) => void, end
     clearTimeout(ending);
     if (terminal?.isRaw !== wasRaw) terminal?.setRawMode(wasRaw);
   };
+}
+
+/** On Windows a signal to oneself ends the process at once, with its files not flushed. */
+function interrupt(): void {
+  if (!process.emit('SIGINT', 'SIGINT')) process.kill(process.pid, 'SIGINT');
 }

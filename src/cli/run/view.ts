@@ -3,7 +3,7 @@ import { viewRun } from '../../viewer/index.js';
 import { EXIT } from '../command.js';
 import type { Terminal } from '../terminal.js';
 
-const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Serves the live view of `run`, which `runToEnd` starts. Returns the exit code. */
 export async function runWithView(run: Run, terminal: Terminal, runToEnd: () => Promise<number>): Promise<number> {

@@ -14,7 +14,7 @@ const unknown = {
   inputs: [0, Infinity],
 } as const;
 
-function behaviour(passesOn: boolean, output: Type): Implementation<Values> {
+export function stubBehaviour(passesOn: boolean, output: Type): Implementation<Values> {
   return {
     output,
     create: (sources, _, context) => {
@@ -30,7 +30,7 @@ export function stubOperator(known: OperatorDefinition | undefined, passesOn: bo
   if (known === undefined) {
     return defineOperator({
       ...unknown,
-      build: ({ inputs }) => behaviour(passesOn, passesOn && inputs.length === 1 ? inputs[0] : Types.Dynamic),
+      build: ({ inputs }) => stubBehaviour(passesOn, passesOn && inputs.length === 1 ? inputs[0] : Types.Dynamic),
     });
   }
   const { name, summary, kind, properties, inputs, accepts } = known;
@@ -38,7 +38,7 @@ export function stubOperator(known: OperatorDefinition | undefined, passesOn: bo
     ...{ name, summary, kind, properties, inputs, accepts },
     build(node) {
       const output = known.build?.(node)?.output ?? known.output ?? node.inputs[0] ?? Types.Dynamic;
-      return behaviour(passesOn, typeof output === 'function' ? output(node.inputs) : output);
+      return stubBehaviour(passesOn, typeof output === 'function' ? output(node.inputs) : output);
     },
   });
 }

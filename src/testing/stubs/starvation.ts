@@ -1,13 +1,16 @@
 import { descendants, nodesInScope, type Graph, type Node } from '../../compiler/node.js';
-import type { Channels } from '../channels.js';
 import { ancestorsOf } from '../selector.js';
 import type { Stub } from './stubs.js';
 
 /** For each node downstream of a stand-in that the test has pushed nothing into, the nearest such stand-in. */
-export function starvedNodes(graph: Graph, stubs: ReadonlyMap<Node, Stub>, channels: Channels): Map<Node, Node> {
-  const isSource = ({ as, operator }: Stub): boolean =>
-    as === 'silent' || (as === 'simulated' && operator.kind !== 'sink');
-  const sources = [...stubs.keys()].filter((node) => isSource(stubs.get(node)!) && !channels.hasPushedInto(node));
+export function starvedNodes(
+  graph: Graph,
+  stubs: ReadonlyMap<Node, Stub>,
+  wasPushedInto: (node: Node) => boolean,
+): Map<Node, Node> {
+  const isSource = ({ as, operator, isUnused }: Stub): boolean =>
+    !isUnused && (as === 'silent' || (as === 'simulated' && operator.kind !== 'sink'));
+  const sources = [...stubs.keys()].filter((node) => isSource(stubs.get(node)!) && !wasPushedInto(node));
   const onward = waysOnward(graph);
   const nearest = new Map(sources.map((source) => [source, source]));
   for (const [node, source] of nearest) {

@@ -1,12 +1,15 @@
 import type { Compilation } from '../../compiler/compile.js';
 import type { OperatorDefinition } from '../../compiler/define-operator.js';
+import { targetsOf } from '../../compiler/externalized.js';
 import type { Simulation } from '../../compiler/for-tools.js';
 import { descendants, type Graph, type Node } from '../../compiler/node.js';
 import type { Sources } from '../../compiler/sources.js';
 import { fullNameOf } from '../../document/type-name.js';
 import { placePrefix } from '../../support/errors.js';
 import { isSink, resemblesSubject } from '../unknown-nodes.js';
+import { withFallback, type Excuses } from './fallback.js';
 import { stubMapping, stubOperator, stubSubject } from './operators.js';
+import { starvedNodes } from './starvation.js';
 
 /** A node that `stubMissing` has taken the place of. */
 export interface StubbedNode {
@@ -17,7 +20,8 @@ export interface StubbedNode {
   /** The package that has it in Bonsai, and its name there. */
   readonly package: string;
   readonly name: string;
-  readonly why: 'missing' | 'hardware' | 'port' | 'program';
+  /** `unavailable`: it failed for want of a file on the rig's own disk, or of a property that a stand-in would set. */
+  readonly why: 'missing' | 'hardware' | 'port' | 'program' | 'unavailable';
   /** `silent` gives only what the test pushes, and `sink` gives its input on. */
   readonly as: 'silent' | 'sink' | 'subject' | 'simulated';
 }
@@ -26,7 +30,12 @@ export interface StubbedNode {
 export interface Stub extends Pick<StubbedNode, 'package' | 'name' | 'why' | 'as'> {
   readonly operator: OperatorDefinition;
   readonly simulation?: Simulation;
+  /** True of a fallback for as long as the node itself works. */
+  isUnused?: boolean;
 }
+
+const FOR_A_FILE = 'point it at a file that is here, or push what it would read by its key';
+const FOR_A_PROPERTY = 'the property is mapped from a silent stand-in: replace that with one that gives a value';
 
 type Lack = Pick<Stub, 'package' | 'name'>;
 
@@ -35,14 +44,23 @@ export class Stubs {
   private readonly chosen = new WeakMap<Node, Stub>();
   /** By place, the nodes that only a build shows to need what we lack, as an expression may. */
   private readonly unbuildable = new Map<string, Lack>();
+  /** The ids of the nodes with a property that is mapped from a stand-in. */
+  private starvedOfProperties: ReadonlySet<string> = new Set();
 
   constructor(private readonly sources: Sources) {}
 
   readonly choose = (node: Node): OperatorDefinition | 'keep' => {
     const stub = this.stubFor(node);
     if (stub !== undefined) this.chosen.set(node, stub);
+    else this.addFallback(node);
     return stub?.operator ?? 'keep';
   };
+
+  /** Takes in a build of the whole file, for the builds after it. */
+  survey(graph: Graph): void {
+    const starved = starvedNodes(graph, this.within(graph), () => false);
+    this.starvedOfProperties = new Set([...starved.keys()].flatMap(mappedNodes).map(({ id }) => id));
+  }
 
   /** Takes in what a build still lacked. If there was anything new, that build must be made again. */
   learnFrom({ missing }: Compilation): boolean {
@@ -81,6 +99,25 @@ export class Stubs {
     return { ...lack, why: 'missing', as: 'silent', operator: stubMapping() };
   }
 
+  /** The node stays the workflow's own, and counts in its coverage. */
+  private addFallback(node: Node): void {
+    const { definition, source } = node;
+    if (definition === undefined || definition.role !== undefined || source.graph !== undefined) return;
+    const excuses: Excuses = {
+      ...(definition.effects?.includes('file') && { 'windows-path': FOR_A_FILE }),
+      ...(this.starvedOfProperties.has(node.id) && { 'missing-property': FOR_A_PROPERTY }),
+    };
+    if (Object.keys(excuses).length === 0) return;
+    const operator = withFallback(definition, excuses, () => (stub.isUnused = false));
+    const stub: Stub = {
+      ...{ package: source.type!.assembly, name: fullNameOf(source.type!), operator, isUnused: true },
+      why: 'unavailable',
+      as: isSink(node) ? 'sink' : 'silent',
+    };
+    node.definition = operator;
+    this.chosen.set(node, stub);
+  }
+
   private missingInclude({ role, values }: Node): Lack | undefined {
     const path = role?.kind === 'include' ? (values[role.pathProperty] as string) : '';
     const included = path === '' ? undefined : this.sources.included(path);
@@ -92,13 +129,25 @@ export class Stubs {
   }
 }
 
+/** The nodes whose properties it sets, if it is a mapping. */
+function mappedNodes({ role, source, successors }: Node): Node[] {
+  const names = role?.kind === 'attachment' ? (role.maps?.(source.element) ?? []).map(({ name }) => name) : [];
+  try {
+    return successors.flatMap(({ target }) => names.flatMap((name) => targetsOf(target, name))).map(({ node }) => node);
+  } catch {
+    // The build reports a mapping to a property that is not there.
+    return [];
+  }
+}
+
 function plainStub(lack: Lack, why: Stub['why'], known: OperatorDefinition | undefined, passesOn: boolean): Stub {
   return { ...lack, why, as: passesOn ? 'sink' : 'silent', operator: stubOperator(known, passesOn) };
 }
 
 /** @internal */
 export function listStubbed(stubs: ReadonlyMap<Node, Stub>): StubbedNode[] {
-  return Array.from(stubs, ([{ place }, { package: assembly, name, why, as }]) => {
+  const inUse = [...stubs].filter(([, { isUnused }]) => !isUnused);
+  return inUse.map(([{ place }, { package: assembly, name, why, as }]) => {
     const { file, line, column, path } = place;
     return { file, line, column, path, package: assembly, name, why, as };
   });

@@ -17,14 +17,15 @@ export function wireStubs(
   channels: Channels,
 ): void {
   const inputs = inputsAmong(nodes.filter((node) => !node.disabled));
-  for (const [node, { as, simulation }] of stubs) {
+  for (const [node, stub] of stubs) {
+    const { as, simulation } = stub;
     if (as === 'subject' || simulation?.handle !== undefined || node.outputType === undefined) continue;
     const from = inputs.get(node) ?? [];
     const isTyped = simulation === undefined && from.length === 1 && from[0].role?.kind !== 'attachment';
     const received = from.length === 0 ? undefined : ((isTyped ? from[0].outputType : undefined) ?? Types.Dynamic);
     const passesOn = node.definition?.kind === 'sink' || as === 'sink';
     const pushed = passesOn && from.length > 0 ? undefined : simulation ? Types.Dynamic : node.outputType;
-    channels.addStub(node, TestWire.of(execution.nodeRun(node)), pushed, received);
+    channels.addStub(node, stub, TestWire.of(execution.nodeRun(node)), pushed, received);
   }
 }
 

@@ -1,0 +1,62 @@
+import type { Observable } from 'rxjs';
+import type { Behaviour, Implementation, OperatorDefinition } from '../../compiler/define-operator.js';
+import { Types } from '../../dotnet/index.js';
+import { defer, flow, map } from '../../runtime/index.js';
+import { copyingTo } from '../../runtime/rx/copying-to.js';
+import { ShohinError, type ErrorCode } from '../../support/errors.js';
+import type { Values } from '../file-properties.js';
+import { stubBehaviour } from './operators.js';
+
+/** The faults that come of being away from the rig, each with what the user can do about it. */
+export type Excuses = Partial<Record<ErrorCode, string>>;
+
+type Create = NonNullable<Behaviour<Values>['create']>;
+
+const ignore = (): void => undefined;
+
+/** `definition`, which warns and becomes a stand-in if it fails for one of the `excuses`. */
+export function withFallback(
+  definition: OperatorDefinition,
+  excuses: Excuses,
+  onFallback: () => void,
+): OperatorDefinition {
+  const standIn = stubBehaviour(definition.kind === 'sink', Types.Dynamic).create!;
+  const guarded =
+    (real: Create): Create =>
+    (sources, properties, context, scope) =>
+      flow((out) => {
+        let fromInput: unknown;
+        const noting = { next: ignore, complete: ignore, error: (error: unknown) => (fromInput = error) };
+        const inputs = sources.map((source) => copyingTo(source, noting));
+        const next = (value: unknown): void => out.next(value);
+        const error = (cause: unknown): void => {
+          const hint = cause instanceof ShohinError && cause !== fromInput ? excuses[cause.code] : undefined;
+          if (hint === undefined) return out.error(cause);
+          onFallback();
+          context.warn(`${(cause as ShohinError).message}, so a stand-in takes this node's place`, hint);
+          out.listen(standIn(sources, properties, context, scope), { next });
+        };
+        out.listen(
+          defer(() => real(inputs, properties, context, scope)),
+          { next, error },
+        );
+      });
+  return {
+    ...definition,
+    build(node): Implementation<Values> | undefined {
+      const { create, transform, filter } = definition;
+      const own: Implementation<Values> | undefined = definition.build
+        ? definition.build(node)
+        : { create, transform, filter };
+      return own === undefined || own.filter ? own : { output: own.output, create: guarded(asCreate(own)) };
+    },
+  };
+}
+
+function asCreate({ create, transform }: Behaviour<Values>): Create {
+  return (
+    create ??
+    (([source], properties, context): Observable<unknown> =>
+      map(source, (value) => transform!(value, properties, context)))
+  );
+}
