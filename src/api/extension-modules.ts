@@ -6,6 +6,7 @@ import { causeOf, ShohinError } from '../support/errors.js';
 import { shownPath } from '../support/paths.js';
 import { MEGABYTE, readTextFile } from '../support/text-file.js';
 
+const ENTRY_POINTS = ['shohin', 'shohin/decoder', 'shohin/schema'];
 const MODULE = /\.[cm]?[jt]s$/;
 const NOT_AN_EXTENSION = /\.(d|test|spec|config)\.[cm]?[jt]s$/;
 
@@ -41,10 +42,10 @@ export async function importExports(file: string): Promise<unknown[]> {
 /** A lab's folder need not have these installed, and a module must share this copy's classes. */
 async function providedModules(): Promise<Record<string, unknown>> {
   const require = createRequire(import.meta.url);
+  // Node resolves a package's own name to that package, so this is the copy that is running.
+  const entries = await Promise.all(ENTRY_POINTS.map(async (name) => [name, await import(name)]));
   return {
-    shohin: await import('../index.js'),
-    'shohin/decoder': await import('../decoder/index.js'),
-    'shohin/schema': await import('../schema/index.js'),
+    ...Object.fromEntries(entries),
     get rxjs(): unknown {
       return require('rxjs');
     },
