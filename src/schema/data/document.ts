@@ -4,6 +4,8 @@ import { MEGABYTE } from '../../support/text-file.js';
 export const MAX_DOCUMENT_BYTES = 64 * MEGABYTE;
 export const MAX_DEPTH = 200;
 
+export const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
+
 export type DataFormat = 'json' | 'yaml';
 
 export interface ScalarNode {
@@ -13,6 +15,8 @@ export interface ScalarNode {
   /** As written, without quotes: `1.50` and `007` keep their zeros for a string or a decimal. */
   readonly text: string;
   readonly value: string | number | boolean | null;
+  /** In YAML, without quotes or a tag. */
+  readonly isPlain?: boolean;
 }
 
 interface Collection {
@@ -35,6 +39,13 @@ export interface MapEntry {
 export interface MapNode extends Collection {
   readonly kind: 'map';
   readonly entries: ReadonlyMap<string, MapEntry>;
+  /** The keys that are written again, each with its later offset. The last value counts. */
+  readonly repeats?: readonly Repeat[];
+}
+
+export interface Repeat {
+  readonly key: string;
+  readonly at: number;
 }
 
 /** A value in a JSON or YAML text. A YAML alias is the very node that it names. */
@@ -44,6 +55,17 @@ export interface Place {
   readonly file?: string;
   readonly line: number;
   readonly column: number;
+}
+
+/** The index of the last of the ascending `starts` that is not past `offset`. */
+export function lastAtOrBefore(starts: readonly number[], offset: number): number {
+  let [low, high] = [0, starts.length - 1];
+  while (low < high) {
+    const middle = Math.ceil((low + high) / 2);
+    if (starts[middle] <= offset) low = middle;
+    else high = middle - 1;
+  }
+  return low;
 }
 
 /** A text that can say where an offset is. */
@@ -60,13 +82,8 @@ export class SourceText {
       0,
       ...Array.from(this.text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length),
     ]);
-    let [low, high] = [0, starts.length - 1];
-    while (low < high) {
-      const middle = Math.ceil((low + high) / 2);
-      if (starts[middle] <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return { file: this.file, line: low + 1, column: offset - starts[low] + 1 };
+    const index = lastAtOrBefore(starts, offset);
+    return { file: this.file, line: index + 1, column: offset - starts[index] + 1 };
   }
 
   /** A text that is no file has its line in the message, since whoever shows the error gives the workflow's. */
@@ -104,6 +121,15 @@ export function plainValueOf(node: DataNode, replaced?: ReadonlyMap<DataNode, un
   if (node.kind === 'list') return node.items.map((item) => plainValueOf(item, replaced));
   // fromEntries defines its keys, so `__proto__` is one like any other.
   return Object.fromEntries(Array.from(node.entries, ([key, entry]) => [key, plainValueOf(entry.node, replaced)]));
+}
+
+/** The node as JSON text, with every digit of its numbers. */
+export function jsonTextOf(node: DataNode): string {
+  if (node.kind === 'list') return `[${node.items.map(jsonTextOf).join()}]`;
+  if (node.kind === 'map') {
+    return `{${Array.from(node.entries, ([key, entry]) => `${JSON.stringify(key)}:${jsonTextOf(entry.node)}`).join()}}`;
+  }
+  return typeof node.value === 'number' && JSON_NUMBER.test(node.text) ? node.text : JSON.stringify(node.value);
 }
 
 const LONGEST_QUOTE = 60;

@@ -1,10 +1,9 @@
-import { MAX_DEPTH, quote } from './document.js';
-import type { DataDocument, DataNode, ListNode, MapEntry, MapNode, ScalarNode, SourceText } from './document.js';
+import { JSON_NUMBER, MAX_DEPTH, quote } from './document.js';
+import type { DataDocument, DataNode, ListNode, MapEntry, MapNode, Repeat, ScalarNode, SourceText } from './document.js';
 
 const SPACE = /[ \t\r\n]*/y;
 const SPACE_AND_COMMENTS = /(?:\s+|\/\/[^\r\n]*|\/\*[^]*?\*\/)*/y;
 const WORD = /[\w$+.\u00c0-\u1fff\u3040-\ud7ff-]+/y;
-const STRICT_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
 const LOOSE_NUMBER = /^(-?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|0[xX][\da-fA-F]+|NaN|-?Infinity)$/;
 const LITERALS = new Map<string, boolean | null>([
   ['true', true],
@@ -81,7 +80,7 @@ class JsonParser {
     const text = this.#match(WORD);
     const literal = LITERALS.get(text);
     if (literal !== undefined) return { kind: 'scalar', at, text, value: literal };
-    if (STRICT_NUMBER.test(text) || (this.loose && LOOSE_NUMBER.test(text))) {
+    if (JSON_NUMBER.test(text) || (this.loose && LOOSE_NUMBER.test(text))) {
       return { kind: 'scalar', at, text, value: Number(text.replace(/^0(?=[0-7]+$)/, '0o')) };
     }
     this.#at = at;
@@ -110,6 +109,7 @@ class JsonParser {
   #map(depth: number): MapNode {
     const at = this.#at++;
     const entries = new Map<string, MapEntry>();
+    let repeats: Repeat[] | undefined;
     while (this.#hasItem('}', entries.size === 0)) {
       const keyAt = this.#at;
       const key = this.#atString()
@@ -117,9 +117,10 @@ class JsonParser {
         : (this.loose && this.#match(WORD)) || this.#expected('a key in double quotes');
       if (this.#peek() !== ':') this.#expected('":"');
       this.#at++;
+      if (entries.has(key)) (repeats ??= []).push({ key, at: keyAt });
       entries.set(key, { at: keyAt, node: this.#value(depth + 1) });
     }
-    return { kind: 'map', at, entries };
+    return { kind: 'map', at, entries, repeats };
   }
 
   #string(): string {

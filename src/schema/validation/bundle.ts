@@ -26,7 +26,8 @@ const FIRST_DRAFT = new Map(
   ),
 );
 
-export const referenceTo = (index: number): string => `schema-${index}`;
+/** Stands for `$ref`, and holds the index of the target. */
+export const CALL = 'call';
 
 /** Whether a schema says anything about values. A data file taken for a schema does not. */
 export function hasChecks(schema: SchemaNode): boolean {
@@ -36,7 +37,7 @@ export function hasChecks(schema: SchemaNode): boolean {
   );
 }
 
-/** A `oneOf` of constants is an enum with titles. As one, it has a plainer error, and Ajv can compile it at any length. */
+/** A `oneOf` of constants is an enum with titles. As one, it has a plainer error. */
 function constantsOf(keyword: SchemaNode): unknown[] | undefined {
   if (keyword.key !== 'oneOf' || keyword.data.kind !== 'list' || keyword.draft === '4') return undefined;
   const isConstant = (branch: SchemaNode): boolean =>
@@ -75,8 +76,10 @@ export class Bundle {
   readonly marks = new WeakMap<object, SchemaNode>();
   /** Wrappers whose errors mean nothing: those of the items that `contains` was not looking for. */
   readonly muted = new WeakSet<object>();
-  /** The root first. A `$ref` gives the `referenceTo` its target's index. */
+  /** The root first. */
   readonly schemas: Bundled[] = [];
+  /** Whether any schema asks what the others have evaluated. */
+  needsEvaluated = false;
   readonly #targets: { node: SchemaNode; scope: DynamicScope }[] = [];
   readonly #indices = new Map<SchemaNode, number[]>();
   readonly #anchors = new Map<SchemaNode, [string, SchemaNode][]>();
@@ -97,7 +100,7 @@ export class Bundle {
       index = this.#targets.push({ node, scope }) - 1;
       this.#indices.set(node, [...indices, index]);
     }
-    return { $ref: referenceTo(index) };
+    return { [CALL]: index };
   }
 
   #entering(resource: SchemaNode, scope: DynamicScope): DynamicScope {
@@ -148,6 +151,7 @@ export class Bundle {
   #valueOf(keyword: SchemaNode, scope: DynamicScope): unknown {
     checkKeyword(keyword);
     const { key, data } = keyword;
+    this.needsEvaluated ||= key.startsWith('unevaluated');
     if (key === 'anyOf' || key === 'oneOf') {
       return keyword.children.flatMap((branch) => {
         const mark = { not: {} };

@@ -1,19 +1,20 @@
 import { createRequire } from 'node:module';
-import type { Ajv2020, ValidateFunction } from 'ajv/dist/2020.js';
+import type { Ajv2020 } from 'ajv/dist/2020.js';
 import type { FormatsPlugin } from 'ajv-formats';
 import { causeOf } from '../../support/errors.js';
 import type { SchemaNode } from '../source/schema-node.js';
-import { Bundle, referenceTo } from './bundle.js';
-import { findingsOf } from './findings.js';
+import { Bundle } from './bundle.js';
+import { Calls } from './calls.js';
 import type { Finding } from './findings.js';
 import { compilePattern, EXACT_KEYWORDS, labFormats } from './keywords.js';
+import { unionKeywords } from './unions.js';
 
 export type Check = (value: unknown) => Finding[];
 
-function createAjv(formats: boolean): Ajv2020 {
+function createAjv(calls: Calls, formats: boolean): Ajv2020 {
   const require = createRequire(import.meta.url);
-  const { Ajv2020: Ajv } = require('ajv/dist/2020.js') as typeof import('ajv/dist/2020.js');
-  const ajv = new Ajv({
+  const library = require('ajv/dist/2020.js') as typeof import('ajv/dist/2020.js');
+  const ajv = new library.Ajv2020({
     allErrors: true,
     verbose: true,
     ownProperties: true,
@@ -23,14 +24,15 @@ function createAjv(formats: boolean): Ajv2020 {
     meta: false,
     validateSchema: false,
     validateFormats: formats,
-    // Inlined, a small target adds its errors to the list, where a call would copy the whole list.
-    inlineRefs: 8,
     code: {
       optimize: false,
       regExp: Object.assign((pattern: string) => compilePattern(pattern), { code: 'compilePattern' }),
     },
   });
-  for (const definition of EXACT_KEYWORDS) ajv.removeKeyword(definition.keyword).addKeyword(definition);
+  for (const definition of [...EXACT_KEYWORDS, ...unionKeywords(library)]) {
+    ajv.removeKeyword(definition.keyword).addKeyword(definition);
+  }
+  ajv.addKeyword({ ...calls.keyword(library), before: 'type' });
   if (formats) {
     const addFormats = require('ajv-formats') as FormatsPlugin;
     addFormats(ajv, { keywords: false });
@@ -44,26 +46,16 @@ export function compileSchema(schema: SchemaNode, { formats }: { formats: boolea
   const unusable = (cause: unknown): Error =>
     schema.error(
       cause instanceof RangeError
-        ? 'the references go round in a circle or nest too deeply, or a oneOf has over 500 branches'
+        ? 'the references go round in a circle or nest too deeply'
         : `the schema cannot be used: ${causeOf(cause)}`,
     );
-  const bundle = new Bundle(schema);
-  let validate: ValidateFunction;
-  try {
-    const ajv = createAjv(formats);
-    bundle.schemas.forEach((part, index) => ajv.addSchema(part, referenceTo(index)));
-    // Ajv compiles a target in the middle of what refers to it. Starting from the last keeps the stack shallow.
-    for (let index = bundle.schemas.length - 1; index > 0; index--) ajv.getSchema(referenceTo(index));
-    validate = ajv.getSchema(referenceTo(0))!;
-  } catch (cause) {
-    throw unusable(cause);
-  }
+  const calls: Calls = new Calls(new Bundle(schema), (part) => ajv.compile(part));
+  const ajv = createAjv(calls, formats);
   return (value) => {
     try {
-      if (validate(value)) return [];
+      return calls.check(value);
     } catch (cause) {
       throw unusable(cause);
     }
-    return findingsOf(validate.errors!, bundle);
   };
 }

@@ -2,7 +2,7 @@ import type { ErrorObject } from 'ajv';
 import { nearestName } from '../../support/nearest.js';
 import { quote } from '../data/document.js';
 
-/** NJsonSchema's `ValidationErrorKind`. */
+/** NJsonSchema's `ValidationErrorKind`, and `DuplicateKey`. */
 export type ValidationErrorKind =
   | `${'String' | 'Number' | 'Integer' | 'Boolean' | 'Object' | 'Array' | 'Null'}Expected`
   | `${'DateTime' | 'Date' | 'Time' | 'TimeSpan' | 'Uri' | 'IpV4' | 'IpV6' | 'Guid' | 'Uuid'}Expected`
@@ -21,6 +21,7 @@ export type ValidationErrorKind =
   | 'ArrayItemNotValid'
   | 'NoAdditionalPropertiesAllowed'
   | 'NoTypeValidates'
+  | 'DuplicateKey'
   | 'Unknown';
 
 export interface Description {

@@ -2,6 +2,7 @@ import type { ErrorObject } from 'ajv';
 import { quote } from '../data/document.js';
 import { keysOfPointer } from '../data/pointer.js';
 import type { SchemaNode } from '../source/schema-node.js';
+import { CALL } from './bundle.js';
 import type { Bundle } from './bundle.js';
 import { describeError, listOfChoices } from './describe-error.js';
 import type { ValidationErrorKind } from './describe-error.js';
@@ -56,6 +57,12 @@ function causesOf(error: ErrorObject, branches: Branch[], keys: readonly string[
   return (sameType.length > 0 ? sameType : branches).flatMap(({ findings }) => findings);
 }
 
+function findingsOfCall({ params, propertyName }: ErrorObject): Finding[] {
+  const findings = params.findings as Finding[];
+  if (propertyName === undefined) return findings;
+  return findings.map((it) => ({ ...it, keys: [...it.keys, propertyName], message: `in the key: ${it.message}` }));
+}
+
 /** Ajv's flat list as a tree, in which a union holds the errors of its branches. */
 export function findingsOf(errors: readonly ErrorObject[], bundle: Bundle): Finding[] {
   const top: Finding[] = [];
@@ -70,11 +77,17 @@ export function findingsOf(errors: readonly ErrorObject[], bundle: Bundle): Find
     if (bundle.muted.has(error.parentSchema!)) continue;
     // These two only repeat the errors before them.
     if (error.keyword === 'if' || error.keyword === 'propertyNames') continue;
+    const list = (): Finding[] => openUnions.at(-1)?.at(-1)?.findings ?? top;
+    if (error.keyword === CALL) {
+      for (const finding of findingsOfCall(error)) list().push(finding);
+      continue;
+    }
     const { kind, message, key } = describeError(error);
     const keys = [...keysOfPointer(error.instancePath), ...(key === undefined ? [] : [key])];
     const isUnion = error.keyword === 'anyOf' || error.keyword === 'oneOf';
     const causes = isUnion ? causesOf(error, openUnions.pop()!, keys, bundle) : [];
-    (openUnions.at(-1)?.at(-1)?.findings ?? top).push({ keys, kind, message, keyword: error.keyword, causes });
+    list().push({ keys, kind, message, keyword: error.keyword, causes });
   }
-  return top;
+  // Two references to one schema give the very same findings.
+  return [...new Set(top)];
 }

@@ -1,9 +1,10 @@
 import { ShohinError } from '../../support/errors.js';
-import { childOf, MAX_DEPTH, plainValueOf, SourceText } from '../data/document.js';
+import { childOf, MAX_DEPTH, plainValueOf, quote, SourceText } from '../data/document.js';
 import type { DataFormat, DataNode } from '../data/document.js';
 import { pointerTo } from '../data/pointer.js';
 import { parseDocument, readDocument } from '../data/read-document.js';
 import type { FilledDocument } from '../data/read-document.js';
+import { repeatedKeysIn } from '../data/repeated-keys.js';
 import { loadSchema } from '../source/load-schema.js';
 import type { LoadOptions, SchemaSource } from '../source/load-schema.js';
 import type { SchemaNode } from '../source/schema-node.js';
@@ -50,13 +51,28 @@ export function offsetOf(root: DataNode, keys: readonly string[]): number {
   return at;
 }
 
-function errorsOf(findings: readonly Finding[], document?: FilledDocument): ValidationError[] {
-  const errors = findings.map(({ keys, kind, message, causes }): ValidationError => {
+const byPlace = (a: ValidationError, b: ValidationError): number => a.line! - b.line! || a.column! - b.column!;
+
+/** What several alternatives have in common is `told` once, or the list would double with each level. */
+function errorsOf(findings: readonly Finding[], document?: FilledDocument, told = new Set<Finding>()): ValidationError[] {
+  const errors = findings.flatMap((finding): ValidationError[] => {
+    if (told.has(finding)) return [];
+    told.add(finding);
+    const { keys, kind, message, causes } = finding;
     const place = document?.source.placeOf(offsetOf(document.root, keys));
     const position = place && { line: place.line, column: place.column };
-    return { path: pointerTo(keys), kind, message, ...position, causes: errorsOf(causes, document) };
+    return [{ path: pointerTo(keys), kind, message, ...position, causes: errorsOf(causes, document, told) }];
   });
-  return document ? errors.sort((a, b) => a.line! - b.line! || a.column! - b.column!) : errors;
+  return document ? errors.sort(byPlace) : errors;
+}
+
+/** Only the last value of such a key has been checked, and another reader may take the first. */
+function duplicatesIn({ source, root }: FilledDocument): ValidationError[] {
+  return repeatedKeysIn(root).map(({ keys, at }) => {
+    const { line, column } = source.placeOf(at);
+    const message = `the key ${quote(keys.at(-1))} is there twice`;
+    return { path: pointerTo(keys), kind: 'DuplicateKey', message, line, column, causes: [] };
+  });
 }
 
 /** Also stops an object that holds itself. */
@@ -82,7 +98,7 @@ export async function createValidator(schema: SchemaSource, options: ValidateOpt
   const root = schemaToApply(await loadSchema(schema, options));
   const check = compileSchema(root, { formats: options.formats ?? true });
   const validateDocument = (document: FilledDocument): ValidationError[] =>
-    errorsOf(check(plainValueOf(document.root)), document);
+    [...duplicatesIn(document), ...errorsOf(check(plainValueOf(document.root)), document)].sort(byPlace);
   return {
     checksNothing: !hasChecks(root),
     validate(value) {
