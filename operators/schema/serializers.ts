@@ -7,6 +7,7 @@ import { deserializeSummary, serializeSummary } from '../../src/schema/model/sum
 import { derivedClassOf } from '../../src/schema/objects/derived-class.js';
 import type { DerivedTypes } from '../../src/schema/objects/derived-types.js';
 import { deserializerOf } from '../../src/schema/objects/deserialize.js';
+import { warningOf } from '../../src/schema/objects/losses.js';
 import { writeJson } from '../../src/schema/objects/write-json.js';
 import { writeYaml } from '../../src/schema/objects/write-yaml.js';
 import { ShohinError } from '../../src/support/errors.js';
@@ -70,7 +71,7 @@ export function serializerOperators(types: DerivedTypes, search: SchemaSearch): 
         const type = checkOwnClass(node.inputs[0], types, 'SerializeToJson');
         return {
           output: Types.String,
-          transform: (value, values) => writeJson(type, value, { indented: values.Formatting !== 0 }),
+          transform: (value, values, context) => writeJson(type, value, { indented: values.Formatting !== 0, onLoss: warningOf(context.warn.bind(context)) }),
         };
       },
     }),
@@ -81,7 +82,7 @@ export function serializerOperators(types: DerivedTypes, search: SchemaSearch): 
       inputs: 1,
       build(node) {
         const type = checkOwnClass(node.inputs[0], types, 'SerializeToYaml');
-        return { output: Types.String, transform: (value) => writeYaml(type, value) };
+        return { output: Types.String, transform: (value, _, context) => writeYaml(type, value, warningOf(context.warn.bind(context))) };
       },
     }),
     deserializer('DeserializeFromJson', 'json', types, root, search),

@@ -1,7 +1,7 @@
-import { resolve } from 'node:path';
 import type { ParseArgsConfig } from 'node:util';
 import type { JsonSchema } from '../../schema/index.js';
 import { ShohinError } from '../../support/errors.js';
+import { isSameFile } from '../../support/file-identity.js';
 import { writeWholeFile } from '../../support/whole-file.js';
 import { EXIT, parseOptions, usageError } from '../command.js';
 import type { Terminal } from '../terminal.js';
@@ -49,7 +49,7 @@ export function emitSchema(
   terminal: Terminal,
 ): void {
   if (output === undefined) return terminal.write(jsonText(schema));
-  if (inputs.some((input) => resolve(input) === resolve(output))) {
+  if (inputs.some((input) => isSameFile(input, output))) {
     throw new ShohinError('usage', 'the output would overwrite an input', { file: output });
   }
   writeWholeFile(output, jsonText(schema));

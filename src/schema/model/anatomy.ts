@@ -56,6 +56,11 @@ function givesType(schema: SchemaNode): boolean {
   return ['type', '$ref', 'properties', 'enum', 'allOf'].some((keyword) => schema.has(keyword));
 }
 
+/** Whether it only adds constraints, such as a maximum, to a type that another part of an `allOf` gives. */
+export function isRefinement(schema: SchemaNode): boolean {
+  return !givesType(schema) && !optionsOf(schema).some(givesType);
+}
+
 /** The one schema that this one only stands for, if it does. */
 function wrappedBy(schema: SchemaNode): SchemaNode | undefined {
   const hasProperties = propertiesOf(schema).length > 0;

@@ -9,6 +9,7 @@ import {
   isDefinition,
   isEnumeration,
   isNullable,
+  isRefinement,
   optionsOf,
   partsOf,
   plainTitleOf,
@@ -136,17 +137,20 @@ class ModelBuilder {
       const { property, owner } = declaration;
       const { key } = property;
       if (tagKeys.includes(key)) continue;
-      const name = inherited.find((other) => other.key === key)?.name ?? names.take(propertyNameOf(key));
-      const hint = { name: isEnumeration(property) ? inlineEnumNameOf(model.name, name) : name, foreignNamespace };
-      const shape = this.#shapeOf(property, hint);
+      const redefined = inherited.find((other) => other.key === key);
+      const name = redefined?.name ?? names.take(propertyNameOf(key));
+      const typed = declaration.typed ?? property;
+      const refined = isRefinement(typed) ? redefined : undefined;
+      const hint = { name: isEnumeration(typed) ? inlineEnumNameOf(model.name, name) : name, foreignNamespace };
+      const shape = refined?.shape ?? this.#shapeOf(typed, hint);
       model.properties.push({
         key,
         name,
         shape,
-        isRequired: pieces?.some((piece) => isRequiredBy(piece, key)) ?? isRequiredBy(owner, key),
-        schema: property,
-        description: property.text('description'),
-        initial: () => initialOf(declaration, shape, this.#hierarchy),
+        isRequired: pieces?.some((piece) => isRequiredBy(piece, key)) ?? (isRequiredBy(owner, key) || !!refined?.isRequired),
+        schema: refined && !property.has('default') ? refined.schema : property,
+        description: property.text('description') ?? refined?.description,
+        initial: refined && !property.has('default') ? refined.initial : () => initialOf(declaration, shape, this.#hierarchy),
       });
     }
   }
@@ -160,8 +164,15 @@ class ModelBuilder {
 
   #shapeOf(schema: SchemaNode, hint: Hint): Shape {
     checkIsSchema(schema);
-    const inner = this.#simpleShapeOf(essenceOf(schema)) ?? this.#nestedShapeOf(schema, hint);
+    const inner = this.#loneMemberOf(this.#simpleShapeOf(essenceOf(schema)) ?? this.#nestedShapeOf(schema, hint), hint);
     return inner.kind !== 'nullable' && isNullable(schema) ? { kind: 'nullable', inner } : inner;
+  }
+
+  /** Since Sgen 0.9, a union of one member is that member. Its base stays, for workflows of earlier versions. */
+  #loneMemberOf(shape: Shape, hint: Hint): Shape {
+    if (this.#forCode || shape.kind !== 'class' || !shape.isUnion || shape.foreignNamespace !== undefined) return shape;
+    const [member, ...others] = optionsOf(shape.schema).map(essenceOf);
+    return others.length === 0 ? this.#class(member, hint) : shape;
   }
 
   /** Nearly every property is a scalar, or of a type that has its name already. */
@@ -231,6 +242,7 @@ class ModelBuilder {
     const isTyped = values[0].key === 'additionalProperties' || schema.scalar('additionalProperties') === false;
     return {
       kind: 'dictionary',
+      allowsOthers: !isTyped || (schema.has('patternProperties') && values[0].key === 'additionalProperties'),
       key: key.kind === 'enum' || key.kind === 'scalar' ? key : TEXT,
       value: values.length === 1 && (isTyped || this.#forCode) ? this.#shapeOf(values[0], hint) : ANY,
     };

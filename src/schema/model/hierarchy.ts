@@ -1,12 +1,14 @@
 import { MAX_DEPTH } from '../data/document.js';
 import { reachableFrom } from '../source/schema-node.js';
 import type { SchemaNode } from '../source/schema-node.js';
-import { canBeClass, essenceOf, isDefinition, optionsOf, partsOf, propertiesOf, tagKeyOf } from './anatomy.js';
+import { canBeClass, essenceOf, isDefinition, isRefinement, optionsOf, partsOf, propertiesOf, tagKeyOf } from './anatomy.js';
 
 /** A property, with the schema that lists it: only that one's `required` counts for Sgen. */
 export interface Declaration {
   readonly property: SchemaNode;
   readonly owner: SchemaNode;
+  /** The declaration that gives the type, where `property` only refines that. */
+  readonly typed?: SchemaNode;
 }
 
 /** The schemas that a discriminator's `mapping` names, by tag. */
@@ -113,9 +115,16 @@ export class Hierarchy {
     return [...reachableFrom(schema, next)];
   }
 
-  /** A class's own properties. Of two with one key, the later counts. */
+  /** A class's own properties. Of two with one key, the later counts, unless it only refines the other. */
   declarationsOf(schema: SchemaNode): Declaration[] {
     const all = this.piecesOf(schema).flatMap((owner) => propertiesOf(owner).map((property) => ({ property, owner })));
-    return [...new Map(all.map((declaration) => [declaration.property.key, declaration])).values()];
+    const byKey = new Map<string, Declaration>();
+    for (const declaration of all) {
+      const { property } = declaration;
+      const earlier = byKey.get(property.key);
+      if (!earlier || !isRefinement(property)) byKey.set(property.key, declaration);
+      else if (property.has('default')) byKey.set(property.key, { ...declaration, typed: earlier.typed ?? earlier.property });
+    }
+    return [...byKey.values()];
   }
 }

@@ -41,7 +41,7 @@ function isMadeInAdvance({ property, owner }: Declaration, shape: Shape): boolea
 export function initialOf(declaration: Declaration, shape: Shape, hierarchy: Hierarchy): Initial | undefined {
   const { property } = declaration;
   const given = property.child('default')?.data;
-  if (given?.kind === 'scalar' && given.value !== null && keepsScalarDefault(property, shape)) {
+  if (given?.kind === 'scalar' && given.value !== null && keepsScalarDefault(declaration.typed ?? property, shape)) {
     return { kind: 'scalar', node: given };
   }
   if (isMadeInAdvance(declaration, shape)) return EMPTY;

@@ -29,6 +29,8 @@ export interface ScalarShape {
   readonly format?: string;
   /** The only values that the schema allows. */
   readonly literals?: readonly JsonScalar[];
+  /** Only for an integer: its least and greatest value, which may be infinite. */
+  readonly bounds?: readonly [number, number];
 }
 
 /** The type of a property, an item or a dictionary's value. */
@@ -38,7 +40,9 @@ export type Shape =
   | { readonly kind: 'nullable'; readonly inner: Shape }
   | { readonly kind: 'list'; readonly item: Shape }
   | { readonly kind: 'tuple'; readonly items: readonly Shape[] }
-  | { readonly kind: 'dictionary'; readonly key: Shape; readonly value: Shape }
+  | { readonly kind: 'dictionary'; readonly key: Shape; readonly value: Shape;
+/** Whether the schema allows, for some keys, values of another shape. */
+readonly allowsOthers?: boolean }
   | NamedModel;
 
 export type NamedModel = ClassModel | EnumModel;
@@ -167,6 +171,14 @@ export function classesWithin(shape: Shape): Set<ClassModel> {
     for (const inner of [...model.tags.keys(), ...held.filter(isClass)]) found.add(inner);
   }
   return found;
+}
+
+/** The scalars that a shape is or holds, other than inside a class. */
+export function scalarsIn(shape: Shape): ScalarShape[] {
+  if (shape.kind === 'nullable') return scalarsIn(shape.inner);
+  if (shape.kind === 'list') return scalarsIn(shape.item);
+  if (shape.kind === 'dictionary') return scalarsIn(shape.value);
+  return shape.kind === 'scalar' ? [shape] : [];
 }
 
 /** Whether a workflow file holds the property. Sgen marks all others XmlIgnore. */

@@ -29,11 +29,11 @@ export function assignTags(
   for (const member of hierarchy.familyOf(schema)) {
     const mapped = mapping.filter(([, target]) => target === member).map(([tag]) => tag);
     const declared = member === schema ? undefined : declaredTagsOf(member, tagKey, hierarchy);
-    // Sgen knows only the mapping and the class's name, and writes every tag as a string.
+    // Sgen knows only the mapping and the class's name.
     const knowsDeclared = forCode || !isDefinition(member);
     if (mapped.length > 0) {
       const typed = mapped.map((tag) => declared?.find((literal) => String(literal) === tag) ?? tag);
-      model.tags.set(classOf(member), forCode ? typed : mapped);
+      model.tags.set(classOf(member), forCode ? [...new Set([...typed, ...(declared ?? [])])] : typed);
     } else if (member !== schema && !hierarchy.isUnionBase(member) && !isInMappedUnion(member)) {
       const name = forCode && isDefinition(member) ? member.key : classOf(member).name;
       model.tags.set(classOf(member), (knowsDeclared && declared) || [name]);

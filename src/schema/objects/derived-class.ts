@@ -1,11 +1,12 @@
-import { defaultOf, defineClass, formatterOf, fromJavaScript } from '../../dotnet/index.js';
+import { defaultOf, defineClass, formatterOf, fromJavaScript, Types } from '../../dotnet/index.js';
 import type { ClassDefinition, Member, MemberDefinition, Type } from '../../dotnet/index.js';
 import { ShohinError } from '../../support/errors.js';
 import { hintForName } from '../../support/nearest.js';
 import { member, once } from '../../dotnet/model/type.js';
 import { MAX_DEPTH } from '../data/document.js';
-import { classesWithin, tagsOf } from '../model/model.js';
+import { classesWithin, scalarsIn, tagsOf } from '../model/model.js';
 import type { ClassModel, JsonScalar, PropertyModel, Shape } from '../model/model.js';
+import { propertyNameOf } from '../model/names.js';
 import { columnsFor } from './csv-columns.js';
 import { initialValue } from './new-values.js';
 
@@ -14,6 +15,8 @@ export type Instance = Record<string, unknown>;
 
 export interface DerivedProperty extends PropertyModel {
   readonly type: Type;
+  /** Whether it is, or holds, a date with no time. */
+  readonly isDate: boolean;
 }
 
 /** What a module in `Extensions/` adds to a class. */
@@ -67,7 +70,7 @@ export class DerivedClass {
       namespace,
       base: this.base?.type,
       ...additions,
-      members: () => [...this.ownProperties().map(({ name, type }) => ({ name, type })), ...additions.members()],
+      members: () => [...this.ownProperties().map(({ name, type }) => ({ name, type })), ...this.#loneTag(), ...additions.members()],
       constructors: model.isAbstract ? [] : [{ parameters: [], create: () => this.create() }],
       toText: (instance) => (classOfValue(instance) ?? this).print(instance),
       is: (value) => classOfValue(value)?.derivesFrom(this) ?? false,
@@ -83,7 +86,7 @@ export class DerivedClass {
   }
 
   readonly ownProperties = once((): readonly DerivedProperty[] =>
-    this.model.properties.map((property) => ({ ...property, type: this.context.typeOf(property.shape) })),
+    this.model.properties.map((property) => ({ ...property, type: this.context.typeOf(property.shape), isDate: scalarsIn(property.shape).some(({ format }) => format === 'date') })),
   );
 
   /** By key, in the order of documents: its own, then its base's. */
@@ -157,6 +160,16 @@ export class DerivedClass {
     const instance = new this.#Instance();
     for (const { name } of this.baseFirst()) instance[name] = values[name];
     return instance;
+  }
+
+  /** Since Sgen 0.9, the only member of a union keeps its tag. */
+  #loneTag(): MemberDefinition<Instance>[] {
+    const union = this.base?.model;
+    if (!union?.isUnion || union.tags.size !== 1) return [];
+    const [name, tag] = [propertyNameOf(union.tagKey!), this.tags().get(union.tagKey!)?.[0]];
+    const isTaken = [...this.baseFirst(), ...this.context.additions.members()].some((other) => other.name === name);
+    const type = typeof tag === 'number' ? Types.Int32 : typeof tag === 'boolean' ? Types.Boolean : Types.String;
+    return isTaken || tag === undefined ? [] : [{ name, type, get: () => tag }];
   }
 
   /** Labs give a union the properties that all its classes have in a partial class, and their workflows use those. */

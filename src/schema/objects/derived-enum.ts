@@ -1,6 +1,6 @@
 import { defineEnum, Types } from '../../dotnet/index.js';
 import type { Type } from '../../dotnet/index.js';
-import type { EnumMember, EnumModel } from '../model/model.js';
+import type { EnumMember, EnumModel, JsonScalar } from '../model/model.js';
 
 type EnumType = Type<number> & { readonly model: EnumModel };
 
@@ -20,6 +20,10 @@ export function enumTypeOf(model: EnumModel, namespace: string): Type<number> {
 /** The enum behind a type, if it comes from a schema. */
 export function enumModelOf(type: Type): EnumModel | undefined {
   return (type as EnumType).model;
+}
+
+export function memberWithValue({ members }: EnumModel, value: JsonScalar): EnumMember | undefined {
+  return members.find(({ json }) => json === value);
 }
 
 function memberCalled({ members }: EnumModel, text: string): EnumMember | undefined {

@@ -1,6 +1,8 @@
 import { Boxed, defineClass, dictionaryOf, listOf, parserOf, Types } from '../../dotnet/index.js';
 import type { Type } from '../../dotnet/index.js';
 import type { DataNode, ScalarNode } from '../data/document.js';
+import { LOSSES, lossOnReading } from './losses.js';
+import type { OnLoss } from './losses.js';
 import { writeJson } from './write-json.js';
 
 /** Json.NET's containers, which print as indented JSON. */
@@ -20,6 +22,24 @@ function jsonScalar({ text, value }: ScalarNode): Boxed {
   // Json.NET has a BigInteger for what is too wide, and a Decimal keeps up to 28 of those digits.
   const type = !/^-?\d{1,28}$/.test(text) ? Types.Double : Math.abs(value) < 2 ** 63 ? Types.Int64 : Types.Decimal;
   return new Boxed(type, type === Types.Double ? value : parserOf(type)!(text));
+}
+
+/** Tells of each scalar under `node` that `looseValueOf` does not give as it is. */
+export function findLooseLosses(node: DataNode, isYaml: boolean, keys: (string | number)[], onLoss: OnLoss): void {
+  if (node.kind === 'scalar') {
+    if (node.value === null || typeof node.value === 'string') return;
+    if (isYaml) return onLoss(keys, LOSSES.untyped);
+    const { type, value } = jsonScalar(node);
+    const loss = lossOnReading(node, type, value);
+    return loss && onLoss(keys, loss);
+  }
+  const children: [string | number, DataNode][] =
+    node.kind === 'list' ? [...node.items.entries()] : Array.from(node.entries, ([key, entry]) => [key, entry.node]);
+  for (const [key, child] of children) {
+    keys.push(key);
+    findLooseLosses(child, isYaml, keys, onLoss);
+    keys.pop();
+  }
 }
 
 /** A value of type Object. JSON keeps its types, and in YAML every scalar but null is a string. */

@@ -4,7 +4,7 @@ import type { Type } from '../../dotnet/index.js';
 import { roundHalfToEven } from '../../dotnet/values/long.js';
 import type { ScalarNode } from '../data/document.js';
 import { listOfChoices } from '../validation/describe-error.js';
-import { enumModelOf, enumNumberOf } from './derived-enum.js';
+import { enumModelOf, enumNumberOf, memberWithValue } from './derived-enum.js';
 
 /**
  * Whose rules apply: YamlDotNet's, Json.NET's for text, or Json.NET's for tokens that it has parsed already. It reads
@@ -13,6 +13,7 @@ import { enumModelOf, enumNumberOf } from './derived-enum.js';
 export type Rules = 'yaml' | 'json' | 'token';
 
 const WHOLE = /^[+-]?\d+$/;
+const THOUSANDS = /^[+-]?[1-9]\d{0,2}((,\d{3})+\.\d*|(,\d{3}){2,})$/;
 const YAML_INTEGER = /^([+-]?)(0x[\da-fA-F_]+|0b[01_]+|0o?[0-7_]*|[1-9][\d_]*(?::[\d_]+)*)$/;
 
 function yamlInteger(text: string): bigint | undefined {
@@ -40,16 +41,30 @@ function readBoolean({ text, value }: ScalarNode, rules: Rules): boolean | undef
 }
 
 function readEnum(type: Type, { text, value }: ScalarNode, rules: Rules): number | undefined {
-  if (rules !== 'yaml' && typeof value === 'number') return Number.isSafeInteger(value) ? value : undefined;
   const model = enumModelOf(type);
+  const listed = model && memberWithValue(model, value);
+  if (listed) return listed.number;
+  // Where the schema lists numbers, another one is a mistake and no position.
+  const listsNumbers = model?.isText && model.members.some(({ json }) => typeof json === 'number');
+  if (listsNumbers && /^\s*[+-]?\d+\s*$/.test(text)) {
+    return model.members.find(({ json }) => String(json) === text.trim())?.number;
+  }
+  if (rules !== 'yaml' && typeof value === 'number') return Number.isSafeInteger(value) ? value : undefined;
   return model && enumNumberOf(model, text);
 }
 
 function readFraction(type: Type, { text, value }: ScalarNode, rules: Rules): unknown {
+  // Json.NET drops any comma, and so reads 12,5 as 125.
+  if (text.includes(',') && (rules === 'yaml' || !THOUSANDS.test(text))) return undefined;
   if (type.kind === 'decimal' && typeof value === 'number' && rules !== 'token' && !/x/i.test(text))
     return Decimal.parse(text);
   const isParsed = typeof value === 'number' && (rules !== 'yaml' || !Number.isFinite(value));
-  return isParsed ? explicitConverter(Types.Double, type)!(value) : parserOf(type)!(text);
+  return isParsed ? explicitConverter(Types.Double, type)!(value) : parserOf(type)!(rules === 'yaml' ? text.replace(/(?<=\d)_+/g, '') : text);
+}
+
+/** .NET's reader of ISO 8601 knows no weeks. */
+function withoutWeeks(duration: string): string {
+  return duration.replace(/(?<!\d)(\d+)W(?:(\d+)D)?/, (_, weeks: string, days = '0') => `${7 * Number(weeks) + Number(days)}D`);
 }
 
 function convert(type: Type, node: ScalarNode, rules: Rules): unknown {
@@ -72,7 +87,7 @@ function convert(type: Type, node: ScalarNode, rules: Rules): unknown {
       return readEnum(type, node, rules);
     default:
       if (rules !== 'yaml' && typeof value !== 'string') return undefined;
-      return type.kind === 'timeSpan' && /^-?P/.test(text) ? parseXmlValue(type, text) : parserOf(type)?.(text);
+      return type.kind === 'timeSpan' && /^-?P/.test(text) ? parseXmlValue(type, withoutWeeks(text)) : parserOf(type)?.(type.kind === 'dateTimeOffset' ? text.toUpperCase() : text);
   }
 }
 

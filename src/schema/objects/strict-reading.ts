@@ -40,7 +40,7 @@ function innermost(finding: Finding): Finding {
  * Checks one document against its schema with Ajv. Ajv is shown the values as they were understood, so that the YAML
  * `yes`, the string `007` and an enum member's name are judged for what they mean.
  */
-export class StrictReading implements ReadObserver {
+export class StrictReading implements Pick<ReadObserver, 'scalar' | 'object'> {
   readonly #understood = new Map<DataNode, unknown>();
   readonly #objects: { node: MapNode; keys: readonly string[]; schema: SchemaNode }[] = [];
 
@@ -53,10 +53,10 @@ export class StrictReading implements ReadObserver {
     this.#understood.set(node, typeof value === 'object' && !isNumeric(type) ? node.text : plainFormOf(type, value));
   }
 
-  object(node: MapNode, keys: readonly string[], declared: DerivedClass, actual: DerivedClass): void {
+  object(node: MapNode, keys: readonly (string | number)[], declared: DerivedClass, actual: DerivedClass): void {
     // The schema of a base that others name in `allOf` says nothing of them.
     if (keys.length === 0 || (actual !== declared && !declared.model.isUnion)) {
-      this.#objects.push({ node, keys: [...keys], schema: actual.model.schema });
+      this.#objects.push({ node, keys: keys.map(String), schema: actual.model.schema });
     }
     const lineage = lineageOfModel(actual.model);
     if (lineage.some(({ isOpen }) => isOpen) || actual.model.isUnion) return;

@@ -1,5 +1,5 @@
 import { hintForName } from '../../support/nearest.js';
-import { canBeNull, createDictionary, defaultOf, nonNullable } from '../../dotnet/index.js';
+import { canBeNull, createDictionary, defaultOf, isNumeric, nonNullable } from '../../dotnet/index.js';
 import type { Type } from '../../dotnet/index.js';
 import { isNull, quote, quoteNode } from '../data/document.js';
 import type { DataNode, MapNode, ScalarNode, SourceText } from '../data/document.js';
@@ -7,19 +7,34 @@ import { pointerTo } from '../data/pointer.js';
 import { listOfChoices } from '../validation/describe-error.js';
 import { classOfValue, derivedClassOf } from './derived-class.js';
 import type { DerivedClass, DerivedProperty, Instance } from './derived-class.js';
-import { looseValueOf } from './loose-values.js';
+import { findLooseLosses, looseValueOf } from './loose-values.js';
+import { LOSSES, lossOnReading } from './losses.js';
+import type { Loss, OnLoss } from './losses.js';
 import { expectationOf, readScalar } from './read-scalar.js';
 import type { Rules } from './read-scalar.js';
 
 /** Hears how each part of a document is understood. */
 export interface ReadObserver {
   scalar(node: ScalarNode, type: Type, value: unknown): void;
-  object(node: MapNode, keys: readonly string[], declared: DerivedClass, actual: DerivedClass): void;
+  object(node: MapNode, keys: readonly (string | number)[], declared: DerivedClass, actual: DerivedClass): void;
+  readonly loss: OnLoss;
+  /** A hint for a property's value that cannot be read. */
+  explain(property: DerivedProperty, node: DataNode): string | undefined;
+}
+
+/** A key that is no property is kept only if it is the class's own tag. A bare union has a warning of its own. */
+function lossOfOtherKey(owner: DerivedClass, key: string, node: DataNode): Loss | undefined {
+  if (owner.model.isUnion) return undefined;
+  if (!owner.taggedLineage().some(({ model }) => model.tagKey === key)) return LOSSES.dropped;
+  const tag = owner.tags().get(key)?.[0] ?? owner.model.name;
+  return node.kind === 'scalar' && node.text === String(tag) ? undefined : LOSSES.otherTag;
 }
 
 /** Reads one document into objects: JSON as Json.NET does, and YAML as YamlDotNet does. */
 export class ValueReader {
-  readonly #keys: string[] = [];
+  readonly #keys: (string | number)[] = [];
+  /** The innermost property that is being read. */
+  #reading?: readonly [DerivedProperty, DataNode];
   readonly #anchored = new Map<DataNode, { type: Type; value: unknown }>();
   readonly #isYaml: boolean;
   #rules: Rules;
@@ -35,7 +50,11 @@ export class ValueReader {
 
   /** Json.NET fills `existing`, the object that a property starts with, where YamlDotNet makes a new one. */
   read(type: Type, node: DataNode, existing?: unknown): unknown {
-    if (isNull(node)) return canBeNull(type) || this.#isYaml ? defaultOf(type) : this.#mismatch(type, node);
+    if (isNull(node)) {
+      if (!canBeNull(type) && !this.#isYaml) this.#mismatch(type, node);
+      if (!canBeNull(type)) this.#lose(LOSSES.zeroed);
+      return defaultOf(type);
+    }
     if (node.kind === 'scalar' || !node.isAnchored) return this.#value(type, node, existing);
     const known = this.#anchored.get(node);
     if (known?.type.fullName === type.fullName) return known.value;
@@ -50,23 +69,36 @@ export class ValueReader {
   }
 
   #mismatch(type: Type, node: DataNode): never {
-    this.#fail(`expected ${expectationOf(nonNullable(type))}, found ${quoteNode(node)}`, node.at);
+    const hasComma = node.kind === 'scalar' && isNumeric(nonNullable(type)) && /^[+-]?\d+,\d+$/.test(node.text);
+    const hint = hasComma ? 'write a decimal point, and nothing between thousands' : this.#reading && this.observer.explain?.(...this.#reading);
+    this.#fail(`expected ${expectationOf(nonNullable(type))}, found ${quoteNode(node)}`, node.at, hint);
+  }
+
+  #lose(loss: Loss | undefined, key?: string): void {
+    if (loss) this.observer.loss?.(key === undefined ? this.#keys : [...this.#keys, key], loss);
   }
 
   #child(key: string | number, type: Type, node: DataNode, existing?: unknown): unknown {
-    this.#keys.push(String(key));
+    this.#keys.push(key);
     const value = this.read(type, node, existing);
     this.#keys.pop();
     return value;
   }
 
   #value(type: Type, node: DataNode, existing?: unknown): unknown {
-    if (type.kind === 'object') return looseValueOf(node, this.#isYaml);
+    if (type.kind === 'object') {
+      if (this.observer.loss) findLooseLosses(node, this.#isYaml, this.#keys, this.observer.loss);
+      return looseValueOf(node, this.#isYaml);
+    }
     if (node.kind === 'scalar') {
-      if (type.kind === 'nullable' && node.text === '' && !this.#isYaml)
-        return readScalar(type.args[0], node, 'json') ?? null;
+      if (type.kind === 'nullable' && node.text === '' && !this.#isYaml) {
+        const value = readScalar(type.args[0], node, 'json') ?? null;
+        if (value === null) this.#lose(LOSSES.retyped);
+        return value;
+      }
       const value = readScalar(nonNullable(type), node, this.#rules) ?? this.#mismatch(type, node);
       this.observer.scalar?.(node, nonNullable(type), value);
+      if (this.observer.loss) this.#lose(lossOnReading(node, nonNullable(type), value));
       return value;
     }
     if (type.kind === 'tuple') return this.#tuple(type, node);
@@ -151,7 +183,7 @@ export class ValueReader {
   #object(declared: DerivedClass, node: MapNode, existing: unknown): Instance {
     const actual = this.#classFor(declared, node);
     this.observer.object?.(node, this.#keys, declared, actual);
-    const outerRules = this.#rules;
+    const [outerRules, outerReading] = [this.#rules, this.#reading];
     const isTagged = actual.taggedLineage().length > 0;
     if (isTagged && !this.#isYaml) this.#rules = 'token';
     const isFilled = !this.#isYaml && !isTagged && classOfValue(existing) === actual;
@@ -159,13 +191,19 @@ export class ValueReader {
     const given = new Set<DerivedProperty>();
     for (const [key, entry] of node.entries) {
       const property = this.#propertyFor(actual, key, entry.at);
-      if (!property) continue;
+      if (!property) {
+        this.#lose(lossOfOtherKey(actual, key, entry.node), key);
+        continue;
+      }
+      if (property.key !== key) this.#lose(LOSSES.otherCase, key);
       given.add(property);
       if (!this.#isYaml && isNull(entry.node) && property.isRequired && property.shape.kind !== 'nullable') {
         this.#fail(`expected ${expectationOf(property.type)}, found null`, entry.at, undefined, key);
       }
+      this.#reading = [property, entry.node];
       instance[property.name] = this.#child(key, property.type, entry.node, instance[property.name]);
     }
+    this.#reading = outerReading;
     for (const property of this.#isYaml ? [] : actual.properties().values()) {
       if (property.isRequired && !given.has(property)) {
         this.#fail(`the key ${quote(property.key)} is required`, node.at, undefined, property.key);

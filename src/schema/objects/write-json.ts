@@ -3,7 +3,10 @@ import { formatterOf } from '../../dotnet/index.js';
 import type { Type } from '../../dotnet/index.js';
 import { pointerTo } from '../data/pointer.js';
 import { enumModelOf, enumTextOf } from './derived-enum.js';
+import { lossOnWriting } from './losses.js';
+import type { OnLoss } from './losses.js';
 import { checkDepth, outlineOf, textOf } from './outline.js';
+import type { Entry } from './outline.js';
 
 function quoted(text: string): string {
   const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
@@ -23,6 +26,8 @@ function scalarJson(type: Type, value: unknown): string {
     }
     case 'enum': {
       const model = enumModelOf(type);
+      const listed = model?.members.find(({ number }) => number === value)?.json;
+      if (listed !== undefined && typeof listed !== 'string') return String(listed);
       const text = model?.isText ? enumTextOf(model, value as number) : undefined;
       return text === undefined ? String(value) : quoted(text);
     }
@@ -38,13 +43,16 @@ export interface JsonOptions {
   readonly indented?: boolean;
   /** Writes a null even where the property is required. */
   readonly allowsNull?: boolean;
+  readonly onLoss?: OnLoss;
 }
 
 /** A value as Json.NET writes it. */
-export function writeJson(rootType: Type, root: unknown, { indented, allowsNull }: JsonOptions = {}): string {
+export function writeJson(rootType: Type, root: unknown, { indented, allowsNull, onLoss }: JsonOptions = {}): string {
   const keys: (string | number)[] = [];
-  const write = (type: Type, value: unknown, margin: string): string => {
-    const outline = outlineOf(type, value, 'json');
+  const write = (given: Entry, margin: string): string => {
+    const loss = onLoss && lossOnWriting(given, 'json');
+    if (loss) onLoss(keys, loss);
+    const outline = outlineOf(given, 'json');
     if (outline.kind === 'null') return 'null';
     if (outline.kind === 'scalar') return scalarJson(outline.type, outline.value);
     checkDepth(keys.length + 1);
@@ -56,11 +64,11 @@ export function writeJson(rootType: Type, root: unknown, { indented, allowsNull 
       if (entry.isRequired && entry.value === null && !allowsNull) {
         throw new ShohinError('bad-document', `cannot write ${pointerTo(keys)}: it is required, and is null`);
       }
-      const json = write(entry.type, entry.value, inner);
+      const json = write(entry, inner);
       keys.pop();
       return entry.key === undefined ? inner + json : `${inner}${quoted(entry.key)}:${indented ? ' ' : ''}${json}`;
     });
     return open + parts.join(',') + margin + close;
   };
-  return write(rootType, root, indented ? '\n' : '');
+  return write({ type: rootType, value: root }, indented ? '\n' : '');
 }

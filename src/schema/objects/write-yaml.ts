@@ -1,6 +1,8 @@
 import { formatterOf } from '../../dotnet/index.js';
 import type { Type } from '../../dotnet/index.js';
 import { enumModelOf } from './derived-enum.js';
+import { lossOnWriting } from './losses.js';
+import type { OnLoss } from './losses.js';
 import { checkDepth, outlineOf, textOf } from './outline.js';
 import type { Outline } from './outline.js';
 import { yamlLine, yamlString } from './yaml-strings.js';
@@ -26,6 +28,10 @@ class YamlWriter {
   readonly #anchors = new Map<object, string>();
   readonly #written = new Set<object>();
 
+  readonly #keys: (string | number)[] = [];
+
+  constructor(private readonly onLoss?: OnLoss) {}
+
   /** Gives an anchor to each object that is met twice. */
   findRepeats(outline: Outline, depth: number): void {
     if (!('identity' in outline)) return;
@@ -36,7 +42,7 @@ class YamlWriter {
       return;
     }
     this.#met.add(identity);
-    for (const { type, value } of entries) this.findRepeats(outlineOf(type, value, 'yaml'), depth + 1);
+    for (const entry of entries) this.findRepeats(outlineOf(entry, 'yaml'), depth + 1);
   }
 
   /** The rest of the line after `key:`, `-` or nothing, and the lines below it. `margin` is that of those lines. */
@@ -56,8 +62,13 @@ class YamlWriter {
   }
 
   #entries({ entries }: Collection, margin: string): string[] {
-    return entries.map(({ key, type, value }) => {
-      const rest = this.node(outlineOf(type, value, 'yaml'), margin + INDENT, key === undefined ? 'dash' : 'key');
+    return entries.map((entry, index) => {
+      const { key } = entry;
+      this.#keys.push(key ?? index);
+      const loss = this.onLoss && lossOnWriting(entry, 'yaml');
+      if (loss) this.onLoss(this.#keys, loss);
+      const rest = this.node(outlineOf(entry, 'yaml'), margin + INDENT, key === undefined ? 'dash' : 'key');
+      this.#keys.pop();
       if (key === undefined) return `-${rest}`;
       const name = key === '<<' ? `'<<'` : yamlLine(key);
       return name.length > LONGEST_SIMPLE_KEY ? `? ${name}\n${margin}:${rest}` : `${name}:${rest}`;
@@ -66,9 +77,9 @@ class YamlWriter {
 }
 
 /** A value as YamlDotNet writes it. js-yaml's own writer cannot be brought to the same text. */
-export function writeYaml(type: Type, value: unknown): string {
-  const writer = new YamlWriter();
-  const outline = outlineOf(type, value, 'yaml');
+export function writeYaml(type: Type, value: unknown, onLoss?: OnLoss): string {
+  const writer = new YamlWriter(onLoss);
+  const outline = outlineOf({ type, value }, 'yaml');
   writer.findRepeats(outline, 1);
   return writer.node(outline, '', 'nothing');
 }
