@@ -71,7 +71,11 @@ export function serializerOperators(types: DerivedTypes, search: SchemaSearch): 
         const type = checkOwnClass(node.inputs[0], types, 'SerializeToJson');
         return {
           output: Types.String,
-          transform: (value, values, context) => writeJson(type, value, { indented: values.Formatting !== 0, onLoss: warningOf(context.warn.bind(context)) }),
+          transform: (value, values, context) =>
+            writeJson(type, value, {
+              indented: values.Formatting !== 0,
+              onLoss: warningOf(context.warn.bind(context)),
+            }),
         };
       },
     }),
@@ -82,7 +86,10 @@ export function serializerOperators(types: DerivedTypes, search: SchemaSearch): 
       inputs: 1,
       build(node) {
         const type = checkOwnClass(node.inputs[0], types, 'SerializeToYaml');
-        return { output: Types.String, transform: (value, _, context) => writeYaml(type, value, warningOf(context.warn.bind(context))) };
+        return {
+          output: Types.String,
+          transform: (value, _, context) => writeYaml(type, value, warningOf(context.warn.bind(context))),
+        };
       },
     }),
     deserializer('DeserializeFromJson', 'json', types, root, search),

@@ -9,9 +9,18 @@ it('writes C# in a namespace named after the schema', async () => {
   const { fileName, code } = await generate(file, { language: 'csharp' });
   expect(fileName).toBe('MyRig.cs');
   expect(code).toContain('namespace MyRig\n');
-  expect(code).toContain('[JsonDerivedType(typeof(Dog), "dog")]');
+  expect(code).toContain('public override string? Kind { get; set; } = "dog";');
   expect(code).toContain('public partial class Lick : Event\n');
-  expect(code).toContain('public int Lives { get; set; } = 9;');
+  expect(code).toContain('public long Lives { get; set; } = 9;');
+});
+
+it.each([
+  ['csharp', 'my_lab.rig_v2', 'my_lab.rig_v2'],
+  ['typescript', 'my_lab.event', 'my_lab.event'],
+  ['csharp', 'my-lab.event', 'MyLab.Event'],
+])('keeps as much of a given namespace as %s allows: %s', async (language, namespace, declared) => {
+  const { code } = await generate(AWKWARD.shapes.schema, { language, namespace });
+  expect(code).toMatch(new RegExp(`namespace ${declared}\\s`));
 });
 
 it('refuses a namespace that is no name', async () => {

@@ -50,17 +50,29 @@ export function schemasWithDocuments({ lossy }) {
     $defs: Object.assign({}, ...fields.map(([, { $defs }]) => $defs)),
   });
   const { fields } = fc.letrec((tie) => ({
-    fields: fc.uniqueArray(fc.tuple(fc.constantFrom(...KEYS), tie('value')), { selector: ([key]) => key, minLength: 1, maxLength: 4 }),
+    fields: fc.uniqueArray(fc.tuple(fc.constantFrom(...KEYS), tie('value')), {
+      selector: ([key]) => key,
+      minLength: 1,
+      maxLength: 4,
+    }),
     value: fc.oneof(
       { maxDepth: 2, depthIdentifier: 'value' },
       { arbitrary: fc.constantFrom(...EXACT, ...(lossy ? LOSSY : [])), weight: 4 },
-      tie('value').map((item) => ({ ...item, schema: { type: 'array', items: item.schema }, values: fc.array(item.values, { maxLength: 2 }) })),
+      tie('value').map((item) => ({
+        ...item,
+        schema: { type: 'array', items: item.schema },
+        values: fc.array(item.values, { maxLength: 2 }),
+      })),
       tie('value').map((item) => ({
         ...item,
         schema: { type: 'object', additionalProperties: item.schema },
         values: fc.dictionary(text, item.values, { maxKeys: 2, noNullPrototype: true }),
       })),
-      tie('value').map((inner) => ({ ...inner, schema: { anyOf: [inner.schema, { type: 'null' }] }, values: fc.option(inner.values) })),
+      tie('value').map((inner) => ({
+        ...inner,
+        schema: { anyOf: [inner.schema, { type: 'null' }] },
+        values: fc.option(inner.values),
+      })),
       tie('fields').map((fields) => classOf(fields)),
       fc.tuple(named, tie('fields'), tie('fields')).map(([name, ...both]) => {
         const names = [`${name}A`, `${name}B`];
@@ -68,14 +80,22 @@ export function schemasWithDocuments({ lossy }) {
         const mapping = Object.fromEntries(names.map((member) => [member, ref(member).$ref]));
         return {
           schema: { oneOf: names.map(ref), discriminator: { propertyName: 'kind', mapping } },
-          values: fc.oneof(...members.map(({ values }, index) => values.map((rest) => ({ kind: names[index], ...rest })))),
-          $defs: Object.assign({}, ...members.map(({ $defs, schema }, index) => ({ ...$defs, [names[index]]: schema }))),
+          values: fc.oneof(
+            ...members.map(({ values }, index) => values.map((rest) => ({ kind: names[index], ...rest }))),
+          ),
+          $defs: Object.assign(
+            {},
+            ...members.map(({ $defs, schema }, index) => ({ ...$defs, [names[index]]: schema })),
+          ),
         };
       }),
     ),
   }));
   return fc.noBias(fields).chain((given) => {
     const { schema, values, $defs } = classOf(given);
-    return fc.record({ schema: fc.constant({ ...schema, title: 'Rig', $defs }), documents: fc.array(values, { minLength: 3, maxLength: 3 }) });
+    return fc.record({
+      schema: fc.constant({ ...schema, title: 'Rig', $defs }),
+      documents: fc.array(values, { minLength: 3, maxLength: 3 }),
+    });
   });
 }

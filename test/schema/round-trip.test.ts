@@ -43,7 +43,8 @@ it('gives back every document unchanged, and says nothing, where Sgen loses noth
     const [type, validator] = [await rootOf(schema), await createValidator(schema)];
     for (const document of documents) {
       expect(validator.validate(document)).toEqual([]);
-      for (const route of ROUTES) expect(travel(type, document, route), route.join()).toEqual({ said: [], result: document });
+      for (const route of ROUTES)
+        expect(travel(type, document, route), route.join()).toEqual({ said: [], result: document });
     }
   };
   await fc.assert(fc.asyncProperty(schemasWithDocuments({ lossy: false }), survives), { seed: 13, numRuns: 150 });

@@ -1,5 +1,14 @@
 import { JSON_NUMBER, MAX_DEPTH, quote } from './document.js';
-import type { DataDocument, DataNode, ListNode, MapEntry, MapNode, Repeat, ScalarNode, SourceText } from './document.js';
+import type {
+  DataDocument,
+  DataNode,
+  ListNode,
+  MapEntry,
+  MapNode,
+  Repeat,
+  ScalarNode,
+  SourceText,
+} from './document.js';
 
 const SPACE = /[ \t\r\n]*/y;
 const SPACE_AND_COMMENTS = /(?:\s+|\/\/[^\r\n]*|\/\*[^]*?\*\/)*/y;

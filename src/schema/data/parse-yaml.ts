@@ -94,7 +94,11 @@ class YamlComposer {
     const value = (
       isResolved ? this.yaml.CORE_SCHEMA.resolveImplicitScalarTag(text).value : text
     ) as ScalarNode['value'];
-    return { node: { kind: 'scalar', at, text, value, isPlain }, size: 1 + text.length / CHARACTERS_PER_VALUE, height: 0 };
+    return {
+      node: { kind: 'scalar', at, text, value, isPlain },
+      size: 1 + text.length / CHARACTERS_PER_VALUE,
+      height: 0,
+    };
   }
 
   #collection(event: SequenceEvent | MappingEvent): Measured {
@@ -154,7 +158,8 @@ export function parseYaml(source: SourceText, options: YamlOptions): DataDocumen
       if (mayIndent && error.reason === 'deficient indentation') return parse(indentFlows(source.text), false);
       const at = parsed.originalOffset(error.mark?.position ?? 0);
       if (error.reason.includes('maxDepth')) throw source.tooDeep(at);
-      const hint = error.reason === 'deficient indentation' ? 'is a bracket or a quote before it left open?' : undefined;
+      const hint =
+        error.reason === 'deficient indentation' ? 'is a bracket or a quote before it left open?' : undefined;
       throw source.error('bad-yaml', `the YAML is malformed: ${error.reason}`, at, hint);
     }
     return { source, root: new YamlComposer(yaml, source, parsed, events, options).document() };

@@ -1,12 +1,14 @@
-import { allPropertiesOf, lineageOfModel, withoutNull } from '../model/model.js';
-import type { ClassModel, EnumModel, PropertyModel, ScalarName, SchemaModel, Shape } from '../model/model.js';
-import { commentLines, indented, spaced, stringLiteral } from './code-text.js';
-import { jsonTypeOf, usableDefaultOf } from './defaults.js';
+import { isNull } from '../data/document.js';
+import { declaredDefaultOf } from '../model/initial-values.js';
+import { allPropertiesOf, lineageOfModel } from '../model/model.js';
+import type { ClassModel, EnumModel, JsonScalar, PropertyModel, SchemaModel } from '../model/model.js';
+import { NamePool, propertyNameOf } from '../model/names.js';
+import { indented, spaced, stringLiteral } from './code-text.js';
+import { convertersFor } from './csharp-converters.js';
+import { converterOf, defaultText } from './csharp-defaults.js';
+import { GENERIC, INDENT, summary, SYSTEM, TEXT_JSON, typeOf } from './csharp-syntax.js';
+import { tagFieldsOf } from './tag-fields.js';
 
-const INDENT = '    ';
-// Every name from .NET is written in full, as a type of the schema may be called List or System.
-const TEXT_JSON = 'global::System.Text.Json';
-const GENERIC = 'global::System.Collections.Generic';
 const OBJECT_MEMBERS = [
   'Equals',
   'GetHashCode',
@@ -16,80 +18,21 @@ const OBJECT_MEMBERS = [
   'ReferenceEquals',
   'Finalize',
 ];
+const UNLESS_NULL = `[JsonIgnore(Condition = ${TEXT_JSON}.Serialization.JsonIgnoreCondition.WhenWritingNull)]`;
 
-const SCALAR_TYPES: Readonly<Record<ScalarName, string>> = {
-  Boolean: 'bool',
-  Byte: 'byte',
-  Int32: 'int',
-  Int64: 'long',
-  Single: 'float',
-  Double: 'double',
-  Decimal: 'decimal',
-  String: 'string',
-  DateTimeOffset: 'global::System.DateTimeOffset',
-  TimeSpan: 'global::System.TimeSpan',
-  Uri: 'global::System.Uri',
-  Guid: 'global::System.Guid',
-};
-
-const DURATION_CONVERTER = `/// <summary>Reads a duration as ISO 8601 or as .NET writes it, and writes ISO 8601.</summary>
-internal sealed class DurationConverter_ : ${TEXT_JSON}.Serialization.JsonConverter<global::System.TimeSpan>
-{
-    public override global::System.TimeSpan Read(ref ${TEXT_JSON}.Utf8JsonReader reader, global::System.Type type, ${TEXT_JSON}.JsonSerializerOptions options)
-    {
-        var text = reader.GetString()!;
-        return text.Contains('P') ? global::System.Xml.XmlConvert.ToTimeSpan(text) : global::System.TimeSpan.Parse(text, global::System.Globalization.CultureInfo.InvariantCulture);
-    }
-
-    public override void Write(${TEXT_JSON}.Utf8JsonWriter writer, global::System.TimeSpan value, ${TEXT_JSON}.JsonSerializerOptions options)
-    {
-        writer.WriteStringValue(global::System.Xml.XmlConvert.ToString(value));
-    }
-}`;
-
-function summary(description: string | undefined): string[] {
-  const lines = commentLines(description).map((line) =>
-    line.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;'),
-  );
-  return lines.length === 0 ? [] : ['<summary>', ...lines, '</summary>'].map((line) => `/// ${line}`.trimEnd());
-}
-
-function typeOf(shape: Shape): string {
-  switch (shape.kind) {
-    case 'scalar':
-      return shape.name === 'DateTimeOffset' && shape.format === 'date'
-        ? 'global::System.DateOnly'
-        : SCALAR_TYPES[shape.name];
-    case 'any':
-      return 'object';
-    case 'nullable':
-      return `${typeOf(shape.inner)}?`;
-    case 'list':
-      return `${GENERIC}.List<${typeOf(shape.item)}>`;
-    case 'tuple':
-      return `${GENERIC}.List<object?>`;
-    case 'dictionary':
-      return `${GENERIC}.Dictionary<${shape.key.kind === 'enum' && shape.key.isText ? typeOf(shape.key) : 'string'}, ${typeOf(shape.value)}>`;
-    default:
-      return shape.name;
-  }
-}
-
-function isDuration(shape: Shape): boolean {
-  const inner = withoutNull(shape);
-  return inner.kind === 'scalar' && inner.format === 'duration' && inner.name === 'TimeSpan';
-}
+const jsonLiteral = (value: unknown): string => stringLiteral(JSON.stringify(value));
+const isAbstract = (model: ClassModel): boolean => model.isAbstract || model.isUnion;
 
 function enumDeclaration({ name, description, members, isText, isFlags }: EnumModel): string[] {
   const isWide = members.some(({ number }) => number !== (number | 0));
   const lines = members.flatMap((member) => [
-    ...(isText ? [`[JsonStringEnumMemberName(${stringLiteral(String(member.json))})]`] : []),
+    ...(isText ? [`[Json_(${jsonLiteral(member.json)})]`] : []),
     `${member.name} = ${member.number},`,
   ]);
   return [
     ...summary(description),
-    ...(isText ? [`[JsonConverter(typeof(${TEXT_JSON}.Serialization.JsonStringEnumConverter<${name}>))]`] : []),
-    ...(isFlags && !isText ? ['[global::System.Flags]'] : []),
+    `[JsonConverter(typeof(Enum_<${name}>))]`,
+    ...(isFlags && !isText ? [`[${SYSTEM}.Flags]`] : []),
     `public enum ${name}${isWide ? ' : long' : ''}`,
     '{',
     ...indented(lines, INDENT),
@@ -97,93 +40,130 @@ function enumDeclaration({ name, description, members, isText, isFlags }: EnumMo
   ];
 }
 
-const INTEGER_BITS: Partial<Record<ScalarName, number>> = { Int32: 31, Int64: 63 };
+class ClassWriter {
+  /** Each class, and those that derive from it. */
+  readonly #families = new Map<ClassModel, ClassModel[]>();
+  readonly #tagMembers = new Map<ClassModel, { name: string; type: string }>();
 
-function numberText(name: ScalarName, value: number): string | undefined {
-  const suffix = { Single: 'f', Double: 'd', Decimal: 'm' }[name as string];
-  if (suffix) return `${value}${suffix}`;
-  const [least, limit] = name === 'Byte' ? [0, 256] : [-(2 ** INTEGER_BITS[name]!), 2 ** INTEGER_BITS[name]!];
-  return Number.isInteger(value) && value >= least && value < limit ? String(BigInt(value)) : undefined;
+  constructor(
+    model: SchemaModel,
+    private readonly namespace: string,
+  ) {
+    for (const type of model.types) {
+      if (type.kind !== 'class') continue;
+      for (const ancestor of lineageOfModel(type)) {
+        if (!this.#families.has(ancestor)) this.#families.set(ancestor, []);
+        this.#families.get(ancestor)!.push(type);
+      }
+    }
+  }
+
+  declaration(model: ClassModel): string[] {
+    const choices = this.#choicesOf(model);
+    const needsPlain = choices.length > 0 && !isAbstract(model);
+    const hidesPlain = lineageOfModel(model).some(
+      (base) => base !== model && !isAbstract(base) && this.#choicesOf(base).length > 0,
+    );
+    const members = [
+      ...this.#tags(model),
+      ...model.properties.map((property) => this.#property(property, model)),
+      this.#otherKeys(model),
+      needsPlain ? [`internal ${hidesPlain ? 'new ' : ''}sealed class Plain_ : ${model.name} { }`] : [],
+    ];
+    return [
+      ...summary(model.description),
+      ...(choices.length > 0 ? [`[JsonConverter(typeof(Union_<${model.name}>))]`, ...choices] : []),
+      `public ${isAbstract(model) ? 'abstract ' : ''}partial class ${model.name}${model.base ? ` : ${model.base.name}` : ''}`,
+      '{',
+      ...indented(spaced(members), INDENT),
+      '}',
+    ];
+  }
+
+  /** The classes that a tag may pick where this one is expected. */
+  #choicesOf(model: ClassModel): string[] {
+    if (lineageOfModel(model).every(({ tagKey }) => tagKey === undefined)) return [];
+    const others = this.#families.get(model)!.filter((member) => member !== model && !isAbstract(member));
+    return others.map((member) => {
+      const tags = tagFieldsOf(member).flatMap(({ key, own }) => (own.length > 0 ? [[key, own]] : []));
+      return `[Member_(typeof(${member.name}), ${jsonLiteral(Object.fromEntries(tags))})]`;
+    });
+  }
+
+  /** A tag is a property, so that an object remembers which of its class's tags it was given. */
+  #tags(model: ClassModel): string[][] {
+    return tagFieldsOf(model).flatMap(({ key, own }) => {
+      const owner = lineageOfModel(model).findLast(({ tagKey }) => tagKey === key)!;
+      const isProperty = allPropertiesOf(model).some((property) => property.key === key);
+      if (isProperty || (owner !== model && own.length === 0)) return [];
+      const { name, type } = this.#tagMemberOf(owner, key);
+      const initial = own.length > 0 ? ` = ${tagLiteral(own[0])};` : '';
+      const declaration = `public ${owner === model ? 'virtual' : 'override'} ${type}? ${name} { get; set; }${initial}`;
+      return [[`[JsonPropertyName(${stringLiteral(key)})]`, UNLESS_NULL, declaration]];
+    });
+  }
+
+  #tagMemberOf(owner: ClassModel, key: string): { name: string; type: string } {
+    const known = this.#tagMembers.get(owner);
+    if (known) return known;
+    const family = this.#families.get(owner)!;
+    const taken = family.flatMap((member) => [member.name, ...allPropertiesOf(member).map(({ name }) => name)]);
+    const above = lineageOfModel(owner)
+      .slice(1)
+      .filter(({ tagKey }) => tagKey !== undefined);
+    const otherTags = above.map((base) => this.#tagMemberOf(base, base.tagKey!).name);
+    const name = new NamePool([...OBJECT_MEMBERS, ...taken, ...otherTags]).take(propertyNameOf(key));
+    const tags = family.flatMap((member) => tagFieldsOf(member).find((field) => field.key === key)?.own ?? []);
+    const isText = tags.every((tag) => typeof tag === 'string');
+    const member = { name, type: isText ? 'string' : tags.every(Number.isInteger) ? 'decimal' : 'object' };
+    this.#tagMembers.set(owner, member);
+    return member;
+  }
+
+  #property(property: PropertyModel, owner: ClassModel): string[] {
+    const { key, shape, isRequired } = property;
+    const initial = defaultText(property, owner, this.namespace);
+    const declared = declaredDefaultOf(property.schema);
+    const mayBeMissing = !isRequired && initial === undefined && shape.kind !== 'nullable';
+    const allowsAll = shape.kind === 'any' && shape.alternatives.length === 0;
+    const isClash = property.name === owner.name || OBJECT_MEMBERS.includes(property.name);
+    const isRedefined = owner.base && allPropertiesOf(owner.base).some((other) => other.key === key);
+    const value = initial ?? (!mayBeMissing && shape.kind !== 'nullable' ? 'default!' : undefined);
+    const type = typeOf(shape) + (mayBeMissing ? '?' : '');
+    const converter = converterOf(shape);
+    return [
+      ...(declared && !isNull(declared) && initial === undefined ? ["// The schema's default cannot be used."] : []),
+      ...summary(property.description),
+      `[JsonPropertyName(${stringLiteral(key)})]`,
+      ...(isRequired ? ['[JsonRequired]'] : []),
+      ...(mayBeMissing && !allowsAll ? [UNLESS_NULL] : []),
+      ...(converter ? [`[JsonConverter(typeof(${converter}<${type}>))]`] : []),
+      `public ${isRedefined ? 'new ' : ''}${type} ${property.name}${isClash ? '_' : ''} { get; set; }${value ? ` = ${value};` : ''}`,
+    ];
+  }
+
+  /** A schema allows keys that it does not list, unless it says otherwise. */
+  #otherKeys(model: ClassModel): string[] {
+    const isClosed = (member: ClassModel): boolean =>
+      member.isUnion || (!member.isOpen && member.schema.scalar('additionalProperties') === false);
+    if (model.base || this.#families.get(model)!.every(isClosed)) return [];
+    return [
+      '[JsonExtensionData]',
+      `public ${GENERIC}.Dictionary<string, object?>? AdditionalProperties_ { get; set; }`,
+    ];
+  }
 }
 
-function defaultText(shape: Shape, value: unknown, namespace: string): string | undefined {
-  const inner = withoutNull(shape);
-  if (value === undefined || value === null) return undefined;
-  if (inner.kind === 'enum')
-    return `global::${namespace}.${inner.name}.${inner.members.find(({ json }) => json === value)!.name}`;
-  if (inner.kind === 'scalar' && jsonTypeOf(inner.name) === 'number') return numberText(inner.name, value as number);
-  if (inner.kind === 'scalar' && inner.name === 'Boolean') return String(value);
-  if (inner.kind === 'scalar' && inner.name === 'String') return stringLiteral(value as string);
-  if (isDuration(inner) && String(value).includes('P'))
-    return `global::System.Xml.XmlConvert.ToTimeSpan(${stringLiteral(String(value))})`;
-  const json = JSON.stringify(value);
-  if (inner.kind !== 'any' && inner.kind !== 'class' && (json === '[]' || json === '{}')) return 'new()';
-  const options = `new ${TEXT_JSON}.JsonSerializerOptions { AllowOutOfOrderMetadataProperties = true }`;
-  return `${TEXT_JSON}.JsonSerializer.Deserialize<${typeOf(inner)}>(${stringLiteral(json)}, ${options})!`;
-}
-
-function propertyDeclaration(property: PropertyModel, owner: ClassModel, namespace: string): string[] {
-  const { key, shape, isRequired } = property;
-  const initial = defaultText(shape, usableDefaultOf(property, owner), namespace);
-  const mayBeMissing = !isRequired && initial === undefined && shape.kind !== 'nullable';
-  const isClash = property.name === owner.name || OBJECT_MEMBERS.includes(property.name);
-  const isRedefined = owner.base && allPropertiesOf(owner.base).some((other) => other.key === key);
-  const needsValue = !mayBeMissing && shape.kind !== 'nullable';
-  const value = initial ?? (needsValue ? 'default!' : undefined);
-  return [
-    ...summary(property.description),
-    `[JsonPropertyName(${stringLiteral(key)})]`,
-    ...(isRequired ? ['[JsonRequired]'] : []),
-    ...(mayBeMissing
-      ? [`[JsonIgnore(Condition = ${TEXT_JSON}.Serialization.JsonIgnoreCondition.WhenWritingNull)]`]
-      : []),
-    ...(isDuration(shape) ? ['[JsonConverter(typeof(DurationConverter_))]'] : []),
-    `public ${isRedefined ? 'new ' : ''}${typeOf(shape)}${mayBeMissing ? '?' : ''} ${property.name}${isClash ? '_' : ''} { get; set; }${value ? ` = ${value};` : ''}`,
-  ];
-}
-
-function polymorphismOf(model: ClassModel): string[] {
-  const union = lineageOfModel(model).find(({ tagKey }) => tagKey !== undefined);
-  const members = [...(union?.tags ?? [])].filter(
-    ([member]) => !member.isUnion && !member.isAbstract && lineageOfModel(member).includes(model),
-  );
-  if (members.length === 0) return [];
-  const tagText = (tag: unknown): string => (Number.isInteger(tag) ? String(tag) : stringLiteral(String(tag)));
-  return [
-    `[JsonPolymorphic(TypeDiscriminatorPropertyName = ${stringLiteral(union!.tagKey!)})]`,
-    ...members.map(([member, [tag]]) => `[JsonDerivedType(typeof(${member.name}), ${tagText(tag)})]`),
-  ];
-}
-
-function classDeclaration(model: ClassModel, namespace: string): string[] {
-  const keepsOtherKeys = lineageOfModel(model).findLast(({ isOpen }) => isOpen) === model;
-  const otherKeys = [
-    '[JsonExtensionData]',
-    `public ${GENERIC}.Dictionary<string, object?>? AdditionalProperties_ { get; set; }`,
-  ];
-  const members = [
-    ...model.properties.map((property) => propertyDeclaration(property, model, namespace)),
-    keepsOtherKeys ? otherKeys : [],
-  ];
-  return [
-    ...summary(model.description),
-    ...polymorphismOf(model),
-    `public ${model.isAbstract || model.isUnion ? 'abstract ' : ''}partial class ${model.name}${model.base ? ` : ${model.base.name}` : ''}`,
-    '{',
-    ...indented(spaced(members), INDENT),
-    '}',
-  ];
+function tagLiteral(tag: JsonScalar): string {
+  return typeof tag === 'string' ? stringLiteral(tag) : String(tag);
 }
 
 /** Plain classes with System.Text.Json's attributes. */
 export function csharpLines(model: SchemaModel, namespace: string): string[] {
-  const hasDuration = model.types.some(
-    (type) => type.kind === 'class' && type.properties.some(({ shape }) => isDuration(shape)),
+  const classes = new ClassWriter(model, namespace);
+  const declarations = spaced(
+    model.types.map((type) => (type.kind === 'enum' ? enumDeclaration(type) : classes.declaration(type))),
   );
-  const declarations = [
-    ...model.types.map((type) => (type.kind === 'enum' ? enumDeclaration(type) : classDeclaration(type, namespace))),
-    hasDuration ? DURATION_CONVERTER.split('\n') : [],
-  ];
   return [
     '#nullable enable',
     '',
@@ -191,7 +171,7 @@ export function csharpLines(model: SchemaModel, namespace: string): string[] {
     '',
     `namespace ${namespace}`,
     '{',
-    ...indented(spaced(declarations), INDENT),
+    ...indented(spaced([declarations, ...convertersFor(declarations.join('\n'))]), INDENT),
     '}',
   ];
 }

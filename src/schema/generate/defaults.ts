@@ -26,7 +26,11 @@ function fitted(shape: Shape, value: unknown): unknown {
   const inner = withoutNull(shape);
   if (value === null) return shape.kind === 'nullable' ? null : undefined;
   if (inner.kind === 'any') return value;
-  if (inner.kind === 'enum') return inner.members.find(({ json }) => String(json) === String(value))?.json;
+  if (inner.kind === 'enum')
+    return (
+      inner.members.find(({ json }) => json === value) ??
+      inner.members.find(({ json }) => String(json) === String(value))
+    )?.json;
   if (inner.kind === 'scalar') {
     const scalar = typeof value === 'object' ? undefined : scalarDefault(inner.name, value);
     return scalar !== undefined && inner.literals?.includes(scalar) !== false ? scalar : undefined;

@@ -8,6 +8,7 @@ import { loadSchema } from '../source/load-schema.js';
 import type { LoadOptions, SchemaSource } from '../source/load-schema.js';
 import { headerFor, indented, spaced } from './code-text.js';
 import { csharpLines } from './csharp.js';
+import { givenNamespace } from './namespace.js';
 import { classDeclaration } from './typescript-classes.js';
 import { helpersFor } from './typescript-helpers.js';
 import { interfaceDeclaration } from './typescript-interfaces.js';
@@ -42,9 +43,7 @@ function typescriptLines(model: SchemaModel, { style = 'interfaces', namespace }
   });
   const exported = spaced([...declarations, ...model.aliases.map((alias) => syntax.aliasDeclaration(alias))]);
   const lines = spaced([exported, ...helpersFor(exported.join('\n'), syntax)]);
-  return namespace === undefined
-    ? lines
-    : [`export namespace ${namespaceOf(namespace)} {`, ...indented(lines, INDENT), '}'];
+  return namespace === undefined ? lines : [`export namespace ${namespace} {`, ...indented(lines, INDENT), '}'];
 }
 
 function checkChoice(name: string, value: string | undefined, choices: readonly string[]): void {
@@ -67,8 +66,9 @@ export async function generate(source: SchemaSource, options: GenerateOptions = 
   if (model.types.length === 0 && (isCSharp || model.aliases.length === 0))
     throw schema.error('the schema describes no class or enum');
   const { file } = schema.document.source;
-  const namespace = namespaceOf(options.namespace ?? stemOf(file ?? ''));
-  const lines = isCSharp ? csharpLines(model, namespace) : typescriptLines(model, options);
+  const given = options.namespace && givenNamespace(options.namespace, options.language ?? 'typescript');
+  const namespace = given ?? namespaceOf(stemOf(file ?? ''));
+  const lines = isCSharp ? csharpLines(model, namespace) : typescriptLines(model, { ...options, namespace: given });
   const code = [headerFor(file && basename(file)), '', ...lines, ''].join('\n');
   // Not Sgen's `.Generated.cs`, which must never be overwritten.
   return { fileName: `${namespace}.${isCSharp ? 'cs' : 'ts'}`, code };

@@ -147,10 +147,12 @@ class ModelBuilder {
         key,
         name,
         shape,
-        isRequired: pieces?.some((piece) => isRequiredBy(piece, key)) ?? (isRequiredBy(owner, key) || !!refined?.isRequired),
+        isRequired:
+          pieces?.some((piece) => isRequiredBy(piece, key)) ?? (isRequiredBy(owner, key) || !!refined?.isRequired),
         schema: refined && !property.has('default') ? refined.schema : property,
         description: property.text('description') ?? refined?.description,
-        initial: refined && !property.has('default') ? refined.initial : () => initialOf(declaration, shape, this.#hierarchy),
+        initial:
+          refined && !property.has('default') ? refined.initial : () => initialOf(declaration, shape, this.#hierarchy),
       });
     }
   }

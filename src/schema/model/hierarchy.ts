@@ -1,7 +1,16 @@
 import { MAX_DEPTH } from '../data/document.js';
 import { reachableFrom } from '../source/schema-node.js';
 import type { SchemaNode } from '../source/schema-node.js';
-import { canBeClass, essenceOf, isDefinition, isRefinement, optionsOf, partsOf, propertiesOf, tagKeyOf } from './anatomy.js';
+import {
+  canBeClass,
+  essenceOf,
+  isDefinition,
+  isRefinement,
+  optionsOf,
+  partsOf,
+  propertiesOf,
+  tagKeyOf,
+} from './anatomy.js';
 
 /** A property, with the schema that lists it: only that one's `required` counts for Sgen. */
 export interface Declaration {
@@ -123,7 +132,8 @@ export class Hierarchy {
       const { property } = declaration;
       const earlier = byKey.get(property.key);
       if (!earlier || !isRefinement(property)) byKey.set(property.key, declaration);
-      else if (property.has('default')) byKey.set(property.key, { ...declaration, typed: earlier.typed ?? earlier.property });
+      else if (property.has('default'))
+        byKey.set(property.key, { ...declaration, typed: earlier.typed ?? earlier.property });
     }
     return [...byKey.values()];
   }

@@ -40,9 +40,13 @@ export type Shape =
   | { readonly kind: 'nullable'; readonly inner: Shape }
   | { readonly kind: 'list'; readonly item: Shape }
   | { readonly kind: 'tuple'; readonly items: readonly Shape[] }
-  | { readonly kind: 'dictionary'; readonly key: Shape; readonly value: Shape;
-/** Whether the schema allows, for some keys, values of another shape. */
-readonly allowsOthers?: boolean }
+  | {
+      readonly kind: 'dictionary';
+      readonly key: Shape;
+      readonly value: Shape;
+      /** Whether the schema allows, for some keys, values of another shape. */
+      readonly allowsOthers?: boolean;
+    }
   | NamedModel;
 
 export type NamedModel = ClassModel | EnumModel;

@@ -45,14 +45,23 @@ function hasWideBound(schema: SchemaNode): boolean {
 function boundsOf(schema: SchemaNode): [number, number] {
   const first = (...keywords: string[]): number | undefined =>
     keywords.map((keyword) => schema.scalar(keyword)).find((bound) => typeof bound === 'number');
-  return [first('const', 'minimum', 'exclusiveMinimum') ?? -Infinity, first('const', 'maximum', 'exclusiveMaximum') ?? Infinity];
+  return [
+    first('const', 'minimum', 'exclusiveMinimum') ?? -Infinity,
+    first('const', 'maximum', 'exclusiveMaximum') ?? Infinity,
+  ];
 }
 
 export function scalarOf(schema: SchemaNode, type: string): ScalarShape {
   const format = schema.text('format');
   const isWide = type === 'integer' && !format && hasWideBound(schema);
   const name = isWide ? 'Int64' : (FORMATTED_NAMES[`${type} ${format}`] ?? PLAIN_NAMES[type]);
-  return { kind: 'scalar', name, format, literals: literalsOf(schema), bounds: type === 'integer' ? boundsOf(schema) : undefined };
+  return {
+    kind: 'scalar',
+    name,
+    format,
+    literals: literalsOf(schema),
+    bounds: type === 'integer' ? boundsOf(schema) : undefined,
+  };
 }
 
 /** An `enum` of numbers with fractions, or of booleans, is only a number or a boolean. */

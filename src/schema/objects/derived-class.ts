@@ -70,7 +70,11 @@ export class DerivedClass {
       namespace,
       base: this.base?.type,
       ...additions,
-      members: () => [...this.ownProperties().map(({ name, type }) => ({ name, type })), ...this.#loneTag(), ...additions.members()],
+      members: () => [
+        ...this.ownProperties().map(({ name, type }) => ({ name, type })),
+        ...this.#loneTag(),
+        ...additions.members(),
+      ],
       constructors: model.isAbstract ? [] : [{ parameters: [], create: () => this.create() }],
       toText: (instance) => (classOfValue(instance) ?? this).print(instance),
       is: (value) => classOfValue(value)?.derivesFrom(this) ?? false,
@@ -86,7 +90,11 @@ export class DerivedClass {
   }
 
   readonly ownProperties = once((): readonly DerivedProperty[] =>
-    this.model.properties.map((property) => ({ ...property, type: this.context.typeOf(property.shape), isDate: scalarsIn(property.shape).some(({ format }) => format === 'date') })),
+    this.model.properties.map((property) => ({
+      ...property,
+      type: this.context.typeOf(property.shape),
+      isDate: scalarsIn(property.shape).some(({ format }) => format === 'date'),
+    })),
   );
 
   /** By key, in the order of documents: its own, then its base's. */

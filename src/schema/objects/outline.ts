@@ -79,7 +79,12 @@ export function outlineOf({ type, value, isDate }: Entry, format: DataFormat): O
   const element = elementTypeOf(type);
   if (element && value instanceof Map) {
     const [keyType, valueType] = element.args;
-    const entries = Array.from(value, ([key, item]) => ({ key: textOf(keyType, key), type: valueType, value: item, isDate }));
+    const entries = Array.from(value, ([key, item]) => ({
+      key: textOf(keyType, key),
+      type: valueType,
+      value: item,
+      isDate,
+    }));
     return { kind: 'map', identity, entries };
   }
   if (element)

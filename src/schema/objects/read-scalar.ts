@@ -59,12 +59,17 @@ function readFraction(type: Type, { text, value }: ScalarNode, rules: Rules): un
   if (type.kind === 'decimal' && typeof value === 'number' && rules !== 'token' && !/x/i.test(text))
     return Decimal.parse(text);
   const isParsed = typeof value === 'number' && (rules !== 'yaml' || !Number.isFinite(value));
-  return isParsed ? explicitConverter(Types.Double, type)!(value) : parserOf(type)!(rules === 'yaml' ? text.replace(/(?<=\d)_+/g, '') : text);
+  return isParsed
+    ? explicitConverter(Types.Double, type)!(value)
+    : parserOf(type)!(rules === 'yaml' ? text.replace(/(?<=\d)_+/g, '') : text);
 }
 
 /** .NET's reader of ISO 8601 knows no weeks. */
 function withoutWeeks(duration: string): string {
-  return duration.replace(/(?<!\d)(\d+)W(?:(\d+)D)?/, (_, weeks: string, days = '0') => `${7 * Number(weeks) + Number(days)}D`);
+  return duration.replace(
+    /(?<!\d)(\d+)W(?:(\d+)D)?/,
+    (_, weeks: string, days = '0') => `${7 * Number(weeks) + Number(days)}D`,
+  );
 }
 
 function convert(type: Type, node: ScalarNode, rules: Rules): unknown {
@@ -87,7 +92,9 @@ function convert(type: Type, node: ScalarNode, rules: Rules): unknown {
       return readEnum(type, node, rules);
     default:
       if (rules !== 'yaml' && typeof value !== 'string') return undefined;
-      return type.kind === 'timeSpan' && /^-?P/.test(text) ? parseXmlValue(type, withoutWeeks(text)) : parserOf(type)?.(type.kind === 'dateTimeOffset' ? text.toUpperCase() : text);
+      return type.kind === 'timeSpan' && /^-?P/.test(text)
+        ? parseXmlValue(type, withoutWeeks(text))
+        : parserOf(type)?.(type.kind === 'dateTimeOffset' ? text.toUpperCase() : text);
   }
 }
 

@@ -70,7 +70,9 @@ export class ValueReader {
 
   #mismatch(type: Type, node: DataNode): never {
     const hasComma = node.kind === 'scalar' && isNumeric(nonNullable(type)) && /^[+-]?\d+,\d+$/.test(node.text);
-    const hint = hasComma ? 'write a decimal point, and nothing between thousands' : this.#reading && this.observer.explain?.(...this.#reading);
+    const hint = hasComma
+      ? 'write a decimal point, and nothing between thousands'
+      : this.#reading && this.observer.explain?.(...this.#reading);
     this.#fail(`expected ${expectationOf(nonNullable(type))}, found ${quoteNode(node)}`, node.at, hint);
   }
 

@@ -54,7 +54,11 @@ export function offsetOf(root: DataNode, keys: readonly string[]): number {
 const byPlace = (a: ValidationError, b: ValidationError): number => a.line! - b.line! || a.column! - b.column!;
 
 /** What several alternatives have in common is `told` once, or the list would double with each level. */
-function errorsOf(findings: readonly Finding[], document?: FilledDocument, told = new Set<Finding>()): ValidationError[] {
+function errorsOf(
+  findings: readonly Finding[],
+  document?: FilledDocument,
+  told = new Set<Finding>(),
+): ValidationError[] {
   const errors = findings.flatMap((finding): ValidationError[] => {
     if (told.has(finding)) return [];
     told.add(finding);
