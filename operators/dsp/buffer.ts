@@ -4,9 +4,11 @@ import { flow } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { concat, index, type ScalarType } from '../../src/tensor/index.js';
 import {
-  arrayOf,
   elementTypeOf,
   fromJavaScript,
+  ilistOf,
+  isDynamic,
+  mayBeSame,
   nullableOf,
   sameType,
   tupleOf,
@@ -76,14 +78,15 @@ export const Buffer = defineOperator({
         Object.hasOwn(Object(value), 'shape') ? fromJavaScript(Mat, value) : columnOf(value, 'Float64');
     } else if (!sameType(input, Mat)) {
       const items = input.kind === 'tuple' ? input.args : [elementTypeOf(input) ?? input];
-      if (!items.every((item) => sameType(item, items[0])))
+      const known = items.find((item) => !isDynamic(item)) ?? Types.Double;
+      if (!items.every((item) => mayBeSame(item, known)))
         throw new ShohinError('type-mismatch', `Buffer needs items of one type, not ${input.name}`);
-      const type = storageOf(items[0]);
+      const type = storageOf(known);
       const element = ELEMENTS[type]!;
-      if (!sameType(element, items[0]))
+      if (!items.every((item) => sameType(item, element)))
         node.convertInput(
           0,
-          input.kind === 'tuple' ? tupleOf(items.map(() => element)) : items[0] === input ? element : arrayOf(element),
+          input.kind === 'tuple' ? tupleOf(items.map(() => element)) : items[0] === input ? element : ilistOf(element),
         );
       toMat = (value) => columnOf(value, type);
     }

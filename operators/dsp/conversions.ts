@@ -1,7 +1,17 @@
 import { defineOperator, property } from '../../src/compiler/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { bytesOf, bytesPerElement, permute, type ScalarType, scalarTypeOf, zeros } from '../../src/tensor/index.js';
-import { arrayOf, elementsOf, elementTypeOf, nullableOf, sameType, type Type, Types } from '../../src/dotnet/index.js';
+import {
+  arrayOf,
+  elementsOf,
+  elementTypeOf,
+  fromJavaScript,
+  isDynamic,
+  nullableOf,
+  sameType,
+  Types,
+  type Type,
+} from '../../src/dotnet/index.js';
 import { Depth, Mat, matOf, matUnlessDynamic, type MatValue, scalarTypeOfDepth } from '../kit/arrays/mat.js';
 import { Size } from '../../src/dotnet/vectors/opencv.js';
 
@@ -71,6 +81,10 @@ const ConvertFromArray = defineOperator({
   },
 });
 
+function itemsOrBytes(value: unknown): unknown[] {
+  return Array.from(Object.hasOwn(Object(value), 'shape') ? bytesOf(fromJavaScript(Mat, value)) : elementsOf(value));
+}
+
 const ConvertToArray = defineOperator({
   name: 'ConvertToArray',
   summary: 'Lists the values of each matrix row by row, or the items of each list.',
@@ -84,6 +98,7 @@ const ConvertToArray = defineOperator({
     const item = elementTypeOf(node.inputs[0]);
     if (depth === null && item !== undefined)
       return { output: arrayOf(item), transform: (items) => [...elementsOf(items)] };
+    if (depth === null && isDynamic(node.inputs[0])) return { output: arrayOf(Types.Dynamic), transform: itemsOrBytes };
     node.convertInput(0, Mat);
     const type = depth === null ? undefined : scalarTypeOfDepth(depth);
     const element = type && ELEMENTS[type];

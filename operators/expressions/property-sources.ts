@@ -4,9 +4,19 @@ import {
   type NodeXml,
   type OperatorDefinition,
   type Properties,
+  type Property,
 } from '../../src/compiler/index.js';
+import { readValue } from '../../src/compiler/read-value.js';
+import type { XmlElement } from '../../src/document/xml.js';
 import { defaultOf, Types, type Type } from '../../src/dotnet/index.js';
 import { currentValue } from '../kit/current-value.js';
+
+/** .NET Framework saves a generic class's TimeSpan or DateTimeOffset as an empty element, and reads that as zero. */
+function valueProperty(type: Type, isGeneric: boolean): Property {
+  const mayBeEmpty = isGeneric && (type.kind === 'timeSpan' || type.kind === 'dateTimeOffset');
+  const read = (element: XmlElement): unknown => (element.text === '' ? defaultOf(type) : readValue(type, element));
+  return property(type, defaultOf(type), 'The value.', mayBeEmpty ? { read } : {});
+}
 
 function propertySource(
   name: string,
@@ -17,7 +27,7 @@ function propertySource(
   return defineOperator({
     name,
     summary: `Gives ${what}: at once and whenever it is set, never completing; or once for each element of its input.`,
-    properties: (xml) => ({ ...more, Value: property(typeOf(xml), defaultOf(typeOf(xml)), 'The value.') }),
+    properties: (xml) => ({ ...more, Value: valueProperty(typeOf(xml), !Object.hasOwn(FIXED_TYPES, name)) }),
     inputs: [0, 1],
     build: (node) => {
       const output = typeOf(node);

@@ -1,7 +1,15 @@
 import { defineOperator, property } from '../../src/compiler/index.js';
 import { mappingConverter } from '../../src/expression/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { explicitConverter, isAssignable, isDynamic, Types } from '../../src/dotnet/index.js';
+import {
+  explicitConverter,
+  isAssignable,
+  isDynamic,
+  mayBeAssignable,
+  mentionsDynamic,
+  sameType,
+  Types,
+} from '../../src/dotnet/index.js';
 import { map } from '../../src/runtime/index.js';
 import { copyingTo } from '../../src/runtime/rx/copying-to.js';
 
@@ -24,7 +32,7 @@ export const SubscribeSubject = defineOperator({
       const isBoxed = output.kind === 'object';
       return { output, create: (_, __, ___, scope) => (isBoxed ? map(subject.in(scope), convert) : subject.in(scope)) };
     }
-    if (!isDynamic(subject.type)) {
+    if (!mayBeAssignable(subject.type, declared)) {
       throw new ShohinError('type-mismatch', `the subject holds ${subject.type.name}, not ${declared.name}`);
     }
     const convert = explicitConverter(subject.type, declared)!;
@@ -49,6 +57,12 @@ export const MulticastSubject = defineOperator({
         `the subject holds ${subject.type.name}, and cannot take ${node.inputs[0].name}`,
       );
     }
-    return { create: ([source], _, __, scope) => copyingTo(source, subject.in(scope), convert) };
+    if (sameType(node.inputs[0], subject.type) || mentionsDynamic(subject.type) || !node.savedBefore('2.8.5'))
+      return { create: ([source], _, __, scope) => copyingTo(source, subject.in(scope), convert) };
+    // Until then it passed on what the subject got, in the subject's type.
+    return {
+      output: subject.type,
+      create: ([source], _, __, scope) => copyingTo(map(source, convert), subject.in(scope)),
+    };
   },
 });

@@ -4,6 +4,7 @@ import { nullValue } from '../../src/dotnet/faults.js';
 import {
   canBeNull,
   chain,
+  elementTypeOf,
   formatterOf,
   identity,
   inspect,
@@ -23,6 +24,8 @@ export interface Column {
   readonly path: readonly string[];
   readonly type: Type;
   readonly get: Converter;
+  /** The list that it is a member of, such as its Count. Bonsai writes those, and none of the list's elements. */
+  readonly ofList?: string;
 }
 
 const MOST_COLUMNS = 100_000;
@@ -41,10 +44,14 @@ function* flatten(column: Column, enclosing: readonly Type[]): Generator<Column>
   const { path, type, get } = column;
   if (CELL_KINDS.has(type.kind)) return yield column;
   const getOwner = canBeNull(type) ? chain(get, (owner) => owner ?? nullValue(`write ${nameOf(column)}`)) : get;
+  const ofList = column.ofList ?? (elementTypeOf(type) && nameOf(column));
   const lineage = [...enclosing, type];
   for (const member of dataMembersOf(type)) {
     if (lineage.some((outer) => sameType(outer, member.type))) continue;
-    yield* flatten({ path: [...path, member.name], type: member.type, get: chain(getOwner, member.get) }, lineage);
+    yield* flatten(
+      { path: [...path, member.name], type: member.type, get: chain(getOwner, member.get), ofList },
+      lineage,
+    );
   }
 }
 

@@ -1,3 +1,4 @@
+import type { NodeBuild } from '../../src/compiler/index.js';
 import { unescapeRegex } from '../../src/expression/index.js';
 import { ancestryOf, elementsOf, isDynamic, type Type } from '../../src/dotnet/index.js';
 import { cellWriter, columnsFound, columnsOf, nameOf, type Column } from './csv-columns.js';
@@ -44,11 +45,25 @@ function recordLayout(type: Type, selector: string | null, delimiter: string): C
   };
 }
 
+const listedTypeOf = (type: Type): Type | undefined => ancestryOf(type).find(({ kind }) => kind === 'list')?.args[0];
+
+/** Bonsai writes the elements only of a list that is the whole row. */
+export function warnOfUnwrittenLists(node: Pick<NodeBuild<CsvSettings>, 'inputs' | 'properties' | 'warn'>): void {
+  const [input] = node.inputs;
+  const columns = columnsOf(listedTypeOf(input) ?? input, node.properties.Selector);
+  for (const name of new Set(columns.flatMap(({ ofList }) => ofList ?? []))) {
+    node.warn(
+      `the elements of ${name} are not written, as in Bonsai: only members such as the list's length are`,
+      'give CsvWriter the list by itself, or select its elements, or join them into text',
+    );
+  }
+}
+
 /** How CsvWriter writes a value of `type`. A list is one line, on which each element has all its columns. */
 export function csvLayout(type: Type, settings: CsvSettings): CsvLayout {
   const { Delimiter, ListSeparator, Selector, CompatibilityMode } = settings;
   const delimiter = unescapeRegex(Delimiter || (CompatibilityMode ? ' ' : ','));
-  const element = ancestryOf(type).find(({ kind }) => kind === 'list')?.args[0];
+  const element = listedTypeOf(type);
   const record = recordLayout(element ?? type, Selector, delimiter);
   const line = CompatibilityMode ? (row: unknown) => record.line(row) + delimiter : record.line;
   if (element === undefined) return { ...record, line };

@@ -71,6 +71,13 @@ function asRoundable(node: NodeBuild<unknown>): Type {
   return Double;
 }
 
+/** The result has the input's type, so it is not known if that is not. */
+function unlessDynamic(node: NodeBuild<unknown>, convert: (node: NodeBuild<unknown>) => Type): Type {
+  const [input] = node.inputs;
+  const chosen = convert(node);
+  return isDynamic(input) ? input : chosen;
+}
+
 function absoluteValueOf(type: Type): (value: unknown) => unknown {
   if (type.kind === 'decimal') return (value) => (value as Decimal).abs();
   if (type.kind === 'float') return (value) => Math.abs(value as number);
@@ -102,7 +109,7 @@ export const scalarOperators = [
       kind: 'transform',
       inputs: 1,
       build: (node) => ({
-        output: asRoundable(node),
+        output: unlessDynamic(node, asRoundable),
         transform: (value) => (value instanceof Decimal ? value.round(0, rounding) : round(value as number)),
       }),
     }),
@@ -113,8 +120,8 @@ export const scalarOperators = [
     kind: 'transform',
     inputs: 1,
     build(node) {
-      const output = asSigned(node);
-      return { output, transform: absoluteValueOf(output) };
+      const output = unlessDynamic(node, asSigned);
+      return { output, transform: absoluteValueOf(isDynamic(output) ? Double : output) };
     },
   }),
   defineOperator({

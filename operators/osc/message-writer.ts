@@ -3,8 +3,10 @@ import { nullValue, quote } from '../../src/dotnet/faults.js';
 import {
   DateTimeOffset,
   elementsOf,
+  fromJavaScript,
   inspect,
   isAssignable,
+  isDynamic,
   isList,
   sameType,
   Types,
@@ -13,6 +15,7 @@ import {
   type Long,
   type Type,
 } from '../../src/dotnet/index.js';
+import { Bytes } from '../kit/bytes.js';
 import { dataMembersOf } from '../kit/data-members.js';
 import { Message, MessageType } from './message.js';
 import { encode } from './wire.js';
@@ -33,6 +36,8 @@ const single =
 /** An array is sent as its bytes in memory, which are little-endian. */
 function memoryOf(array: Type): (items: unknown[]) => ArrayBufferLike {
   const [element] = array.args;
+  // A test's numbers have no size of their own, so they go as the commonest kind of blob.
+  if (isDynamic(element)) return (items) => Uint8Array.from(fromJavaScript(Bytes, items)).buffer;
   if (element.kind === 'float') {
     return (items) => new (sameType(element, Types.Single) ? Float32Array : Float64Array)(items as number[]).buffer;
   }
@@ -98,13 +103,16 @@ function argumentsWriter(type: Type, enclosing: readonly Type[]): ArgumentsWrite
 export function messageWriter(address: string | null, type: Type): (value: unknown) => Message {
   const isMessage = isAssignable(type, MessageType);
   if (isMessage && !address) return (message) => message as Message;
+  if (isDynamic(type) && !address) return (message) => fromJavaScript(MessageType, message);
   if (!address?.startsWith('/')) {
     throw new ShohinError('bad-address', `the OSC address ${quote(address ?? '')} does not start with /`);
   }
   const head = encode.string(address);
-  if (isMessage) return (message) => new Message(Buffer.concat([head, (message as Message).body]));
+  const readdressed = (message: unknown): Message => new Message(Buffer.concat([head, (message as Message).body]));
+  if (isMessage) return readdressed;
   const write = argumentsWriter(type, []);
   return (value) => {
+    if (value instanceof Message) return readdressed(value);
     const parts = write(value);
     const typeTag = encode.string(`,${parts.map(([tag]) => tag).join('')}`);
     return new Message(Buffer.concat([head, typeTag, ...parts.map(([, bytes]) => bytes)]));

@@ -29,7 +29,7 @@ function explained<Result>(property: string, compile: () => Result): Result {
   try {
     return compile();
   } catch (error) {
-    if (!(error instanceof ShohinError)) throw error;
+    if (!(error instanceof ShohinError) || error.code === 'missing-member') throw error;
     throw new ShohinError(error.code, `cannot set ${property}: ${error.message}`, { hint: error.hint });
   }
 }

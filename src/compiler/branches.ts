@@ -1,15 +1,14 @@
 import type { Step } from '../runtime/plan.js';
 import { branchStep, Parameter } from '../runtime/steps.js';
+import { meetingPoints } from './meeting-points.js';
 import type { Node } from './node.js';
 
 interface Branch {
   readonly source: Step;
   readonly shared: Parameter;
   readonly replaysLatest: boolean;
-  /** The nodes that its sequence has flowed to so far. */
-  readonly reaching: Set<Node>;
-  /** Whether some of it ends elsewhere, so that no one node joins it all. */
-  escapes: boolean;
+  /** Later branches lie inside earlier ones. */
+  readonly number: number;
 }
 
 /**
@@ -17,40 +16,47 @@ interface Branch {
  * or else to the end of the part. That decides what Repeat restarts, and when a source is connected.
  */
 export class Branches {
-  /** Innermost first. */
-  private open: Branch[] = [];
+  private readonly meetings: ReadonlyMap<Node, Node | undefined>;
+  /** By the node where they close; those that never meet are under undefined. */
+  private readonly open = new Map<Node | undefined, Branch[]>();
+  private count = 0;
 
-  get areOpen(): boolean {
-    return this.open.length > 0;
+  constructor(part: readonly Node[], successorsOf: (node: Node) => readonly Node[]) {
+    this.meetings = meetingPoints(part, successorsOf);
   }
 
-  begin(source: Step, successors: readonly Node[], replaysLatest: boolean): Step {
+  get areOpen(): boolean {
+    return this.open.size > 0;
+  }
+
+  begin(node: Node, source: Step, replaysLatest: boolean): Step {
     const shared = new Parameter(source.type, source.depth);
-    this.open.unshift({ source, shared, replaysLatest, reaching: new Set(successors), escapes: false });
+    this.openAfter(node, { source, shared, replaysLatest, number: this.count++ });
     return shared;
   }
 
-  /** Moves every branch that reaches `node` on to `successors`. Those that meet there close around `step`. */
-  pass(node: Node, step: Step | undefined, successors: readonly Node[]): Step | undefined {
-    let result = step;
-    this.open = this.open.filter((branch) => {
-      if (!branch.reaching.delete(node)) return true;
-      if (result !== undefined && branch.reaching.size === 0 && !branch.escapes) {
-        result = close(branch, result);
-        return false;
-      }
-      branch.escapes ||= successors.length === 0;
-      for (const successor of successors) branch.reaching.add(successor);
-      return true;
-    });
-    return result;
+  /** Closes the branches that meet at `node` around its step. If it has none, they stay open for longer. */
+  pass(node: Node, step: Step | undefined): Step | undefined {
+    const meeting = this.open.get(node) ?? [];
+    this.open.delete(node);
+    if (step !== undefined) return close(meeting, step);
+    for (const branch of meeting) this.openAfter(node, branch);
+    return undefined;
   }
 
   closeAll(step: Step): Step {
-    return this.open.reduce((body, branch) => close(branch, body), step);
+    return close([...this.open.values()].flat(), step);
+  }
+
+  private openAfter(node: Node, branch: Branch): void {
+    const end = this.meetings.get(node);
+    if (!this.open.has(end)) this.open.set(end, []);
+    this.open.get(end)!.push(branch);
   }
 }
 
-function close({ source, shared, replaysLatest }: Branch, body: Step): Step {
-  return branchStep(source, shared, body, replaysLatest);
+function close(branches: Branch[], step: Step): Step {
+  return branches
+    .sort((a, b) => b.number - a.number)
+    .reduce((body, { source, shared, replaysLatest }) => branchStep(source, shared, body, replaysLatest), step);
 }

@@ -16,6 +16,8 @@ import type { SubjectLinks } from './subject-links.js';
 export interface Build {
   readonly report: Report;
   readonly subjectLinks: SubjectLinks;
+  /** What operators keep for the whole build, each under a key of its own. */
+  readonly shared: Map<object, unknown>;
   /** Builds a workflow whose input nodes give `inputs`, in the order of their names. */
   graph(graph: Graph, inputs: readonly (Step | undefined)[], scope: Scope): Step;
 }
@@ -38,7 +40,7 @@ export class GraphBuilder {
   private outputNode: Node | undefined;
 
   // Of the connected part that is being built.
-  private branches = new Branches();
+  private branches!: Branches;
   private loose: Step[] = [];
   private output: Step | undefined;
 
@@ -55,12 +57,13 @@ export class GraphBuilder {
     let output: Step | undefined;
     const sideParts: Step[] = [];
     for (const component of this.order()) {
-      [this.branches, this.loose, this.output] = [new Branches(), [], undefined];
       for (const node of component.toReversed()) {
         if (node.disabled && node.successors.every(({ target }) => this.pruned.has(target))) this.pruned.add(node);
       }
+      this.branches = new Branches(component, (node) => this.onwardLinks(node).map(({ target }) => target));
+      [this.loose, this.output] = [[], undefined];
       for (const node of component) this.add(node);
-      const [stranded] = [...this.inputs.keys(), ...this.mappings.keys()];
+      const stranded: Node | undefined = this.inputs.keys().next().value ?? this.mappings.keys().next().value;
       if (stranded !== undefined && this.branches.areOpen) this.build.report.error(stranded.place, builtTwice());
       if (this.output === undefined && this.loose.length === 0) continue;
       const part =
@@ -94,11 +97,16 @@ export class GraphBuilder {
     return components;
   }
 
+  /** The links that carry a node's sequence on. A disabled mapping leaves its input running by itself. */
+  private onwardLinks(node: Node): Link[] {
+    if (actsOnSuccessors(node)) return node.disabled ? [] : node.successors.filter(({ target }) => !target.disabled);
+    return node.successors.filter(({ target }) => !this.pruned.has(target));
+  }
+
   private add(node: Node): void {
     const inputs = take(this.inputs, node);
     const mappings = take(this.mappings, node).map(({ step }) => step);
-    const acts = node.role?.kind === 'attachment' && node.role.passes === undefined;
-    const links = node.successors.filter(({ target }) => (acts ? !target.disabled : !this.pruned.has(target)));
+    const links = this.onwardLinks(node);
     const successors = links.map(({ target }) => target);
     if (node.disabled) return this.bypass(node, inputs, links);
 
@@ -109,31 +117,27 @@ export class GraphBuilder {
       step = new Chain(step, { node });
       node.outputType = step.type;
     }
-    step = this.branches.pass(node, step, successors);
+    step = this.branches.pass(node, step);
     if (step === undefined) return;
     if (node.role?.kind === 'output') this.setOutput(node, step, successors);
-    else this.send(node, step, links, acts);
+    else this.send(node, step, links, actsOnSuccessors(node));
   }
 
-  /** A disabled node hands its inputs to its successors; a disabled mapping leaves its input running by itself. */
+  /** A disabled node hands its inputs to its successors. */
   private bypass(node: Node, inputs: readonly Input[], links: readonly Link[]): void {
-    const role = node.definition?.role;
-    const onward = role?.kind === 'attachment' && role.passes === undefined ? [] : links;
-    const successors = onward.map(({ target }) => target);
     const sequences = inputs.map(({ step }) => Chain.unwatched(step));
     const distinct = inputs.filter((_, at) => sequences.indexOf(sequences[at]) === at);
-    if (distinct.length === 1 && onward === links) {
-      return this.send(distinct[0].from, this.branches.pass(node, distinct[0].step, successors)!, links, false, node);
+    if (distinct.length === 1 && !actsOnSuccessors(node)) {
+      return this.send(distinct[0].from, this.branches.pass(node, distinct[0].step)!, links, false, node);
     }
-    this.branches.pass(node, undefined, successors);
-    if (onward.length === 0) this.loose.push(...distinct.map(({ step }) => step));
-    else if (distinct.length > 0) for (const link of onward) this.arrive(this.inputs, link, distinct);
+    this.branches.pass(node, undefined);
+    if (links.length === 0) this.loose.push(...distinct.map(({ step }) => step));
+    else if (distinct.length > 0) for (const link of links) this.arrive(this.inputs, link, distinct);
   }
 
   private send(from: Node, step: Step, links: readonly Link[], acts: boolean, through: Node = from): void {
     if (links.length === 0) this.loose.push(step);
-    const successors = links.map(({ target }) => target);
-    const shared = links.length > 1 ? this.branches.begin(step, successors, acts) : step;
+    const shared = links.length > 1 ? this.branches.begin(through, step, acts) : step;
     const { role } = through;
     for (const link of links) {
       let sent = shared;
@@ -182,6 +186,10 @@ export class GraphBuilder {
       }
     }
   }
+}
+
+function actsOnSuccessors({ definition }: Node): boolean {
+  return definition?.role?.kind === 'attachment' && definition.role.passes === undefined;
 }
 
 function builtTwice(): ShohinError {

@@ -5,7 +5,7 @@ import { never } from '../runtime/sequences.js';
 import { keepingAlive } from '../runtime/sources.js';
 import { operatorStep, type Create } from '../runtime/steps.js';
 import { ShohinError } from '../support/errors.js';
-import { isAssignable, isDynamic, Types, type Type } from '../dotnet/index.js';
+import { isAssignable, isDynamic, mayBeAssignable, Types, type Type } from '../dotnet/index.js';
 import type { Build } from './build-graph.js';
 import type { Implementation, OperatorDefinition } from './define-operator.js';
 import type { Node } from './node.js';
@@ -72,7 +72,7 @@ function structuralStep(
 
 function checkedInput(given: Step, declared: Type | undefined, builder: NodeBuilder): Step {
   if (declared === undefined || isDynamic(declared) || isAssignable(given.type, declared)) return given;
-  if (isDynamic(given.type)) return builder.converted(given, declared)!;
+  if (mayBeAssignable(given.type, declared)) return builder.converted(given, declared) ?? given;
   if (declared.kind === 'object') return given;
   throw new ShohinError('type-mismatch', `this input is declared as ${declared.name}, but is given ${given.type.name}`);
 }
@@ -115,6 +115,7 @@ function checkInputCount(node: Node, definition: OperatorDefinition, count: numb
 
 function withInputHint(error: unknown, inputs: readonly Input[]): unknown {
   if (!(error instanceof ShohinError) || error.hint !== undefined || inputs.length === 0) return error;
+  if (error.code === 'missing-member') return error;
   const origins = inputs
     .slice(0, 4)
     .map(({ from }, at) => `input ${at + 1} comes from ${from.label} (line ${from.source.line})`);

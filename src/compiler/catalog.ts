@@ -65,6 +65,11 @@ export class Catalog {
     );
   }
 
+  namesIn(namespace: string): string[] {
+    const names = [...this.operators.keys()].filter((name) => name.startsWith(`${namespace}.`));
+    return names.map((name) => name.slice(namespace.length + 1));
+  }
+
   findType(name: Name): ((args: readonly Type[]) => Type) | undefined {
     return this.types.get(fullNameOf(name));
   }

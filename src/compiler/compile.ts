@@ -48,6 +48,7 @@ export function compile(document: WorkflowDocument, sources: Sources, options: C
   const build: Build = {
     report,
     subjectLinks: linkSubjects(graph),
+    shared: new Map(),
     graph: (inner, inputs, scope) => new GraphBuilder(build, inner, inputs, scope).finish(),
   };
   const scope = new Scope(graph);

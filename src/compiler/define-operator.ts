@@ -73,6 +73,10 @@ export interface NodeBuild<Values> extends NodeXml {
   /** Adds a warning to what `shohin check` reports. */
   warn(message: string, hint?: string): void;
 
+  /** @internal Whether the node was written for a Bonsai older than `release`, in which it may have meant something else. */
+  savedBefore(release: string): boolean;
+  /** @internal The one value for `key` among all the nodes that are built with this one. */
+  shared<Value>(key: object, create: () => Value): Value;
   /** @internal Builds the workflow inside. Its input is one that `start` is given, or the node's own inputs, or none. */
   nested(input?: Type | 'own inputs'): NestedWorkflow;
   /** @internal */

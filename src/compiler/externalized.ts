@@ -67,7 +67,8 @@ function findTargets(node: Node, name: string): readonly Target[] | undefined {
   const own =
     ownName(node, name) ?? Object.keys(node.properties).find((key) => key.toLowerCase() === name.toLowerCase());
   if (own !== undefined) return [{ node, name: own, property: node.properties[own] }];
-  return node.replacedLabel === undefined ? undefined : [{ node, name, property: ANY_PROPERTY }];
+  const takesAny = node.replacedLabel !== undefined || node.definition?.lacking !== undefined;
+  return takesAny ? [{ node, name, property: ANY_PROPERTY }] : undefined;
 }
 
 /** What setting `name` on `node` sets in the end. */

@@ -56,6 +56,16 @@ export class NodeBuilder implements NodeBuild<PropertyValues> {
     return this.node.xml.heldProperty(child, name);
   }
 
+  savedBefore(release: string): boolean {
+    return this.node.savedBefore(release);
+  }
+
+  shared<Value>(key: object, create: () => Value): Value {
+    const { shared } = this.build;
+    if (!shared.has(key)) shared.set(key, create());
+    return shared.get(key) as Value;
+  }
+
   warn(message: string, hint?: string): void {
     this.build.report.warning(this.node.place, new ShohinError('warning', message, { hint }));
   }

@@ -1,4 +1,5 @@
 import type { NodeDocument, WorkflowDocument } from '../document/document.js';
+import { isOlderThan } from '../document/version.js';
 import { childOf } from '../document/xml.js';
 import type { PlanNode, PropertyValues } from '../runtime/plan.js';
 import type { Place } from '../support/problem.js';
@@ -94,6 +95,11 @@ export class Node implements PlanNode {
 
   get place(): Place {
     return this.text.placeAt(this.source.line, this.source.column, this.path);
+  }
+
+  /** Whether it was written for an older Bonsai. A file that a newer one includes is run by that one's Bonsai. */
+  savedBefore(release: string): boolean {
+    return isOlderThan(this.text.document.version, release) && (this.parent?.savedBefore(release) ?? true);
   }
 
   /** The subject or input that it names, or '' for none. */

@@ -25,8 +25,8 @@ export type Order = { readonly components: Node[][] } | { readonly cycle: Node[]
  * The order in which Bonsai builds, and so subscribes to, a workflow's nodes. Connected parts go by their first
  * terminal node; within one, each node follows its inputs, and they go by their labels.
  *
- * For some orders of the nodes Bonsai takes one connected part for two. That changes results, so it is kept: see
- * `join`. The earlier part then also lists all that follows it, so a node can be in both.
+ * For some orders of the nodes Bonsai, since 2.8, takes one connected part for two. That changes results, so it is
+ * kept: see `join`. The earlier part then also lists all that follows it, so a node can be in both.
  */
 export function orderNodes(nodes: readonly Node[], linksOf: (node: Node) => readonly Link[]): Order {
   const visits = new Map<Node, Visit>();
@@ -45,6 +45,7 @@ export function orderNodes(nodes: readonly Node[], linksOf: (node: Node) => read
     const cycle = visit.state === 'new' ? search(visit, visits) : undefined;
     if (cycle !== undefined) return { cycle };
   }
+  if (nodes[0]?.savedBefore('2.8')) findTrueParts(visits);
   const terminalsByPart = new Map<Part, Visit[]>();
   for (const visit of visits.values()) {
     if (visit.links.length > 0) continue;
@@ -91,6 +92,21 @@ function join(visit: Visit, successor: Visit): void {
       terminal.part = earlier;
     }
     visit.part = successor.part = earlier;
+  }
+}
+
+function findTrueParts(visits: Visits): void {
+  const placed = new Set<Visit>();
+  for (const earliest of visits.values()) {
+    if (earliest.links.length > 0 || placed.has(earliest)) continue;
+    const part = { earliest, terminals: new Set<Visit>() };
+    const connected = new Set([earliest]);
+    for (const visit of connected) {
+      placed.add(visit);
+      visit.part = part;
+      for (const { target } of visit.links) connected.add(visits.get(target)!);
+      for (const predecessor of visit.predecessors) connected.add(predecessor.visit);
+    }
   }
 }
 

@@ -1,4 +1,5 @@
 import { fullNameOf, type TypeName } from '../document/type-name.js';
+import { MissingMember } from '../dotnet/index.js';
 import { problemAt, type Place, type Problem } from '../support/problem.js';
 
 /** Something that the workflow needs and nothing here provides. That is not a fault of the file. */
@@ -27,8 +28,8 @@ export class Report {
 
   error(place: Place, error: unknown): void {
     const problem = problemAt(place, error);
-    // A lab's own C# can add members to a class that is derived from a schema.
-    if (problem.code === 'missing-member')
+    if (error instanceof MissingMember) this.lacks('member', error.package, error.message, place);
+    else if (problem.code === 'missing-member')
       this.lacks('member', 'Extensions', /[\w.]+$/.exec(problem.message)![0], place);
     else this.add(this.errors, problem);
   }

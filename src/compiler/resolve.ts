@@ -3,7 +3,8 @@ import type { TypeName } from '../document/type-name.js';
 import type { XmlElement } from '../document/xml.js';
 import { causeOf, ShohinError } from '../support/errors.js';
 import { MAX_NESTING, MAX_NODES } from '../support/limits.js';
-import { hintForName } from '../support/nearest.js';
+import { hintForName, nearestName } from '../support/nearest.js';
+import { WINDOWS_DRIVE } from '../support/paths.js';
 import { problemInFile, type Place } from '../support/problem.js';
 import type { OperatorDefinition } from './define-operator.js';
 import { exposedNames, findExposed, isSettable, ownName, type Target } from './externalized.js';
@@ -78,6 +79,12 @@ export class Resolver {
       this.report.missingType(kind, name, node.place, reason ?? this.sources.reasonForLacking(name));
   }
 
+  /** We have all of Bonsai.Core, so a name that is not in it is most likely misspelt. */
+  private suspectedSlip({ assembly, namespace, name }: TypeName): string | undefined {
+    const nearest = assembly === 'Bonsai.Core' ? nearestName(name, this.sources.catalog.namesIn(namespace)) : undefined;
+    return nearest && `did you mean ${nearest}?`;
+  }
+
   /** A module or a schema that cannot be loaded is reported once, at the first node that needed it. */
   private reportPackageFault({ namespace }: TypeName, node: Node): boolean {
     const fault = this.sources.packageFaults.get(namespace);
@@ -109,7 +116,7 @@ export class Resolver {
     }
     if (node.definition === undefined) {
       node.isOpaque = true;
-      return type && this.lacks('operator', type, node);
+      return type && this.lacks('operator', type, node, this.suspectedSlip(type));
     }
     if (node.definition.lacking !== undefined) this.lacks('operator', type!, node, node.definition.lacking);
     try {
@@ -163,6 +170,10 @@ export class Resolver {
     const included = this.sources.included(path);
     node.isOpaque = true;
     if ('missingFrom' in included) return this.report.lacks('include', included.missingFrom, path, node.place);
+    if ('fault' in included && isElsewhere(path, included.fault)) {
+      const reason = "it is on another computer's disk: give its path from the workflow's folder instead";
+      return this.report.lacks('include', '', path, node.place, reason);
+    }
     if ('fault' in included) return this.report.error(node.place, included.fault);
     const { document } = included;
     if (this.including.includes(document)) {
@@ -184,6 +195,12 @@ export class Resolver {
       else for (const target of exposed.targets) this.assign(target, child, node);
     }
   }
+}
+
+/** Whether it is a Windows drive's or a network share's file that cannot be read from here. */
+function isElsewhere(path: string, fault: unknown): boolean {
+  const isUnread = fault instanceof ShohinError && fault.code === 'unreadable-file';
+  return isUnread && (WINDOWS_DRIVE.test(path) || path.startsWith('\\\\'));
 }
 
 function placeOf({ line, column }: XmlElement, node: Node): Place {

@@ -1,6 +1,7 @@
 import { ShohinError, type ErrorCode } from '../support/errors.js';
 import { MAX_NESTING, MAX_WORKFLOW_BYTES } from '../support/limits.js';
-import { MEGABYTE, readTextFile } from '../support/text-file.js';
+import { decodeText, MEGABYTE, readBytes } from '../support/text-file.js';
+import { garbledElement, inDeclaredCodePage } from './code-page.js';
 import type { EdgeDocument, GraphDocument, NodeDocument, WorkflowDocument } from './document.js';
 import { typeNameOf, WORKFLOW_NAMESPACE, type TypeName } from './type-name.js';
 import { childOf, childrenOf, parseXml, type XmlElement } from './xml.js';
@@ -13,14 +14,37 @@ const ENVELOPES: ReadonlyMap<string, string> = new Map([
 ]);
 
 export function readDocument(path: string, shownAs: string = path): WorkflowDocument {
-  return parseDocument(readTextFile(path, MAX_WORKFLOW_BYTES, shownAs), shownAs);
+  return parseDocument(decodeWorkflow(readBytes(path, MAX_WORKFLOW_BYTES, shownAs), shownAs), shownAs);
 }
+
+/** A code page that the file does not declare is never guessed, but it does not matter in a description or a note. */
+function decodeWorkflow(bytes: Buffer, file: string): string {
+  try {
+    return decodeText(bytes, file);
+  } catch (fault) {
+    // Only UTF-16 and UTF-32 have zero bytes.
+    if (bytes.includes(0)) throw fault;
+    const declared = inDeclaredCodePage(bytes);
+    if (declared !== undefined) return declared;
+    const text = withPlainLineEnds(bytes.toString('utf8'));
+    let line: number | undefined;
+    try {
+      line = garbledElement(parseXml(text, file))?.line;
+    } catch {
+      throw fault;
+    }
+    if (line === undefined) return text;
+    throw new ShohinError('bad-encoding', 'the text is not valid UTF-8', { file, line, hint: 'save it as UTF-8' });
+  }
+}
+
+const withPlainLineEnds = (source: string): string => source.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
 
 export function parseDocument(source: string, file: string): WorkflowDocument {
   if (source.length > MAX_WORKFLOW_BYTES) {
     throw new ShohinError('limit', `the workflow is over the limit of ${MAX_WORKFLOW_BYTES / MEGABYTE} MB`, { file });
   }
-  const text = source.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
+  const text = withPlainLineEnds(source);
   const root = parseXml(text, file);
   const reader = new GraphReader(file);
   const graph = reader.readGraph(workflowOf(root, file), 0);
@@ -35,7 +59,7 @@ function workflowOf(root: XmlElement, file: string): XmlElement {
     const cause = root.name === 'WorkflowBuilder' ? 'it has no Workflow element' : `its root element is ${root.name}`;
     throw new ShohinError('not-a-workflow', `this is not a Bonsai workflow: ${cause}`, place);
   }
-  if (root.namespaces.get(root.prefix) !== WORKFLOW_NAMESPACE) {
+  if (workflow.namespaces.get(workflow.prefix) !== WORKFLOW_NAMESPACE) {
     const version = root.attributes.get('Version');
     const savedBy = version === undefined ? 'a Bonsai' : `Bonsai ${version}, in a format`;
     throw new ShohinError('old-format', `this file was saved by ${savedBy} older than 2.4`, {

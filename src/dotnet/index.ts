@@ -1,6 +1,7 @@
 // Methods and statics are in library/index.ts, and vectors in vectors/, so that only workflows that use them load them.
 export { constructorsOf } from './members/constructors.js';
 export { indexersOf, requireIndexer } from './members/indexers.js';
+export { lackOf, lackOfOperator, lackOfOverload, MissingMember } from './members/lacking.js';
 export { findMember, missingMember, requireMember } from './members/properties.js';
 export { method, staticMethod, staticValue, withOptional } from './members/table.js';
 export { resolveSystemType, Types } from './model/catalogue.js';
@@ -35,6 +36,8 @@ export {
   isNumeric,
   iterate,
   lineageOf,
+  mayBeAssignable,
+  mayBeSame,
   membersOf,
   mentionsDynamic,
   nonNullable,

@@ -4,6 +4,7 @@ import {
   explicitConverter,
   implicitConverter,
   isAssignable,
+  lackOfOperator,
   nonNullable,
   type Converter,
   type Type,
@@ -46,5 +47,7 @@ export function compileMapping(selector: string | null | undefined, source: Type
   if (mapping !== undefined) return mapping;
   const { type } = compileSelector(selector, source);
   const hint = target.kind === 'string' ? 'a Format operator makes text from any value' : undefined;
-  throw new ShohinError('type-mismatch', `cannot convert ${type.name} to ${target.name}`, { hint });
+  // A class may have casts of its own, which are operators.
+  const lack = target.kind === 'string' ? undefined : lackOfOperator('Convert', type, target);
+  throw lack ?? new ShohinError('type-mismatch', `cannot convert ${type.name} to ${target.name}`, { hint });
 }

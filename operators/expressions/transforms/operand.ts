@@ -1,6 +1,13 @@
 import type { Implementation, NodeXml } from '../../../src/compiler/index.js';
 import { ShohinError } from '../../../src/support/errors.js';
-import { defaultOf, sameType, type BinaryOperation, type Type } from '../../../src/dotnet/index.js';
+import {
+  defaultOf,
+  implicitConverter,
+  mayBeSame,
+  sameType,
+  type BinaryOperation,
+  type Type,
+} from '../../../src/dotnet/index.js';
 
 export type OperandValues = Readonly<Record<string, unknown>>;
 
@@ -32,6 +39,10 @@ export function withOperandOf(
 ): Implementation<OperandValues> {
   const given = operandTypeOf(node);
   if (given !== undefined && sameType(given, wanted)) return withOperand(operation);
+  if (given !== undefined && mayBeSame(given, wanted)) {
+    const convert = implicitConverter(given, wanted)!;
+    return withOperand({ type: operation.type, apply: (value, operand) => operation.apply(value, convert(operand)) });
+  }
   if (given !== undefined)
     node.warn(`the operand is ignored, as in Bonsai, because it is ${given.name} and not ${wanted.name}`);
   return withConstant(operation, defaultOf(wanted));

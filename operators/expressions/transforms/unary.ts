@@ -1,5 +1,5 @@
 import { defineOperator, property, type OperatorDefinition } from '../../../src/compiler/index.js';
-import { binaryOperation, Types, unaryOperation, type UnaryName } from '../../../src/dotnet/index.js';
+import { binaryOperation, lackOfOperator, Types, unaryOperation, type UnaryName } from '../../../src/dotnet/index.js';
 import { refuse } from './operand.js';
 
 function unary(name: string, operation: UnaryName, summary: string, verb: string): OperatorDefinition {
@@ -9,7 +9,10 @@ function unary(name: string, operation: UnaryName, summary: string, verb: string
     kind: 'transform',
     inputs: 1,
     build({ inputs: [input] }) {
-      const { type, apply } = unaryOperation(operation, input) ?? refuse(`cannot ${verb} ${input.name}`);
+      const found = unaryOperation(operation, input);
+      const lack = found === undefined ? lackOfOperator(operation, input) : undefined;
+      if (lack !== undefined) throw lack;
+      const { type, apply } = found ?? refuse(`cannot ${verb} ${input.name}`);
       return { output: type, transform: (value) => apply(value) };
     },
   });

@@ -82,6 +82,7 @@ export function matUnlessDynamic(input: Type): Type {
 export const Mat = defineClass<MatValue>({
   name: 'Mat',
   namespace: 'OpenCV.Net',
+  incomplete: true,
   members: [
     { name: 'Rows', type: Types.Int32, get: ({ shape }) => shape[0] },
     { name: 'Cols', type: Types.Int32, get: ({ shape }) => shape[1] },

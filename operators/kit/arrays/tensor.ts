@@ -132,6 +132,7 @@ function methodsOfTensor(): Method<TensorValue>[] {
 export const Tensor: Type<TensorValue> = defineClass<TensorValue>({
   name: 'Tensor',
   namespace: 'TorchSharp',
+  incomplete: true,
   members: [
     { name: 'shape', type: arrayOf(Types.Int64) },
     { name: 'dtype', type: ScalarType, get: (tensor) => scalarTypeCode(tensors.scalarTypeOf(tensor)) },

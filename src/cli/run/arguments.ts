@@ -5,6 +5,7 @@ import type { RunOptions } from '../../api/run.js';
 import { packageFolder } from '../../support/package-folder.js';
 import { parseAssignments, parseOptions, usageError } from '../command.js';
 import { SOURCE_OPTIONS, SOURCE_OPTIONS_HELP, sourceSettingsOf } from '../source-options.js';
+import { withoutBonsaiSpellings } from './bonsai-flags.js';
 
 export const USAGE = `\
 usage: run-workflow FILE [-p Name=Value]… [options]
@@ -18,6 +19,7 @@ Runs a Bonsai workflow until it completes, fails, goes idle or is stopped.
   --device cpu|cuda|webgpu    where the decoder runs, whatever the file says
   --seed N                    make random operators repeatable
   --stub-missing              a dry run: stand in for hardware, ports, programs and what shohin lacks
+  --precise-timers            spend a core to fire timers within 0.05 ms
   --view                      serve a live view of the run to a browser
 ${SOURCE_OPTIONS_HELP}
   --no-boot                   do not restore the environment first
@@ -35,6 +37,7 @@ const OPTIONS = {
   print: { type: 'boolean' },
   device: { type: 'string' },
   seed: { type: 'string' },
+  'precise-timers': { type: 'boolean' },
   view: { type: 'boolean' },
   'stub-missing': { type: 'boolean' },
   ...SOURCE_OPTIONS,
@@ -54,13 +57,13 @@ export interface Invocation {
   /** As it was typed. */
   readonly duration: string | undefined;
   readonly run: RunOptions;
-  readonly flags: { readonly [Flag in 'print' | 'view' | 'stub-missing' | 'no-boot' | 'help' | 'version']?: boolean };
+  readonly flags: {
+    readonly [Flag in 'print' | 'view' | 'precise-timers' | 'stub-missing' | 'no-boot' | 'help' | 'version']?: boolean;
+  };
 }
 
 export function parseInvocation(args: readonly string[]): Invocation {
-  // Bonsai also joins an option to its value with a colon.
-  const spelled = args.map((arg) => arg.replace(/^-p:/, '--property=').replace(/^(--property|--lib):/, '$1='));
-  const { values, positionals } = parseOptions(spelled, OPTIONS);
+  const { values, positionals } = parseOptions(withoutBonsaiSpellings(args), OPTIONS);
   if (positionals.length > 1) {
     const hint = positionals[1].includes('=') ? `write -p ${positionals[1]}` : undefined;
     throw usageError(`one workflow at a time: ${positionals[1]} is one too many`, hint);

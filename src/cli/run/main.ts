@@ -17,7 +17,8 @@ export async function main(args: string[], terminal: Terminal): Promise<number> 
 
   const shipped = shippedWorkflow(invocation.file);
   const file = shipped ?? invocation.file;
-  if (sources.environment) {
+  // To enter an environment installs and runs what the project pins, which a look at its properties must not.
+  if (sources.environment && !flags.help) {
     const folder = shipped === undefined ? dirname(absolutePath('.', file)) : process.cwd();
     const code = await enterEnvironment({ folder, args, noBoot: flags['no-boot'] === true, log: terminal.log });
     if (code !== undefined) return code;

@@ -22,6 +22,7 @@ export const RuntimeType = defineClass<Type>({
   name: 'Type',
   namespace: 'System',
   equalByMembers: true,
+  incomplete: true,
   members: [
     {
       name: 'Name',

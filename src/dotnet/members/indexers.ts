@@ -8,6 +8,7 @@ import { fromJavaScript } from '../rules/javascript.js';
 import { describe as describeValue, isList, isNull } from '../rules/run-time-type.js';
 import { formatterOf } from '../text/formatter.js';
 import { Lookup } from '../values/keyed-collections.js';
+import { lackOfIndexer } from './lacking.js';
 import { entryOf, type SystemTable } from './table.js';
 
 export function elementAt<Element>(items: ArrayLike<Element>, index: number): Element {
@@ -76,9 +77,8 @@ export function requireIndexer(type: Type, keyCount = 1): Indexer {
   const indexer = ownIndexerOf(type, keyCount);
   if (indexer?.parameters.length !== keyCount) {
     const hint = type.kind === 'tuple' ? 'the items of a tuple are Item1, Item2 and so on' : undefined;
-    throw new ShohinError('no-indexer', `cannot index ${type.name}${indexer ? ` with ${keyCount} values` : ''}`, {
-      hint,
-    });
+    const message = `cannot index ${type.name}${indexer ? ` with ${keyCount} values` : ''}`;
+    throw lackOfIndexer(type) ?? new ShohinError('no-indexer', message, { hint });
   }
   const { get } = indexer;
   return { ...indexer, get: (owner, ...keys) => (isNull(owner) ? nullValue('index') : get(owner, ...keys)) };

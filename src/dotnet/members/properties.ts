@@ -2,11 +2,12 @@ import { ShohinError } from '../../support/errors.js';
 import { hintForName } from '../../support/nearest.js';
 import { nullValue } from '../faults.js';
 import { Types } from '../model/catalogue.js';
-import { canBeNull, isDynamic, lineageOf, membersOf } from '../model/queries.js';
-import type { Member, Type } from '../model/type.js';
+import { canBeNull, isDynamic, membersOf } from '../model/queries.js';
+import { identity, type Member, type Type } from '../model/type.js';
 import { toJavaScript } from '../rules/javascript.js';
 import { describe as describeValue, inspect, isList, isNull } from '../rules/run-time-type.js';
 import { Boxed } from '../values/boxed.js';
+import { lackOf } from './lacking.js';
 
 const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
@@ -40,6 +41,7 @@ function readAtRunTime(owner: unknown, name: string): unknown {
   if (member !== undefined) return toJavaScript(member.type)(member.get(value)) ?? null;
   // An instance of a program's own class may have getters.
   if (type.kind === 'record' && name in members && !(name in Object.prototype)) return members[name] ?? null;
+  if (name === 'value__' && typeof value === 'number') return value;
   // Any value may stand for a nullable one.
   if (/^hasvalue$/i.test(name)) return true;
   if (/^value$/i.test(name) && type.valueType) return owner;
@@ -53,17 +55,13 @@ function readAtRunTime(owner: unknown, name: string): unknown {
 /** The member of that name, with a getter that refuses null. On Dynamic it is found at run time. */
 export function findMember(type: Type, name: string): Member | undefined {
   if (isDynamic(type)) return { name, type: Types.Dynamic, get: (owner) => readAtRunTime(owner, name) };
+  // The field in which .NET keeps an enum's number.
+  if (type.kind === 'enum' && name === 'value__')
+    return { name, type: type.traits.enumeration!.underlying, get: identity };
   const member = named(membersOf(type), name, ({ name }) => name);
   if (member === undefined || !canBeNull(type) || type.kind === 'nullable') return member;
   const { get } = member;
   return { ...member, get: (owner) => (owner === null ? nullValue(`read ${member.name}`) : get(owner)) };
-}
-
-/** The error for a name that the real type may well have, though ours does not. */
-export function lackOf(type: Type, name: string): ShohinError | undefined {
-  const likely = named(type.traits.likelyMembers?.() ?? [], name, (candidate) => candidate);
-  if (likely === undefined && !lineageOf(type).some(({ traits }) => traits.incomplete)) return undefined;
-  return new ShohinError('missing-member', `${type.fullName}.${likely ?? name}`);
 }
 
 export function missingMember(type: Type, name: string, hint?: string): ShohinError {

@@ -75,6 +75,26 @@ export function isAssignable(from: Type, to: Type): boolean {
   return to.kind === 'object' || ancestryOf(from).some((type) => sameType(type, to) || isVariantOf(type, to));
 }
 
+/** Whether two types would be one if each Dynamic in them turned out right. */
+export function mayBeSame(a: Type, b: Type): boolean {
+  if (a === b || isDynamic(a) || isDynamic(b)) return true;
+  return (
+    a.definition === b.definition &&
+    a.args.length === b.args.length &&
+    a.args.every((arg, index) => mayBeSame(arg, b.args[index]))
+  );
+}
+
+/** Whether it is only because of a Dynamic that one type is not known to be assignable to the other. */
+export function mayBeAssignable(from: Type, to: Type): boolean {
+  if (!mentionsDynamic(from) && !mentionsDynamic(to)) return false;
+  const mayBeVariant = ({ definition, args }: Type): boolean =>
+    to.traits.covariant === true &&
+    definition === to.definition &&
+    args.every((arg, index) => mayBeAssignable(arg, to.args[index]));
+  return ancestryOf(from).some((type) => mayBeSame(type, to) || mayBeVariant(type));
+}
+
 /** `default(T)`. */
 export function defaultOf(type: Type): unknown {
   if (canBeNull(type)) return null;

@@ -58,12 +58,17 @@ export const Uri: Type<string> = defineClass<string>({
   from: (value) => (value instanceof URL ? value.href : undefined),
 });
 
+const GENERAL_FAILURE = 0x80131500 | 0;
+
 export const Exception: Type<Error> = defineClass<Error>({
   name: 'Exception',
   namespace: 'System',
   members: () => [
     { name: 'Message', type: Text, get: (error) => error.message },
     { name: 'InnerException', type: Exception, get: (error) => (error.cause instanceof Error ? error.cause : null) },
+    // These say where in .NET it was thrown, which has no counterpart here. Bonsai has them, so logs of failures do.
+    ...['Source', 'StackTrace', 'HelpLink'].map((name) => ({ name, type: Text, get: () => '', unlisted: true })),
+    { name: 'HResult', type: Int32, get: () => GENERAL_FAILURE, unlisted: true },
   ],
   constructors: [{ parameters: [Text], create: (message: string) => new Error(message) }],
   toText: (error) => `System.Exception: ${error.message}`,

@@ -1,14 +1,6 @@
 import { ShohinError } from '../../support/errors.js';
 import { nullValue } from '../faults.js';
-import {
-  ancestryOf,
-  canBeNull,
-  elementsOf,
-  elementTypeOf,
-  isAssignable,
-  mentionsDynamic,
-  nonNullable,
-} from '../model/queries.js';
+import { canBeNull, elementsOf, elementTypeOf, isAssignable, mayBeAssignable, nonNullable } from '../model/queries.js';
 import { identity, sameType, type Converter, type Type } from '../model/type.js';
 import { Boxed } from '../values/boxed.js';
 import { DateTimeOffset, type DateTime } from '../values/date-time.js';
@@ -35,16 +27,6 @@ function unboxer(to: Type): Converter {
   };
 }
 
-/** Whether two types would be one if each Dynamic in them turned out right. */
-function mayMatch(a: Type, b: Type): boolean {
-  if (a.kind === 'dynamic' || b.kind === 'dynamic') return true;
-  return (
-    a.definition === b.definition &&
-    a.args.length === b.args.length &&
-    a.args.every((arg, index) => mayMatch(arg, b.args[index]))
-  );
-}
-
 function referenceConverter(from: Type, to: Type): Converter {
   const [source, target] = [elementTypeOf(from), elementTypeOf(to)];
   if (source === undefined || target?.kind !== 'object' || source.kind === 'object') return identity;
@@ -69,7 +51,7 @@ export function implicitConverter(from: Type, to: Type): Converter | undefined {
   if (from.kind === 'dateTime' && to.kind === 'dateTimeOffset')
     return (value) => DateTimeOffset.fromDateTime(value as DateTime);
   if (isAssignable(from, to)) return referenceConverter(from, to);
-  if ((mentionsDynamic(from) || mentionsDynamic(to)) && ancestryOf(from).some((type) => mayMatch(type, to))) {
+  if (mayBeAssignable(from, to)) {
     return to.kind === 'observable' ? identity : chain(toJavaScript(from), (value) => fromJavaScript(to, value));
   }
   return undefined;

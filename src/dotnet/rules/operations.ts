@@ -1,7 +1,8 @@
 import { ShohinError } from '../../support/errors.js';
 import { nullValue } from '../faults.js';
+import { lackOfOperator } from '../members/lacking.js';
 import { Bool, Double, Dynamic, Int32, Int64, Text } from '../model/primitives.js';
-import { isAssignable, isDynamic, isNumeric, nonNullable } from '../model/queries.js';
+import { isAssignable, isDynamic, isNumeric, mayBeAssignable, nonNullable } from '../model/queries.js';
 import { nullableOf } from '../model/structures.js';
 import {
   sameType,
@@ -16,6 +17,7 @@ import { Boxed } from '../values/boxed.js';
 import { narrow, type Long } from '../values/long.js';
 import { passingNull } from './conversion.js';
 import { equalityOf } from './equality.js';
+import { applyToFlagNames } from './flag-names.js';
 import { fromJavaScript } from './javascript.js';
 import { wrapperOf } from './numeric-conversion.js';
 import { COMPARISONS, isComparison, numericOperation, type Apply } from './numeric-operations.js';
@@ -54,10 +56,12 @@ const VERBS: Record<BinaryName, string> = {
 /** The error for an operation that .NET does not have. */
 export function noSuchOperation(
   name: BinaryName,
-  left: Pick<Type, 'name'>,
-  right: Pick<Type, 'name'>,
+  left: Type | Pick<Type, 'name'>,
+  right: Type | Pick<Type, 'name'>,
   hint?: string,
 ): ShohinError {
+  const lack = 'kind' in left && 'kind' in right ? lackOfOperator(name, left, right) : undefined;
+  if (lack !== undefined) return lack;
   const operands =
     name === 'Add'
       ? `${right.name} to ${left.name}`
@@ -88,13 +92,14 @@ function primitiveOperation(name: BinaryName, left: Type, right: Type, checked: 
 
 function findOverload(name: OperatorOverload['name'], operands: Type[]): OperatorOverload | undefined {
   const fits = ({ parameters }: OperatorOverload): boolean =>
-    parameters.length === operands.length && operands.every((type, index) => isAssignable(type, parameters[index]));
+    parameters.length === operands.length &&
+    operands.every((type, index) => isAssignable(type, parameters[index]) || mayBeAssignable(type, parameters[index]));
   return operands.flatMap(operatorsOf).find((overload) => overload.name === name && fits(overload));
 }
 
 function referenceEquality(name: BinaryName, left: Type, right: Type): BinaryOperation | undefined {
   if (!isEquality(name) || left.valueType || right.valueType) return undefined;
-  if (!isAssignable(left, right) && !isAssignable(right, left)) return undefined;
+  if (![isAssignable, mayBeAssignable].some((fits) => fits(left, right) || fits(right, left))) return undefined;
   const reference: Converter = (value) => (value instanceof Boxed && !value.type.valueType ? value.value : value);
   return { type: Bool, apply: (a, b) => (reference(a) === reference(b)) === (name === 'Equal') };
 }
@@ -140,7 +145,13 @@ function applyAtRunTime(name: BinaryName, left: Boxed, right: Boxed): unknown {
 
 function dynamicOperation(name: BinaryName, left: Type, right: Type): BinaryOperation {
   const [leftValue, rightValue] = [nonNullable(left), nonNullable(right)];
+  // Text that is known to be a String is never a set of flags.
+  const mayBeFlags = leftValue !== Text && rightValue !== Text && ![leftValue.kind, rightValue.kind].includes('enum');
   const apply: Apply = (a, b) => {
+    if (mayBeFlags && (typeof a === 'string' || typeof b === 'string')) {
+      const result = applyToFlagNames(name, a, b);
+      if (result !== undefined) return result;
+    }
     if (!isNull(a) && !isNull(b))
       return applyAtRunTime(name, operandOf(left, a, rightValue), operandOf(right, b, leftValue));
     if (isEquality(name)) return (isNull(a) && isNull(b)) === (name === 'Equal');

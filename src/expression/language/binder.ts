@@ -1,10 +1,10 @@
 import { ShohinError } from '../../support/errors.js';
 import { hintForName } from '../../support/nearest.js';
-import { elementTypeOf, identity, isDynamic, nullableOf, Types, type Type } from '../../dotnet/index.js';
+import { elementTypeOf, identity, isDynamic, lackOf, nullableOf, Types, type Type } from '../../dotnet/index.js';
 import { methodsOf, StaticClasses, staticsOf } from '../../dotnet/library/index.js';
 import { findMember, missingMember, noSuchMember } from '../../dotnet/members/properties.js';
 import { AGGREGATES, aggregateTerm, containsTerm } from './aggregates.js';
-import { callTerm, constructTerm, indexTerm, methodsNamed, methodTerm } from './calls.js';
+import { constructTerm, indexTerm, methodTerm, namedCallTerm } from './calls.js';
 import { literal, numberLiteral } from './literals.js';
 import { binaryTerm, conditionalTerm, unaryTerm } from './operators.js';
 import { recordTerm } from './records.js';
@@ -192,18 +192,12 @@ export class Binder {
   }
 
   #static({ owner, name, args }: Node<'static'>): Term {
-    const { members, methods } = staticsOf({ ...Types, ...StaticClasses }[owner as 'Math']);
-    if (args !== undefined) {
-      const named = methodsNamed(owner, methods, name);
-      return callTerm(`${owner}.${named[0].name}`, named, theScope, this.#all(args), this.warn);
-    }
+    const type = { ...Types, ...StaticClasses }[owner as 'Math'];
+    const { members, methods } = staticsOf(type);
+    if (args !== undefined) return namedCallTerm(type, methods, name, theScope, this.#all(args), this.warn);
     const member = members.find((known) => known.name.toLowerCase() === name.toLowerCase());
-    if (member === undefined)
-      throw noSuchMember(
-        owner,
-        name,
-        members.map((known) => known.name),
-      );
+    const names = members.map((known) => known.name);
+    if (member === undefined) throw lackOf(type, name) ?? noSuchMember(owner, name, names);
     return { type: member.type, evaluate: (_, scope) => member.get(scope), memberName: member.name };
   }
 

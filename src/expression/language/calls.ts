@@ -14,6 +14,8 @@ import {
   isList,
   isNull,
   isNumeric,
+  lackOf,
+  lackOfOverload,
   mentionsDynamic,
   nonNullable,
   sameType,
@@ -24,7 +26,6 @@ import {
 } from '../../dotnet/index.js';
 import { constructorsOf } from '../../dotnet/members/constructors.js';
 import { requireIndexer } from '../../dotnet/members/indexers.js';
-import { lackOf } from '../../dotnet/members/properties.js';
 import { methodsOf } from '../../dotnet/library/index.js';
 import { applicable, resolve } from './promotion.js';
 import { called, constant, mapped, NULL, typeNameOf, type Evaluate, type Term, type Warn } from './term.js';
@@ -87,13 +88,7 @@ function callNow(
 }
 
 /** A call of the overload that suits the arguments. */
-export function callTerm(
-  label: string,
-  methods: readonly Method[],
-  owner: Evaluate,
-  args: readonly Term[],
-  warn: Warn,
-): Term {
+function callTerm(label: string, methods: readonly Method[], owner: Evaluate, args: readonly Term[], warn: Warn): Term {
   const possible = args.some(({ type }) => isDynamic(type))
     ? applicable(methods, args).map(({ candidate }) => candidate)
     : [];
@@ -107,7 +102,7 @@ export function callTerm(
   return term;
 }
 
-export function methodsNamed(owner: string, methods: readonly Method[], name: string, hint?: string): Method[] {
+function methodsNamed(owner: string, methods: readonly Method[], name: string, hint?: string): Method[] {
   const named = methods.filter((method) => method.name.toLowerCase() === name.toLowerCase());
   if (named.length > 0) return named;
   throw new ShohinError('unknown-member', `${owner} has no method ${name}`, {
@@ -151,10 +146,26 @@ export function methodTerm(owner: Term, name: string, args: readonly Term[], war
     );
   }
   const offered = methodsOf(type).filter(({ mutates }) => !mutates);
+  return namedCallTerm(type, offered, name, present, args, warn, hint);
+}
+
+/** A call of one of `offered`, which are methods of `type`. One that only the real type has is missing. */
+export function namedCallTerm(
+  type: Type,
+  offered: readonly Method[],
+  name: string,
+  owner: Evaluate,
+  args: readonly Term[],
+  warn: Warn,
+  hint?: string,
+): Term {
   const lack = lackOf(type, name);
   if (lack !== undefined && !offered.some((method) => method.name.toLowerCase() === name.toLowerCase())) throw lack;
   const methods = methodsNamed(type.name, offered, name, hint);
-  return callTerm(`${type.name}.${methods[0].name}`, methods, present, args, warn);
+  const types = args.map((arg) => arg.type);
+  const lackedForm = lackOfOverload(type, methods[0].name, types);
+  if (lackedForm !== undefined && applicable(methods, args).length === 0) throw lackedForm;
+  return callTerm(`${type.name}.${methods[0].name}`, methods, owner, args, warn);
 }
 
 export function indexTerm(owner: Term, args: readonly Term[], warn: Warn): Term {

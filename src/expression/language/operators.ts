@@ -5,6 +5,7 @@ import {
   formatterOf,
   isAssignable,
   isDynamic,
+  mayBeAssignable,
   mentionsDynamic,
   nonNullable,
   noSuchOperation,
@@ -103,7 +104,8 @@ function enumOperands(left: Term, right: Term, warn: Warn): Operands {
 function referenceOperands(left: Term, right: Term): Operands {
   if (right === NULL) return [left, constant(left.type, null)];
   if (left === NULL) return [constant(right.type, null), right];
-  return isAssignable(left.type, right.type) || isAssignable(right.type, left.type) ? [left, right] : undefined;
+  const fits = (from: Type, to: Type): boolean => isAssignable(from, to) || mayBeAssignable(from, to);
+  return fits(left.type, right.type) || fits(right.type, left.type) ? [left, right] : undefined;
 }
 
 function promoteOperands(tiers: Signature[][], left: Term, right: Term): Operands {

@@ -11,7 +11,7 @@ export async function readDiagram(
   file: string,
   settings: SourceSettings,
 ): Promise<{ diagram: Diagram; description: string | undefined }> {
-  const { document, sources } = await prepare(file, settings);
+  const { document, sources } = await prepare(file, { ...settings, forCheck: true });
   const faults = [document, ...sources.includedDocuments].flatMap((each) =>
     each.faults.map((fault) => problemInFile(each.file, fault)),
   );
