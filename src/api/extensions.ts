@@ -46,6 +46,7 @@ export const installedExtensions: ProviderFactory = (project) => ({
 async function load(project: Project, modules: readonly string[], assembly?: string): Promise<OperatorPackage[]> {
   const packages: OperatorPackage[] = [];
   for (const file of modules) {
+    project.sourceFiles.add(file);
     const run = async (): Promise<OperatorPackage> => packageOf(project, await importExports(file), assembly);
     packages.push(await project.own.remember(`module ${file}`, run));
   }

@@ -27,6 +27,7 @@ export class SharedReading {
 export interface Prepared {
   readonly document: WorkflowDocument;
   readonly sources: Sources;
+  readonly project: Project;
 }
 
 /** Reads a workflow and all that it includes, and loads the packages that they use. */
@@ -52,7 +53,7 @@ export async function prepare(
     do compile(document, sources, { properties, pathsFrom });
     while (await sources.gatherLateIncludes());
   }
-  return { document, sources };
+  return { document, sources, project };
 }
 
 function open(

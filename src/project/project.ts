@@ -13,6 +13,8 @@ export type ProviderFactory = (project: Project) => Provider;
 export class Project {
   /** What a provider has found for others to use, such as the additions to a schema's classes in a user's module. */
   readonly contributions: unknown[] = [];
+  /** The files that providers have made its operators from. A batch runs a job again when one has changed. */
+  readonly sourceFiles = new Set<string>();
   /** For what depends on this workflow's settings or contributions, and so cannot be shared with another. */
   readonly own = new Cache();
 
