@@ -62,7 +62,7 @@ export async function initialize(environment: string, shohin: string | undefined
 /** Gives the first folder that it had to make. */
 function makeFolder(folder: string): string | undefined {
   try {
-    return mkdirSync(folder, { recursive: true });
+    return existsSync(folder) ? undefined : mkdirSync(folder, { recursive: true });
   } catch (cause) {
     throw new ShohinError('unwritable-file', `cannot make the folder: ${causeOf(cause)}`, { file: shownPath(folder) });
   }

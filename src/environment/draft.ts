@@ -120,7 +120,9 @@ export class Draft {
     if (readManifest(folder) === undefined) {
       throw new ShohinError('bad-package', `this folder has no ${MANIFEST} that can be read`, { file: folder });
     }
-    await this.keep(await npmPack(folder, '.', this.transaction.scratch(), ['--ignore-scripts']));
+    await this.keep(
+      await npmPack({ folder, log: this.transaction.log }, '.', this.transaction.scratch(), ['--ignore-scripts']),
+    );
   }
 
   private async keep(file: string): Promise<void> {

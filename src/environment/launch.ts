@@ -37,7 +37,8 @@ export async function launchIn(environment: string, { args, noBoot, log }: Launc
 async function restoreForLaunch(environment: string, log: Launch['log']): Promise<void> {
   const { restore } = await import('./restore.js').catch((cause: unknown) => {
     // The pinned copy cannot repair itself if what is gone is a library that restoring needs.
-    const details = { file: shownPath(environment), hint: 'run the Setup-shohin script in that folder', cause };
+    const script = join(environment, `Setup-shohin.${process.platform === 'win32' ? 'cmd' : 'sh'}`);
+    const details = { file: shownPath(environment), hint: `run ${shownPath(script)}`, cause };
     throw new ShohinError('bad-package', `this shohin is too damaged to restore: ${causeOf(cause)}`, details);
   });
   try {

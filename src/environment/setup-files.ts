@@ -1,4 +1,4 @@
-import { appendFileSync, chmodSync, existsSync, readFileSync } from 'node:fs';
+import { chmodSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeWholeFile } from '../support/whole-file.js';
 import { MODULES, TARBALLS, WORK } from './layout.js';
@@ -83,21 +83,28 @@ export const SETUP_FILES: Readonly<Record<string, string>> = {
 /** The last undoes a `*.tgz` further up. */
 const IGNORED = [`${MODULES}/`, `${WORK}/`, `!${TARBALLS}/*.tgz`];
 
+/** A checkout with core.autocrlf would break the shell script. */
+const ATTRIBUTES = ['Setup-shohin.sh text eol=lf', `${TARBALLS}/*.tgz binary`];
+
 export function writeScript(file: string, text: string): void {
   writeWholeFile(file, text);
   if (text.startsWith('#!')) chmodSync(file, 0o755);
 }
 
-/** Writes the set-up scripts that are not there, and adds to .gitignore the lines that it lacks. */
+/** Writes the set-up scripts that are not there, and adds to git's files the lines that they lack. */
 export function writeSetupFiles(environment: string): void {
   for (const [name, text] of Object.entries(SETUP_FILES)) {
     if (!existsSync(join(environment, name))) writeScript(join(environment, name), text);
   }
-  const file = join(environment, '.gitignore');
+  addLines(join(environment, '.gitignore'), IGNORED);
+  addLines(join(environment, '.gitattributes'), ATTRIBUTES);
+}
+
+function addLines(file: string, lines: readonly string[]): void {
   const text = existsSync(file) ? readFileSync(file, 'utf8') : '';
   const present = text.split('\n').map((line) => line.trim());
-  const lacking = IGNORED.filter((line) => !present.includes(line));
+  const lacking = lines.filter((line) => !present.includes(line));
   if (lacking.length === 0) return;
   const start = text === '' || text.endsWith('\n') ? [] : [''];
-  appendFileSync(file, [...start, ...lacking, ''].join(text.includes('\r\n') ? '\r\n' : '\n'));
+  writeWholeFile(file, text + [...start, ...lacking, ''].join(text.includes('\r\n') ? '\r\n' : '\n'));
 }

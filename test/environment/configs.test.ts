@@ -23,7 +23,7 @@ describe('NuGet.config', () => {
       'nuget.config': nugetConfig({ Top: 'top\\packages', Shared: 'shared' }),
       'rig/.bonsai/NuGet.Config': Buffer.from(`\uFEFF${nearest}`, 'utf16le'),
     });
-    return { root, ...readPackageSources(join(root, 'rig/.bonsai')) };
+    return { root, ...readPackageSources(join(root, 'rig/.bonsai'), 'running') };
   }
 
   it.each([

@@ -84,3 +84,10 @@ it("status works in a folder that is Bonsai's alone, and writes nothing", async 
   expect(await lab.env('status')).toMatch(/pins nothing for shohin[^]*Lab\.Ops +1\.0\.0 +nothing/);
   expect(readdirSync(lab.path('.bonsai'))).toHaveLength(2);
 });
+
+it('is neither restored nor run for --help', async () => {
+  const lab = project({ 'task.bonsai': giving(1) });
+  const { code, stdout } = await lab.run('--help');
+  expect([code, stdout]).toEqual([0, expect.not.stringContaining('shohin 9.0.0')]);
+  expect((await lab.run()).stdout).toContain('shohin 9.0.0');
+});

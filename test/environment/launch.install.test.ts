@@ -1,4 +1,4 @@
-import { chmodSync, cpSync, existsSync, renameSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, renameSync, rmSync, utimesSync } from 'node:fs';
 import { delimiter } from 'node:path';
 import { expect, it, vi } from 'vitest';
 import { scratch } from '../support/scratch.js';
@@ -80,6 +80,8 @@ it('keeps the old install when a restore is killed, and the next launch takes ov
   await ended;
   process.kill(Number(lab.read('pid')));
   expect(await lab.run('--no-boot')).toMatchObject(RAN);
+  // As if the lock had lapsed.
+  utimesSync(lab.path('.bonsai/.shohin/lock'), 0, 0);
   expect((await lab.run()).stdout).toBe('shohin 9.0.0, ops 2.0.0\n');
 });
 

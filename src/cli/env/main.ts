@@ -1,9 +1,10 @@
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import type { Change } from '../../environment/change.js';
 import { redacted } from '../../environment/credentials.js';
 import { ENVIRONMENT } from '../../environment/layout.js';
 import { jsonText } from '../../environment/npm/json-file.js';
 import { lockKey, specsOf, type LockedPackage, type Snapshot } from '../../environment/npm/snapshot.js';
+import { ShohinError } from '../../support/errors.js';
 import { hintForName } from '../../support/nearest.js';
 import { shownPath } from '../../support/paths.js';
 import { EXIT, parseOptions, usageError } from '../command.js';
@@ -23,11 +24,12 @@ Keeps a project's shohin and operator packages reproducible, in its .bonsai fold
   update [NAME[@VERSION]…]    move packages, by default all, to the newest versions in their sources
   restore                     make what is installed equal to the snapshot
   status [--json]             show the snapshot, what is installed, Bonsai's packages and what each workflow needs
+  fetch                       download the packages of Bonsai.config whose workflows the project includes
   pack [-o OUT]               make a folder, .tgz or .zip that runs with no network
        [--exclude PATH]…      leave a file or folder out of it
 
   --env DIR                   the environment, or its project; by default the nearest above the working directory
-  --package-source Name=DIR   for status and pack: find the includes of that assembly in a folder
+  --package-source Name=DIR   for status, fetch and pack: find the includes of that assembly in a folder
 `;
 
 const ENV = { env: { type: 'string' } } as const;
@@ -43,6 +45,7 @@ const COMMANDS: ReadonlyMap<string, Command> = new Map<string, Command>([
   ['update', changing('updatePackages')],
   ['restore', restore],
   ['status', status],
+  ['fetch', fetchPackages],
   ['pack', pack],
 ]);
 
@@ -114,6 +117,21 @@ async function status(args: string[], terminal: Terminal): Promise<void> {
   const [{ statusOf }, { statusText }] = await Promise.all([import('./status.js'), import('./status-text.js')]);
   const report = await statusOf(locateFolder(values.env), { ...sourceSettingsOf(values), onLog: terminal.log });
   terminal.write(values.json ? jsonText(report) : statusText(report));
+}
+
+async function fetchPackages(args: string[], terminal: Terminal): Promise<void> {
+  const values = optionsOnly(parseOptions(args, { ...ENV, ...PACKAGE_SOURCE }));
+  const [{ fetchIncludes }, { workflowFilesAt }] = await Promise.all([
+    import('./fetch.js'),
+    import('../../api/check.js'),
+  ]);
+  const files = workflowFilesAt(dirname(locateFolder(values.env)));
+  const lacking = await fetchIncludes(files, sourceSettingsOf(values), terminal.log);
+  if (lacking.length > 0) {
+    const hint = 'add its source to NuGet.config, or give its source code with --package-source';
+    throw new ShohinError('missing-package', `no source has ${lacking.join(', ')}`, { hint });
+  }
+  terminal.write('every pinned package that the workflows include is here\n');
 }
 
 async function pack(args: string[], terminal: Terminal): Promise<void> {

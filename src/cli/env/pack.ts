@@ -4,6 +4,7 @@ import type { Log } from '../../environment/layout.js';
 import { pack, type PackageInclude } from '../../environment/pack/index.js';
 import { causeOf, ShohinError } from '../../support/errors.js';
 import { isInside, shownPath } from '../../support/paths.js';
+import { fetchIncludes } from './fetch.js';
 import { survey } from './survey.js';
 
 interface PackOptions {
@@ -33,9 +34,10 @@ async function packageIncludes(
   project: string,
   { settings, log }: PackOptions,
 ): Promise<PackageInclude[]> {
+  await fetchIncludes(workflows, settings, log);
   const found = new Map<string, PackageInclude>();
   const lacking = new Map<string, string>();
-  for (const surveyed of await survey(workflows, settings)) {
+  for (const surveyed of await survey(workflows, { ...settings, onLog: undefined })) {
     for (const { written, embedded, outcome } of 'includes' in surveyed ? surveyed.includes : []) {
       const lack = (cause: string): unknown =>
         lacking.set(written, `${shownPath(surveyed.file)} includes it, but ${cause}`);

@@ -70,7 +70,7 @@ export async function statusOf(folder: string, settings: SourceSettings): Promis
   const project = dirname(folder);
   const config = bonsaiConfigIn(folder) ?? findBonsaiConfig(project);
   const bonsai = config === undefined ? null : { config, packages: bonsaiPackages(config, providers) };
-  const { folders, feeds } = readPackageSources(folder);
+  const { folders, feeds } = readPackageSources(folder, 'fetching');
   const isServed = (file: string): boolean => isInside(dirname(findEnvironment(dirname(file)) ?? folder), project);
   const workflows = await survey(workflowFilesAt(project).filter(isServed), settings);
   return {

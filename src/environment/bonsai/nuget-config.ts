@@ -1,10 +1,11 @@
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { childrenOf, type XmlElement } from '../../document/xml.js';
+import { childrenOf, parseXml, type XmlElement } from '../../document/xml.js';
 import { absolutePath, respelled } from '../../support/paths.js';
 import { foldersUpFrom } from '../../support/project-root.js';
 import { entriesOf, sameName } from '../folders.js';
 import { configFault, readConfigFile, requiredAttribute } from './config-file.js';
+import { DEFAULT_FEED, userConfigFolders } from './user-config.js';
 
 interface Source {
   readonly name: string;
@@ -29,46 +30,87 @@ export interface Feed extends Source {
 export interface PackageSources {
   readonly folders: readonly FolderSource[];
   readonly feeds: readonly Feed[];
+  /** The sources that are left out for this purpose. */
+  readonly withheld: readonly Source[];
 }
+
+/**
+ * A project that is only looked at may be a stranger's, whose feeds must learn none of the user's variables or
+ * passwords. A run uses those, but goes to NuGet's default feed only if the project names it.
+ */
+export type Purpose = 'looking' | 'running' | 'fetching';
 
 interface Item {
   readonly file: string;
   readonly element: XmlElement;
+  /** Whether it is from the user's own file, and not from the project's. */
+  readonly isUsers: boolean;
 }
 
 export const NUGET_CONFIG = 'NuGet.config';
+const SHARE = /^(file:|[\\/]{2})/i;
+const VARIABLE = /%(\w+)%/g;
 
-/** The sources that the NuGet.config files in `folder` and above it give, nearest first. */
-export function readPackageSources(folder: string): PackageSources {
-  const files = foldersUpFrom(folder).flatMap((above) => {
-    const entry = entriesOf(above).find(({ name }) => sameName(name, NUGET_CONFIG));
-    const file = entry && join(above, entry.name);
-    return file === undefined ? [] : [{ file, element: readConfigFile(file, 'configuration') }];
-  });
+function configIn(folder: string, isUsers: boolean): Item[] {
+  const entry = entriesOf(folder).find(({ name }) => sameName(name, NUGET_CONFIG));
+  const file = entry && join(folder, entry.name);
+  return file === undefined ? [] : [{ file, element: readConfigFile(file, 'configuration'), isUsers }];
+}
+
+function usersConfigs(): Item[] {
+  const found = userConfigFolders().flatMap((folder) => configIn(folder, true));
+  if (found.length > 0) return found;
+  const source = `<add key="${DEFAULT_FEED.name}" value="${DEFAULT_FEED.url.href}" />`;
+  const element = parseXml(`<configuration><packageSources>${source}</packageSources></configuration>`, NUGET_CONFIG);
+  return [{ file: NUGET_CONFIG, element, isUsers: true }];
+}
+
+/** Whether to ask the source would tell it something of the user's: a variable, or a password from another file. */
+function tellsOfUser(source: Item, credentials: Item | undefined): boolean {
+  const values = [source.element, ...(credentials?.element.children ?? [])].map(
+    ({ attributes }) => attributes.get('value') ?? '',
+  );
+  return (
+    source.isUsers || (credentials ?? source).file !== source.file || values.some((value) => expanded(value) !== value)
+  );
+}
+
+/** The sources of the NuGet.config files in `folder` and above it, nearest first, and then of the user's own. */
+export function readPackageSources(folder: string, purpose: Purpose): PackageSources {
+  const files = [...foldersUpFrom(folder).flatMap((above) => configIn(above, false)), ...usersConfigs()];
   const disabled = sectionOf(files, 'disabledPackageSources');
   const logins = sectionOf(files, 'packageSourceCredentials');
   const mapping = sectionOf(files, 'packageSourceMapping');
   const folders: FolderSource[] = [];
   const feeds: Feed[] = [];
+  const withheld: Source[] = [];
   for (const [key, item] of sectionOf(files, 'packageSources')) {
     if (sameName(disabled.get(key)?.element.attributes.get('value') ?? '', 'true')) continue;
     const name = requiredAttribute(item.file, item.element, 'key');
     const source = { name, offers: (id: string) => isMappedTo(key, id, mapping) };
-    const value = expanded(requiredAttribute(item.file, item.element, 'value'));
+    const written = requiredAttribute(item.file, item.element, 'value');
+    const value = expanded(written);
+    const isFeed = /^https?:/i.test(value);
+    // The path of a share goes to its host too.
+    const isTelling = isFeed
+      ? tellsOfUser(item, logins.get(key))
+      : !item.isUsers && value !== written && SHARE.test(value);
+    const isDefault = item.isUsers && URL.canParse(value) && new URL(value).host === DEFAULT_FEED.url.host;
     try {
-      if (/^https?:/i.test(value)) feeds.push({ ...source, ...feedAt(value, item, logins.get(key)) });
+      if ((purpose === 'looking' && isTelling) || (purpose === 'running' && isDefault)) withheld.push(source);
+      else if (isFeed) feeds.push({ ...source, ...feedAt(value, item, logins.get(key)) });
       else folders.push({ ...source, ...folderAt(value, item) });
     } catch {
       throw configFault(item.file, item.element, `the source ${name} is not a valid address`);
     }
   }
-  return { folders, feeds };
+  return { folders, feeds, withheld };
 }
 
 /** A section's items by key in lower case, nearest first. Nearer files replace, remove and clear those above. */
 function sectionOf(files: readonly Item[], section: string): Map<string, Item> {
   let inherited = new Map<string, Item>();
-  for (const { file, element: root } of files.toReversed()) {
+  for (const { file, element: root, isUsers } of files.toReversed()) {
     const own = new Map<string, Item>();
     for (const element of childrenOf(root, section).flatMap(({ children }) => children)) {
       if (element.name === 'clear') {
@@ -78,7 +120,7 @@ function sectionOf(files: readonly Item[], section: string): Map<string, Item> {
       const key = section === 'packageSourceCredentials' ? element.name : requiredAttribute(file, element, 'key');
       const normalKey = unescapedName(key).toLowerCase();
       for (const items of [inherited, own]) items.delete(normalKey);
-      if (element.name !== 'remove') own.set(normalKey, { file, element });
+      if (element.name !== 'remove') own.set(normalKey, { file, element, isUsers });
     }
     inherited = new Map([...own, ...inherited]);
   }
@@ -91,7 +133,7 @@ function unescapedName(name: string): string {
 }
 
 function expanded(value: string): string {
-  return value.replace(/%(\w+)%/g, (whole, name: string) => process.env[name] ?? whole);
+  return value.replace(VARIABLE, (whole, name: string) => process.env[name] ?? whole);
 }
 
 function folderAt(value: string, { file }: Item): Omit<FolderSource, keyof Source> {

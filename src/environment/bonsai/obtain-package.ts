@@ -10,12 +10,13 @@ import { entriesOf, sameName } from '../folders.js';
 import { WORK, type Log } from '../layout.js';
 import { makeWorkFolder } from '../work-folder.js';
 import { download } from './feed.js';
-import { readPackageSources, type Feed } from './nuget-config.js';
+import { readPackageSources, type Feed, type Purpose } from './nuget-config.js';
 import { isPackageNamed, MAX_PACKAGE_BYTES, normalName, normalVersion, type PackageIdentity } from './nuget-package.js';
 import { Nupkg } from './nupkg.js';
 
 export interface Downloading {
   readonly log: Log;
+  readonly purpose: Purpose;
   /** The addresses that failed earlier in this command, and are not waited for again. */
   readonly failedFeeds: Set<string>;
 }
@@ -26,7 +27,7 @@ export async function obtainPackage(
   identity: PackageIdentity,
   downloading: Downloading,
 ): Promise<Nupkg | undefined> {
-  const { folders, feeds } = readPackageSources(environment);
+  const { folders, feeds, withheld } = readPackageSources(environment, downloading.purpose);
   const offered = ({ offers }: Pick<Feed, 'offers'>): boolean => offers(identity.id);
   const downloads = join(environment, WORK, 'downloads');
   const places = [respelled(join(environment, 'Packages')), ...folders.filter(offered).map(({ folder }) => folder)];
@@ -50,8 +51,10 @@ export async function obtainPackage(
     }
     return nupkg;
   }
+  const others = withheld.filter(offered).map(({ name }) => name);
+  const hint = others.length > 0 ? `\n  hint: shohin env fetch also asks ${others.join(', ')}` : '';
   downloading.log(
-    `warning: ${title} is not installed in ${shownPath(environment)}, and no source in NuGet.config gave it`,
+    `warning: ${title} is not installed in ${shownPath(environment)}, and no source in NuGet.config gave it${hint}`,
   );
   return undefined;
 }

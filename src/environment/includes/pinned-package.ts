@@ -19,7 +19,7 @@ export async function pinnedPackage(project: Project, assembly: string): Promise
 async function load(
   config: BonsaiConfig,
   assembly: string,
-  { cache, log }: Project,
+  { cache, log, settings }: Project,
 ): Promise<PackageContents | undefined> {
   const location = config.locations.get(assembly.toLowerCase());
   const installed = location && respelled(absolutePath(config.folder, location));
@@ -30,7 +30,8 @@ async function load(
   if (pinned === undefined) return undefined;
   const { obtainPackage } = await import('../bonsai/obtain-package.js');
   const failedFeeds = cache.remember('failed feeds', () => new Set<string>());
-  const nupkg = await obtainPackage(config.folder, pinned, { log, failedFeeds });
+  const purpose = settings.forCheck || settings.extensions === false ? 'looking' : 'running';
+  const nupkg = await obtainPackage(config.folder, pinned, { log, purpose, failedFeeds });
   if (nupkg === undefined) return undefined;
   const entry = nupkg.assemblyEntry(assembly, location);
   return contentsOf(nupkg.read(entry), join(nupkg.file, entry), assembly);

@@ -47,7 +47,7 @@ async function installInStage(
   const stage = transaction.stage();
   const recorded = new Map([...specsOf(snapshot.manifest)].filter(([, spec]) => isLocal(spec)));
   writeSnapshot(stage, respecified(snapshot, await stageTarballs(transaction, stage, recorded, snapshot.lock)));
-  await runNpm(stage, [...command, '--ignore-scripts'], specs);
+  await runNpm({ folder: stage, log: transaction.log }, [...command, '--ignore-scripts'], specs);
 
   const result = respecified(readSnapshot(stage), recorded);
   const record = join(stage, MODULES, INSTALL_RECORD);
@@ -99,9 +99,10 @@ async function buildShohinFromGit(transaction: Transaction, stage: string, lock:
   const folder = join(stage, lockKey('shohin'));
   if (!isGit(commit) || absentEntryPoint(folder, readManifest(folder) ?? {}) === undefined) return;
   transaction.log('Building shohin from git.');
-  const file = await npmPack(stage, commit, transaction.scratch(), []);
+  const place = { folder: stage, log: transaction.log };
+  const file = await npmPack(place, commit, transaction.scratch(), []);
   await extract({ file, cwd: folder, strip: 1, preserveOwner: false });
-  await runNpm(stage, ['rebuild', '--ignore-scripts'], ['shohin']);
+  await runNpm(place, ['rebuild', '--ignore-scripts'], ['shohin']);
 }
 
 function requireEntryPoints(stage: string, { manifest }: Snapshot): void {

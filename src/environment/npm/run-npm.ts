@@ -1,9 +1,13 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
 import { causeOf, ShohinError } from '../../support/errors.js';
 import { redacted } from '../credentials.js';
+import type { Log } from '../layout.js';
+import { npmCommand } from './npm-command.js';
+import { NpmProgress } from './npm-progress.js';
 
 const MOST_LINES_SHOWN = 8;
 
@@ -24,28 +28,38 @@ const SETTINGS = [
   '--no-update-notifier',
   '--no-color',
   '--json=false',
-  '--loglevel=error',
+  '--loglevel=http',
 ];
 
-/** On Windows npm is a batch file, and a shell would read users' text as commands. */
-function npmCommand(): string[] {
-  const script = join(dirname(process.execPath), 'node_modules', 'npm', 'bin', 'npm-cli.js');
-  return process.platform === 'win32' && existsSync(script) ? [process.execPath, script] : ['npm'];
+export interface NpmPlace {
+  readonly folder: string;
+  readonly log: Log;
 }
 
 /** Runs npm in `folder`. What it prints is shown only if it fails, and then without credentials. */
-export async function runNpm(folder: string, command: readonly string[], specs: readonly string[] = []): Promise<void> {
-  const [program, ...before] = npmCommand();
+export async function runNpm(
+  { folder, log }: NpmPlace,
+  command: readonly string[],
+  specs: readonly string[] = [],
+): Promise<void> {
+  const [program, ...before] = npmCommand(process);
   const child = spawn(program, [...before, ...command, ...SETTINGS, '--', ...specs], {
     cwd: folder,
     stdio: ['ignore', 'ignore', 'pipe'],
     env: { GIT_TERMINAL_PROMPT: '0', ...process.env },
+    windowsHide: true,
   });
+  const progress = new NpmProgress(log);
   let printed = '';
-  child.stderr.setEncoding('utf8').on('data', (text: string) => (printed += text));
-  const [code] = await once(child, 'close').catch((cause: unknown) => {
-    throw new ShohinError('no-npm', `cannot start npm: ${causeOf(cause)}`, { hint: 'put npm on the PATH', cause });
+  createInterface(child.stderr).on('line', (line) => {
+    progress.hear(line);
+    if (!/^npm (http|warn|notice)\b/i.test(line)) printed += `${line}\n`;
   });
+  const [code] = await once(child, 'close')
+    .catch((cause: unknown) => {
+      throw new ShohinError('no-npm', `cannot start npm: ${causeOf(cause)}`, { hint: 'put npm on the PATH', cause });
+    })
+    .finally(() => progress.end());
   if (code !== 0) throw npmFault(command[0], printed);
 }
 
@@ -55,7 +69,11 @@ function npmFault(command: string, printed: string): ShohinError {
     .map((line) => line.replace(/^npm (error|ERR!) ?/, '').trim())
     .filter((line) => line !== '' && !/^(code |syscall |errno |at |A complete log)|_logs/.test(line));
   const details = [...new Set(lines)].slice(0, MOST_LINES_SHOWN).map((line) => `\n  ${line}`);
-  if (!printed.includes('EINTEGRITY')) return new ShohinError('npm-failed', `npm ${command} failed${details.join('')}`);
+  const hint = /spawn git/.test(printed)
+    ? 'a package comes from git, so install git and put it on the PATH'
+    : undefined;
+  if (!printed.includes('EINTEGRITY'))
+    return new ShohinError('npm-failed', `npm ${command} failed${details.join('')}`, { hint });
   return new ShohinError(
     'integrity',
     `a package does not match its checksum, and may have been altered${details.join('')}`,
@@ -63,7 +81,7 @@ function npmFault(command: string, printed: string): ShohinError {
 }
 
 /** Has npm pack `spec` into the empty `folder`, and gives the tarball. */
-export async function npmPack(from: string, spec: string, folder: string, flags: readonly string[]): Promise<string> {
+export async function npmPack(from: NpmPlace, spec: string, folder: string, flags: readonly string[]): Promise<string> {
   await runNpm(from, ['pack', `--pack-destination=${folder}`, ...flags], [spec]);
   return join(folder, readdirSync(folder)[0]);
 }

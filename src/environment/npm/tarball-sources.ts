@@ -1,8 +1,9 @@
-import { copyFileSync, existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import semver from 'semver';
 import { ShohinError } from '../../support/errors.js';
 import { absolutePath, isInside, respelled, shownPath } from '../../support/paths.js';
+import { writeWholeFile } from '../../support/whole-file.js';
 import { readPackageSources, type FolderSource } from '../bonsai/nuget-config.js';
 import { entriesOf, sameName } from '../folders.js';
 import { TARBALLS, type Log } from '../layout.js';
@@ -32,7 +33,7 @@ export class TarballSources {
   ) {}
 
   private get folders(): readonly FolderSource[] {
-    return (this.sources ??= readPackageSources(this.environment).folders);
+    return (this.sources ??= readPackageSources(this.environment, 'running').folders);
   }
 
   /** The tarballs that are named for a package in the folders of NuGet.config, newest first. */
@@ -65,7 +66,7 @@ export class TarballSources {
   async specFor(tarball: Tarball): Promise<string> {
     const { file } = tarball;
     if (isInside(projectOf(this.environment), file)) return this.relativeSpec(file);
-    const source = this.folders.find(({ folder }) => folder === dirname(file));
+    const source = this.folders.find(({ folder }) => relative(folder, dirname(file)) === '');
     if (source === undefined) return this.keep(tarball);
     return source.isAbsolute ? `file:${file.replaceAll('\\', '/')}` : this.relativeSpec(file);
   }
@@ -74,9 +75,7 @@ export class TarballSources {
   async keep({ file, name, version }: Tarball): Promise<string> {
     const hash = (await hashOf(file, 'sha256')).toString('hex').slice(0, 8);
     const kept = join(this.environment, TARBALLS, `${stemOf(name)}-${version}-${hash}.tgz`);
-    mkdirSync(dirname(kept), { recursive: true });
-    copyFileSync(file, `${kept}.part`);
-    renameSync(`${kept}.part`, kept);
+    writeWholeFile(kept, readFileSync(file));
     this.log(`Keeping ${name} ${version} as ${shownPath(kept)}; commit it with the snapshot.`);
     return this.relativeSpec(kept);
   }

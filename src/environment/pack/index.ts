@@ -1,10 +1,10 @@
-import { constants, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
+import { constants, existsSync, mkdirSync, mkdtempSync, rmdirSync, rmSync } from 'node:fs';
 import { copyFile } from 'node:fs/promises';
 import { basename, dirname, join, posix } from 'node:path';
 import { create } from 'tar';
 import { causeOf, ShohinError } from '../../support/errors.js';
 import { readManifest } from '../../support/npm-packages.js';
-import { shownPath } from '../../support/paths.js';
+import { makeFolder, shownPath } from '../../support/paths.js';
 import { PORTABLE_MARK } from '../../support/project-root.js';
 import { writeWholeFile } from '../../support/whole-file.js';
 import { entriesOf, isFolder } from '../folders.js';
@@ -13,6 +13,7 @@ import { ENVIRONMENT, type Log } from '../layout.js';
 import { jsonText } from '../npm/json-file.js';
 import { FORMAT, lockKey } from '../npm/snapshot.js';
 import { Transaction } from '../npm/transaction.js';
+import { renameFolder } from '../rename.js';
 import { restoreWithin } from '../restore.js';
 import { writeScript } from '../setup-files.js';
 import { projectFiles } from './project-files.js';
@@ -50,11 +51,14 @@ export async function pack(packing: Packing): Promise<void> {
     await restoreWithin(transaction, 'thorough');
     let draft: string | undefined;
     try {
-      mkdirSync(dirname(output), { recursive: true });
+      makeFolder(dirname(output));
       draft = mkdtempSync(join(dirname(output), '.shohin-packing-'));
       const name = basename(output).replace(ARCHIVE, '') || 'project';
       await writeCopy(join(draft, name), { ...packing, excluded: [...packing.excluded, draft, output] });
-      renameSync(await archived(draft, name, output), output);
+      const packed = await archived(draft, name, output);
+      // Windows renames nothing over a folder, even an empty one.
+      if (isFolder(output)) rmdirSync(output);
+      await renameFolder(packed, output);
     } catch (cause) {
       if (cause instanceof ShohinError) throw cause;
       const file = shownPath((cause as NodeJS.ErrnoException).path ?? output);
