@@ -7,6 +7,7 @@ import { nearestName } from '../../src/support/nearest.js';
 import type { Type } from '../../src/dotnet/index.js';
 import { createOperator } from './create.js';
 import { SchemaFinder } from './find-schema.js';
+import { hasPartialClass } from './hand-written.js';
 import type { SchemaSearch } from './index.js';
 import type { SchemaLibrary } from './library.js';
 import { matchOperator } from './match.js';
@@ -37,7 +38,15 @@ export function derivePackage(
 
   const typesOf = (file: string, home: string): DerivedTypes => {
     const key = `${home} ${file}`;
-    if (!derived.has(key)) derived.set(key, new DerivedTypes(library.model(file), home, { extensions, foreignType }));
+    if (!derived.has(key))
+      derived.set(
+        key,
+        new DerivedTypes(library.model(file), home, {
+          extensions,
+          foreignType,
+          hasPartialClass: (...type) => hasPartialClass(search.project, ...type),
+        }),
+      );
     return derived.get(key)!;
   };
 

@@ -93,6 +93,7 @@ class FlowScanner {
       }
     } while (depth > 0);
     if (this.#at > this.text.length) return;
+    LINE_START.lastIndex = 0;
     for (const line of this.text.slice(start, this.#at).matchAll(LINE_START)) {
       const [whole, { length: indent }, first] = line;
       // YamlDotNet too takes such a line for the sign of a double quote that was never closed.

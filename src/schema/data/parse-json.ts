@@ -13,7 +13,7 @@ import type {
 const SPACE = /[ \t\r\n]*/y;
 const SPACE_AND_COMMENTS = /(?:\s+|\/\/[^\r\n]*|\/\*[^]*?\*\/)*/y;
 const WORD = /[\w$+.\u00c0-\u1fff\u3040-\ud7ff-]+/y;
-const LOOSE_NUMBER = /^(-?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|0[xX][\da-fA-F]+|NaN|-?Infinity)$/;
+const LOOSE_NUMBER = /^(-?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?|0[xX][\da-fA-F]+|NaN|-?Infinity)$/;
 const LITERALS = new Map<string, boolean | null>([
   ['true', true],
   ['false', false],

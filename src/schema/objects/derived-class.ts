@@ -29,6 +29,8 @@ export interface ClassContext {
   readonly typeOf: (shape: Shape) => Type;
   readonly classOf: (model: ClassModel) => DerivedClass;
   readonly additions: Additions;
+  /** Whether C# that the schema does not describe may give the class more members. */
+  readonly isIncomplete: () => boolean;
   /** Shared by the classes of a schema: the objects being made, outermost first, and how many those hold so far. */
   readonly making: { readonly classes: DerivedClass[]; count: number };
 }
@@ -80,8 +82,12 @@ export class DerivedClass {
       is: (value) => classOfValue(value)?.derivesFrom(this) ?? false,
       from: (value) => this.#fromPlain(value),
     });
+    const isIncomplete = once(() => context.isIncomplete() || this.base?.type.traits.incomplete === true);
     const traits = {
       ...type.traits,
+      get incomplete(): boolean {
+        return isIncomplete();
+      },
       dataMembers: () => this.#dataMembers(),
       likelyMembers: () => this.#sharedNames(),
       holdsObject: once(() => this.#holdsObject()),

@@ -12,6 +12,7 @@ export interface DeriveOptions {
   readonly extensions?: readonly ClassExtension[];
   /** The type that `x-sgen-typename` names, if another schema gives it. Otherwise this schema's description stands in. */
   readonly foreignType?: (namespace: string, name: string) => Type | undefined;
+  readonly hasPartialClass?: (namespace: string, name: string) => boolean;
 }
 
 /** The types of one schema in one namespace. Each is made when it is first asked for. */
@@ -89,6 +90,8 @@ export class DerivedTypes {
     const derived = new DerivedClass(model, {
       namespace,
       making: this.#making,
+      isIncomplete: () =>
+        model.foreignNamespace !== undefined || !!this.options.hasPartialClass?.(namespace, model.name),
       typeOf: (shape) => this.typeOf(shape),
       classOf: (other) => this.classOf(other),
       additions: additionsOf(extensions ?? [], {

@@ -3,7 +3,7 @@ import { hintForName } from '../../support/nearest.js';
 import { quoteNode } from '../data/document.js';
 import type { DataNode } from '../data/document.js';
 import type { SchemaNode } from '../source/schema-node.js';
-import { compilePattern } from './keywords.js';
+import { compilePattern } from './patterns.js';
 
 export const TYPE_NAMES = ['string', 'number', 'integer', 'boolean', 'object', 'array', 'null'];
 

@@ -6,7 +6,8 @@ import type { SchemaNode } from '../source/schema-node.js';
 import { Bundle } from './bundle.js';
 import { Calls } from './calls.js';
 import type { Finding } from './findings.js';
-import { compilePattern, EXACT_KEYWORDS, labFormats } from './keywords.js';
+import { EXACT_KEYWORDS, labFormats } from './keywords.js';
+import { timedPattern } from './patterns.js';
 import { unionKeywords } from './unions.js';
 
 export type Check = (value: unknown) => Finding[];
@@ -26,7 +27,7 @@ function createAjv(calls: Calls, formats: boolean): Ajv2020 {
     validateFormats: formats,
     code: {
       optimize: false,
-      regExp: Object.assign((pattern: string) => compilePattern(pattern), { code: 'compilePattern' }),
+      regExp: Object.assign((pattern: string) => timedPattern(pattern), { code: 'timedPattern' }),
     },
   });
   for (const definition of [...EXACT_KEYWORDS, ...unionKeywords(library)]) {

@@ -1,16 +1,5 @@
 import type { Format, FuncKeywordDefinition } from 'ajv';
 
-/** Takes patterns as Python and .NET users write them too: `\_`, a leading `(?i)`, `(?P<name>`. */
-export function compilePattern(pattern: string): RegExp {
-  const [prefix = '', flags = ''] = /^\(\?([ims]+)\)/.exec(pattern) ?? [];
-  const body = pattern.slice(prefix.length).replaceAll('(?P<', '(?<');
-  try {
-    return new RegExp(body, `${flags}u`);
-  } catch {
-    return new RegExp(body, flags);
-  }
-}
-
 /** Text that is the same for equal JSON values. */
 function canonical(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(canonical).join()}]`;
