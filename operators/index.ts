@@ -34,6 +34,7 @@ const FOLDERS: readonly Folder[] = [
   { namespaces: /^(Bonsai\.Vision|OpenCV\.Net)$/, load: () => import('./vision/index.js') },
   { namespaces: /^(Bonsai\.ML\.Torch|TorchSharp)\b/, load: () => import('./torch/index.js') },
   { namespaces: /^(Bonsai\.ML\.)?PointProcessDecoder\b/, load: () => import('./point-process/index.js') },
+  { namespaces: /^Bonsai\.Harp(\.CF)?$/, load: () => import('./harp/index.js') },
   { namespaces: /^Shohin\b/, load: () => import('./recording/index.js') },
 ];
 

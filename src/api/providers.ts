@@ -1,3 +1,4 @@
+import { harpProvider } from '../../operators/harp/provider.js';
 import { standardProvider } from '../../operators/index.js';
 import { schemaProvider } from '../../operators/schema/provider.js';
 import { packageIncludes } from '../environment/index.js';
@@ -14,5 +15,6 @@ export const PROVIDERS: readonly ProviderFactory[] = [
   standardProvider,
   installedExtensions,
   extensionsBeside,
+  harpProvider,
   schemaProvider,
 ];

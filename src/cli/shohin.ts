@@ -11,6 +11,7 @@ const SUBCOMMANDS: ReadonlyMap<string, Subcommand> = new Map<string, Subcommand>
   ['graph', () => import('./graph.js')],
   ['test', () => import('./test.js')],
   ['operators', () => import('./operators.js')],
+  ['harp', () => import('./harp.js')],
   ['schema', () => import('./schema/main.js')],
   ['env', () => import('./env/main.js')],
 ]);
@@ -22,6 +23,7 @@ usage: shohin COMMAND [--help]
   graph FILE           draw a workflow, or what changed in it
   test init FILE       write a first test of a rig, and list what it can drive
   operators [NAME]     list the operators, or describe one
+  harp FOLDER|FILE     turn a Harp log into CSV
   schema …             validate data, generate code and infer JSON Schemas
   env …                keep a project's packages reproducible
 

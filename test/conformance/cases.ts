@@ -3,12 +3,17 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { loadWorkflow, WorkflowError, type Run } from 'shohin';
 import { describe, expect, it } from 'vitest';
+import { needsShared } from '../support/requirements.js';
 import { scratch } from '../support/scratch.js';
 
 interface Expected {
   outcome: 'completes' | 'idles' | 'fails' | 'refused';
   stdout: string[];
   files?: Record<string, string>;
+  /** Binary files, in hexadecimal. */
+  bytes?: Record<string, string>;
+  /** The Harp devices whose device.yml it needs. */
+  devices?: string[];
   properties?: Record<string, string>;
 }
 
@@ -33,8 +38,11 @@ export function describeCases(name: string) {
   const folder = fileURLToPath(new URL(name, import.meta.url));
   const cases: Record<string, Expected> = JSON.parse(readFileSync(join(folder, 'expected.json'), 'utf8'));
   describe(name, () => {
-    it.each(Object.entries(cases))('%s', async (title, expected) => {
+    it.for(Object.entries(cases))('%s', async ([title, expected], context) => {
       const cwd = scratch();
+      for (const device of expected.devices ?? []) {
+        cpSync(needsShared(context, 'harp', device, 'device.yml'), join(cwd, 'devices', device, 'device.yml'));
+      }
       for (const entry of [`${title}.bonsai`, 'inputs', 'Extensions']) {
         if (existsSync(join(folder, entry))) cpSync(join(folder, entry), join(cwd, entry), { recursive: true });
       }
@@ -44,6 +52,9 @@ export function describeCases(name: string) {
       if (error !== undefined) expect(error.message).toMatch(/\.bonsai:\d+/);
       for (const [file, text] of Object.entries(expected.files ?? {})) {
         expect(readFileSync(join(cwd, file), 'utf8')).toBe(text);
+      }
+      for (const [file, hex] of Object.entries(expected.bytes ?? {})) {
+        expect(readFileSync(join(cwd, file), 'hex')).toBe(hex);
       }
     });
   });

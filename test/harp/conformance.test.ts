@@ -1,0 +1,3 @@
+import { describeCases } from '../conformance/cases.js';
+
+describeCases('harp');
