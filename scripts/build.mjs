@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join, relative, resolve } from 'node:path';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
@@ -10,8 +10,13 @@ const require = createRequire(import.meta.url);
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const COMMANDS = { 'run-workflow': 'src/cli/run-workflow.ts', shohin: 'src/cli/shohin.ts' };
+/** Each NAME.worker.ts is what a thread runs: see src/support/workers.ts. */
+const WORKERS = readdirSync('src', { recursive: true })
+  .filter((file) => file.endsWith('.worker.ts'))
+  .map((file) => [basename(file, '.ts'), join('src', file)]);
 const ENTRY_POINTS = {
   ...COMMANDS,
+  ...Object.fromEntries(WORKERS),
   index: 'src/index.ts',
   decoder: 'src/decoder/index.ts',
   schema: 'src/schema/index.ts',

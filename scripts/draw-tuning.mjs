@@ -9,8 +9,7 @@ const jiti = createJiti(import.meta.url);
 const source = (name) => jiti.import(inProject(`src/recording/${name}.ts`));
 const { binRecording, positionsIn } = await source('binned-recording');
 const { Decoding } = await source('decoding');
-const { readPositionFile } = await source('formats/position-file');
-const { readSpikes } = await source('recording');
+const { readSpikes, readTracking } = await source('formats/index');
 const { drawPlaceField, placeFieldsOf } = await source('report/place-fields');
 const { Chart, COLOURS, heading, legend, picture } = await source('report/svg');
 const { estimateSettings } = await source('settings');
@@ -21,8 +20,8 @@ const SHOWN_UNIT = 42;
 const SHOWN_BINS = [900, 1800];
 
 const recording = binRecording({
-  tracking: readPositionFile(inProject('workflows/simulated/position.csv')),
-  spikes: readSpikes(inProject('workflows/simulated/spikes.csv')),
+  tracking: await readTracking(inProject('workflows/simulated/position.csv')),
+  spikes: await readSpikes(inProject('workflows/simulated/spikes.csv')),
 });
 const { bandwidth, sigma, ...grid } = estimateSettings(recording);
 

@@ -11,7 +11,7 @@ import { flow, type OperatorContext } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { tupleOf, Types } from '../../src/dotnet/index.js';
 import { Model } from '../kit/decoder-types.js';
-import { ReportFile } from './report-file.js';
+import { ReportFile } from '../kit/report-file.js';
 import { stopwatchOf } from './stopwatch.js';
 import { Decoding } from './types.js';
 
@@ -34,7 +34,7 @@ function writing(
     out.listen(source, {
       next(value) {
         const result = value as Result;
-        file.write(contentOf(result), result[0].recording.source);
+        file.write(contentOf(result));
         out.next(result);
       },
       complete() {
@@ -51,6 +51,7 @@ const WriteEstimates = defineOperator({
   summary: 'Writes the time, true position, estimate and spread of each decoded bin as CSV, if it has a path.',
   properties: { Path: property(Types.String, null, 'A CSV file for the estimates, a row a bin.', { path: true }) },
   ...onResults,
+  effects: ['file'],
   create: ([source], { Path }, context) => writing(source, Path, context, ([estimates]) => decodingAsCsv(estimates)),
 });
 
@@ -72,6 +73,7 @@ const PlotEstimates = defineOperator({
     }),
   },
   ...onResults,
+  effects: ['file'],
   create([source], { Path }, context) {
     if (Path && /\.(png|jpe?g|pdf|gif|tiff?|eps)$/i.test(Path)) {
       throw new ShohinError('bad-setting', 'the plot can only be SVG', { file: Path, hint: 'end its name in .svg' });

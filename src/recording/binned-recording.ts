@@ -15,6 +15,8 @@ export interface SavedLayout {
   readonly axisNames?: readonly string[];
   readonly unitNames?: readonly string[];
   readonly binWidth?: number;
+  readonly periods?: readonly number[];
+  readonly markCount?: number;
 }
 
 export interface BinningOptions {

@@ -1,45 +1,61 @@
-import { statSync } from 'node:fs';
-import { basename, dirname } from 'node:path';
-import { readPhyFolder } from './formats/phy-folder.js';
-import { readSpikeFile } from './formats/spike-file.js';
+/** Times in seconds, on some clock. */
+export interface Timed {
+  /** When its time 0 was, in seconds since 1970, if the file says. */
+  readonly origin?: number;
+}
 
-export interface Tracking {
+export interface Tracking extends Timed {
   readonly file: string;
+  /** What in the file it is, where that holds more: a series, an animal. */
+  readonly part?: string;
   readonly axes: readonly string[];
+  /** Each axis's unit of measure, or '' where the file gives none. */
+  readonly measures?: readonly string[];
+  /** Each axis's period, or 0 where it is straight. */
+  readonly periods?: readonly number[];
   /** Seconds, in order. */
   readonly times: Float64Array;
   /** A row of `axes` for each time, with NaN where tracking was lost. */
   readonly positions: Float64Array;
 }
 
-export interface Spikes {
+/** Spans of time, in the order of their file. They may overlap. */
+export interface Intervals extends Timed {
+  readonly starts: Float64Array;
+  readonly stops: Float64Array;
+}
+
+/** The features of unsorted spikes. */
+export interface Marks {
+  readonly names: readonly string[];
+  /** A row of `names` for each spike. */
+  readonly values: Float64Array;
+}
+
+export interface Spikes extends Timed {
   readonly file: string;
+  /** With marks, these are the channels. */
   readonly unitNames: readonly string[];
   /** Seconds, in any order. */
   readonly times: Float64Array;
   /** For each spike, its unit's place in `unitNames`. */
   readonly units: Int32Array;
-  /** How many clusters were left out as noise. */
-  readonly noiseClusters: number;
+  readonly marks?: Marks;
+  /** How many clusters were left out for their labels. */
+  readonly clustersLeftOut?: number;
+  /** When each unit was recorded, by its name, if the file says. */
+  readonly observed?: ReadonlyMap<string, Intervals>;
 }
 
-export interface Recording {
+/** All on one clock. */
+export interface Recording extends Timed {
   /** Absent when a saved model decodes spikes alone. */
   readonly tracking?: Tracking;
   readonly spikes: Spikes;
-}
-
-/** Reads a table of spikes, or a Kilosort or Phy folder, which may also be named by a file in it. */
-export function readSpikes(path: string): Spikes {
-  if (['spike_times.npy', 'spike_clusters.npy', 'params.py'].includes(basename(path)))
-    return readPhyFolder(dirname(path));
-  return isFolder(path) ? readPhyFolder(path) : readSpikeFile(path);
-}
-
-function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
-  }
+  /** The seconds that the user has added to the spikes' times. */
+  readonly spikeOffset?: number;
+  /** The times that its files say to leave out of any analysis. */
+  readonly invalid?: Intervals;
+  readonly encodeIntervals?: Intervals;
+  readonly decodeIntervals?: Intervals;
 }

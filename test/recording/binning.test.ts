@@ -15,7 +15,6 @@ function recordingOf(times, positions, spikes, axes = ['x']) {
       unitNames,
       times: Float64Array.from(spikes, ([time]) => time),
       units: Int32Array.from(spikes, ([, unit]) => unitNames.indexOf(unit)),
-      noiseClusters: 0,
     },
   };
 }

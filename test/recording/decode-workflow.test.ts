@@ -144,8 +144,8 @@ describe('decode.bonsai', { timeout: 60_000 }, () => {
     [{ ...files, Position: 'bad.csv' }, /bad\.csv:3: .*"oops" in column "x" is not a number/],
     [{ ...files, Spikes: 'absent.csv' }, /absent\.csv: .*no such file/],
     [{ ...files, Plot: '.' }, 'it is a folder'],
-    [{ ...files, Plot: 'out.csv' }, 'another output goes to it'],
-    [{ ...files, Output: 'spikes.csv' }, 'a part of the recording'],
+    [{ ...files, Plot: 'out.csv' }, /out\.csv: .* writes it/],
+    [{ ...files, Output: 'spikes.csv' }, /spikes\.csv: .* writes it/],
     [{ ...files, Split: 1 }, 'nothing to decode'],
     [{ ...files, Speed: -1 }, 'Speed must be at least 0'],
   ])('refuses %j, and writes nothing', async (properties, cause) => {

@@ -1,16 +1,15 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { readPositionFile } from '../../src/recording/formats/position-file.js';
-import { readSpikes } from '../../src/recording/recording.js';
+import { readSpikes, readTracking } from '../../src/recording/formats/index.js';
 import { scratch } from '../support/scratch.js';
 
 const saved = (content) => join(scratch({ 'file.csv': content }), 'file.csv');
-const positionsIn = (content, axes?) => {
-  const tracking = readPositionFile(saved(content), axes);
+const positionsIn = async (content, options?) => {
+  const tracking = await readTracking(saved(content), options);
   return { axes: tracking.axes, times: [...tracking.times], positions: [...tracking.positions] };
 };
-const spikesIn = (path) => {
-  const { times, units, unitNames } = readSpikes(path);
+const spikesIn = async (path, options?) => {
+  const { times, units, unitNames } = await readSpikes(path, options);
   return Array.from(times, (time, i) => [time, unitNames[units[i]]]);
 };
 const fault = (line, cause) =>
@@ -37,17 +36,20 @@ describe('a position file', () => {
     ['other columns', ',Timestamp,Centroid.X,Centroid.Y,x_velocity,note\n0,0.5,1.25,-2,9,"a\nb"\n1,1,1234.5,4,9\n'],
     ['a row of measures', 'time,x,y\nms,cm,cm\n500,1.25,-2\n1000,1234.5,4\n'],
     ['its header again', 'time,x,y\n0.5,1.25,-2\ntime,x,y\n1,1234.5,4\n'],
-  ])('reads the same with %s', (_, content) => {
-    expect(positionsIn(content)).toEqual({ axes: ['x', 'y'], times: [0.5, 1], positions: [1.25, -2, 1234.5, 4] });
+  ])('reads the same with %s', async (_, content) => {
+    expect(await positionsIn(content)).toEqual({ axes: ['x', 'y'], times: [0.5, 1], positions: [1.25, -2, 1234.5, 4] });
   });
 
-  it('reads lost tracking as NaN', () => {
-    expect(positionsIn('time,x\n0,NaN\n1,\n2,NA\n3,#N/A\n4,5\n').positions).toEqual([NaN, NaN, NaN, NaN, 5]);
+  it('reads lost tracking as NaN', async () => {
+    expect((await positionsIn('time,x\n0,NaN\n1,\n2,NA\n3,#N/A\n4,5\n')).positions).toEqual([NaN, NaN, NaN, NaN, 5]);
   });
 
-  it('takes a lone column of any name, or the columns that are named', () => {
-    expect(positionsIn('frame,time,distance\n0,0,5\n1,1,6\n')).toMatchObject({ axes: ['distance'], positions: [5, 6] });
-    expect(positionsIn('time,nose_x,tail_x\n0,1,2\n1,3,4\n', ['tail_x']).positions).toEqual([2, 4]);
+  it('takes a lone column of any name, or the columns that are named', async () => {
+    expect(await positionsIn('frame,time,distance\n0,0,5\n1,1,6\n')).toMatchObject({
+      axes: ['distance'],
+      positions: [5, 6],
+    });
+    expect((await positionsIn('time,nose_x,tail_x\n0,1,2\n1,3,4\n', { axes: ['tail_x'] })).positions).toEqual([2, 4]);
   });
 
   it.each([
@@ -63,35 +65,35 @@ describe('a position file', () => {
     ['time,x\n0,"1,234"\n1,5\n', 2, 'not a number'],
     ['time;x\n0,5;1\n1,5;1.234\n', 3, 'not a number'],
     ['time,x\n0,5,1,5\n', 2, 'the row has 4 cells'],
-    ['time,x,y\n0,1,2\n1,3', 3, 'the row has 2 cells'],
+    ['time,x,y\n0,1,2\n1,3\n', 3, 'the row has 2 cells'],
     ['time,x,note\n0,1,"a\nb"\n,2,c\n', 4, 'no time'],
     ['time,x\n0,1\n1,"2\n2,3\n', 3, 'quotation mark'],
     ['time,x\n# a comment\n0,1\n#DIV/0!,2\n', 4, 'not a number'],
     ['time,x\n5,1\n4,2\n', 3, 'goes back'],
-  ])('refuses %j', (content, line, cause) => {
-    expect(() => positionsIn(content)).toThrow(fault(line, cause));
+  ])('refuses %j', async (content, line, cause) => {
+    await expect(positionsIn(content)).rejects.toThrow(fault(line, cause));
   });
 
-  it('counts lines far into a long file', () => {
+  it('counts lines far into a long file', async () => {
     const rows = Array.from({ length: 30_000 }, (_, i) => `"${i}","1.5"\n`).join('');
-    expect(() => positionsIn(`time,x\n${rows}1e6,oops\n`)).toThrow(fault(30_002, 'oops'));
+    await expect(positionsIn(`time,x\n${rows}1e6,oops\n`)).rejects.toThrow(fault(30_002, 'oops'));
   });
 });
 
 describe('a spike file', () => {
-  it('numbers units by name, whatever the order of the rows', () => {
-    const { unitNames, units } = readSpikes(saved('Cluster ID;Spike time\nTT10;2,5\nTT2;0,5\n10;1\n9;3\n'));
+  it('numbers units by name, whatever the order of the rows', async () => {
+    const { unitNames, units } = await readSpikes(saved('Cluster ID;Spike time\nTT10;2,5\nTT2;0,5\n10;1\n9;3\n'));
     expect(unitNames).toEqual(['9', '10', 'TT2', 'TT10']);
     expect([...units]).toEqual([3, 2, 1, 0]);
   });
 
-  it('knows 7.0 for unit 7, but keeps 1.1 and 1.10 apart', () => {
+  it('knows 7.0 for unit 7, but keeps 1.1 and 1.10 apart', async () => {
     const file = saved('time,unit\n1,7\n2,7.0\n3, 7.000e+00\n4,1.1\n5,1.10\n');
-    expect(readSpikes(file).unitNames).toEqual(['1.1', '1.10', '7']);
+    expect((await readSpikes(file)).unitNames).toEqual(['1.1', '1.10', '7']);
   });
 
-  it('keeps apart units that share a number on different tetrodes', () => {
-    expect(spikesIn(saved('time,tetrode,cluster\n1,1,1\n2,2,1\n'))).toEqual([
+  it('keeps apart units that share a number on different tetrodes', async () => {
+    expect(await spikesIn(saved('time,tetrode,cluster\n1,1,1\n2,2,1\n'))).toEqual([
       [1, '1/1'],
       [2, '2/1'],
     ]);
@@ -102,8 +104,8 @@ describe('a spike file', () => {
     ['time,x\n0,1\n', 1, 'no column unit'],
     ['time,unit\n0,1\n1,\n', 3, 'no unit'],
     ['time,unit\n0,1\nNaN,1\n', 3, 'no time'],
-  ])('refuses %j', (content, line, cause) => {
-    expect(() => readSpikes(saved(content))).toThrow(fault(line, cause));
+  ])('refuses %j', async (content, line, cause) => {
+    await expect(readSpikes(saved(content))).rejects.toThrow(fault(line, cause));
   });
 });
 
@@ -118,8 +120,8 @@ describe('a Kilosort or Phy folder', () => {
     'params.py': "dat_path = r'D:\\raw.bin'\r\n# sample_rate = 1\r\nsample_rate = 20000.  # Hz\r\n",
   };
 
-  it('gives times in seconds', () => {
-    expect(spikesIn(scratch(files))).toEqual([
+  it('gives times in seconds', async () => {
+    expect(await spikesIn(scratch(files))).toEqual([
       [0.005, '3'],
       [0.01, '12'],
       [0.015, '5'],
@@ -127,13 +129,13 @@ describe('a Kilosort or Phy folder', () => {
     ]);
   });
 
-  it("leaves out noise, and lets Phy's labels overrule the sorter's", () => {
+  it("leaves out noise, and lets Phy's labels overrule the sorter's", async () => {
     const folder = scratch({
       ...files,
       'cluster_KSLabel.tsv': 'cluster_id\tKSLabel\n3\tgood\n5\tnoise\n12\tnoise\n',
       'cluster_group.tsv': 'cluster_id\tgroup\r\n3\tnoise\r\n12\tmua\r\n',
     });
-    expect(readSpikes(join(folder, 'params.py'))).toMatchObject({ unitNames: ['12'], noiseClusters: 2 });
+    expect(await readSpikes(join(folder, 'params.py'))).toMatchObject({ unitNames: ['12'], clustersLeftOut: 2 });
   });
 
   it.each([
@@ -145,11 +147,11 @@ describe('a Kilosort or Phy folder', () => {
     [{ 'spike_clusters.npy': npy('|O', '4,', Int32Array.of()) }, 'not numbers'],
     [{ 'spike_clusters.npy': npy('<i4', '1,', Int32Array.of(1)) }, 'spike_clusters.npy has 1'],
     [{ 'cluster_group.tsv': 'cluster_id\tgroup\n3\tnoise\n5\tnoise\n12\tnoise\n' }, 'every cluster'],
-  ])('refuses damage %#', (changes, cause) => {
-    expect(() => readSpikes(scratch({ ...files, ...changes }))).toThrow(cause);
+  ])('refuses damage %#', async (changes, cause) => {
+    await expect(readSpikes(scratch({ ...files, ...changes }))).rejects.toThrow(cause);
   });
 
-  it('names the file that is missing', () => {
-    expect(() => readSpikes(scratch())).toThrow('the folder has no spike_times.npy');
+  it('names the file that is missing', async () => {
+    await expect(readSpikes(scratch())).rejects.toThrow('the folder has no spike_times.npy');
   });
 });

@@ -1,8 +1,10 @@
 import { ShohinError } from '../../support/errors.js';
 import { MEGABYTE, readBytes } from '../../support/text-file.js';
+import type { Reader } from './reader.js';
 
 const MOST_BYTES = 2000 * MEGABYTE;
-const MAGIC = '\x93NUMPY';
+const MOST_HEADER_BYTES = 4096;
+export const NPY_MAGIC = '\x93NUMPY';
 
 type ElementReader = (view: DataView, at: number, isLittleEndian: boolean) => number;
 
@@ -28,19 +30,20 @@ export interface NpyVector {
 export function readNpyVector(file: string): NpyVector {
   const bytes = readBytes(file, MOST_BYTES);
   const refuse = (message: string): ShohinError => new ShohinError('bad-npy', message, { file });
-  if (bytes.length < 12 || bytes.toString('latin1', 0, MAGIC.length) !== MAGIC) throw refuse('it is not a NumPy file');
+  if (bytes.length < 12 || bytes.toString('latin1', 0, NPY_MAGIC.length) !== NPY_MAGIC)
+    throw refuse('it is not a NumPy file');
 
   const headerStart = bytes[6] === 1 ? 10 : 12;
   const dataStart = headerStart + bytes.readUIntLE(8, headerStart - 8);
-  const header = bytes.toString('latin1', headerStart, dataStart);
+  const header = bytes.toString('latin1', headerStart, Math.min(dataStart, MOST_HEADER_BYTES));
   const [, order, type] = /'descr':\s*'([<>|=]?)([^']*)'/.exec(header) ?? [];
-  const shape = /'shape':\s*\(([^)]*)\)/.exec(header)?.[1];
+  const shape = /'shape':\s*\(([\d,L ]{0,100})\)/.exec(header)?.[1];
   if (type === undefined || shape === undefined) throw refuse('its header is cut short or damaged');
   if (!Object.hasOwn(READERS, type)) throw refuse(`it holds values of type ${JSON.stringify(type)}, and not numbers`);
 
   const lengths = (shape.match(/\d+/g) ?? []).map(Number);
   if (lengths.filter((length) => length > 1).length > 1)
-    throw refuse(`it has shape (${shape}), and not one value a spike`);
+    throw refuse(`it has shape (${shape}), and is not one row or column`);
   const length = lengths.reduce((product, factor) => product * factor, 1);
   const size = Number(type[1]);
   const present = Math.max(0, Math.floor((bytes.length - dataStart) / size));
@@ -50,3 +53,13 @@ export function readNpyVector(file: string): NpyVector {
   const read = READERS[type];
   return { length, at: (index) => read(view, dataStart + index * size, order !== '>') };
 }
+
+/** A camera's times, as some labs keep them. */
+export const npyReader: Reader = {
+  name: 'a NumPy array',
+  recognizes: (source) => source.start.startsWith(NPY_MAGIC),
+  async frameTimes({ path }) {
+    const { length, at } = readNpyVector(path);
+    return { times: new Float64Array(length).map((_, frame) => at(frame)) };
+  },
+};

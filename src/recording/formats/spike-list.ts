@@ -1,20 +1,38 @@
 import { ShohinError } from '../../support/errors.js';
 import type { Spikes } from '../recording.js';
+import { NumberList } from './number-list.js';
 
 const MOST_UNITS = 20_000;
 
 /** Numbers by their value, then names with the numbers in them by value: 2, 10, TT2, TT10. */
-function compareNames(first: string, second: string): number {
-  const [a, b] = [first, second].map((name) => name.replace(/\d+/g, (digits) => digits.padStart(20, '0')));
-  return a === b ? Number(first > second) - Number(first < second) : a < b ? -1 : 1;
+function sortedByName(names: readonly string[]): string[] {
+  const keyed = names.map((name) => ({ name, key: name.replace(/\d+/g, (digits) => digits.padStart(20, '0')) }));
+  const compare = (a: string, b: string): number => Number(a > b) - Number(a < b);
+  return keyed.sort((a, b) => compare(a.key, b.key) || compare(a.name, b.name)).map(({ name }) => name);
 }
 
-/** Collects spikes, and numbers their units in a way that does not depend on the order of the file. */
+/** Spikes whose units are numbered in a way that does not depend on the order of the file. `units` is changed in place. */
+export function spikesOf(file: string, names: readonly string[], times: Float64Array, units: Int32Array): Spikes {
+  if (names.length > MOST_UNITS) {
+    const message = `there are ${names.length} units, which is past the limit of ${MOST_UNITS}`;
+    throw new ShohinError('limit', message, { file, hint: 'check that the unit column names the unit of each spike' });
+  }
+  const unitNames = sortedByName(names);
+  const placeOf = new Map(unitNames.map((name, place) => [name, place]));
+  const places = Int32Array.from(names, (name) => placeOf.get(name)!);
+  for (let spike = 0; spike < units.length; spike++) units[spike] = places[units[spike]];
+  return { file, unitNames, times, units };
+}
+
+/** Collects spikes one by one. */
 export class SpikeList {
-  private times = new Float64Array(1024);
-  private units = new Int32Array(1024);
-  private count = 0;
+  private readonly times = new NumberList();
+  private readonly units = new NumberList();
   private readonly numbers = new Map<string, number>();
+
+  get count(): number {
+    return this.times.length;
+  }
 
   unitNumber(name: string): number {
     if (!this.numbers.has(name)) this.numbers.set(name, this.numbers.size);
@@ -22,31 +40,11 @@ export class SpikeList {
   }
 
   add(time: number, unitNumber: number): void {
-    if (this.count === this.times.length) this.grow();
-    this.times[this.count] = time;
-    this.units[this.count++] = unitNumber;
+    this.times.push(time);
+    this.units.push(unitNumber);
   }
 
-  finish(file: string, noiseClusters = 0): Spikes {
-    if (this.numbers.size > MOST_UNITS) {
-      const message = `there are ${this.numbers.size} units, which is past the limit of ${MOST_UNITS}`;
-      throw new ShohinError('limit', message, {
-        file,
-        hint: 'check that the unit column names the unit of each spike',
-      });
-    }
-    const unitNames = [...this.numbers.keys()].sort(compareNames);
-    const places = new Int32Array(unitNames.length);
-    unitNames.forEach((name, place) => (places[this.numbers.get(name)!] = place));
-    const units = this.units.subarray(0, this.count).map((number) => places[number]);
-    return { file, unitNames, times: this.times.subarray(0, this.count), units, noiseClusters };
-  }
-
-  private grow(): void {
-    const { times, units } = this;
-    this.times = new Float64Array(2 * times.length);
-    this.units = new Int32Array(2 * units.length);
-    this.times.set(times);
-    this.units.set(units);
+  finish(file: string): Spikes {
+    return spikesOf(file, [...this.numbers.keys()], this.times.values, new Int32Array(this.units.values));
   }
 }

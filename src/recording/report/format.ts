@@ -11,3 +11,8 @@ export function count(value: number, noun: string): string {
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, '\uFFFD');
 }
+
+/** A time to the millisecond, however many digits that takes: clocks that count from 1970 have ten before the point. */
+export function seconds(value: number, decimals = 3): string {
+  return String(Number(value.toFixed(decimals)));
+}

@@ -32,7 +32,7 @@ export function describeRecording(recording: BinnedRecording, firstPart: 'Encodi
   const others = spikes.unitNames.filter((name) => !unitNames.includes(name)).length;
   const asides = [
     others > 0 && `${count(others, 'other')} not in the model`,
-    spikes.noiseClusters > 0 && `${count(spikes.noiseClusters, 'noise cluster')} left out`,
+    spikes.clustersLeftOut && `${count(spikes.clustersLeftOut, 'cluster')} left out by label`,
   ].filter(Boolean);
   const outside = spikesOutsideBins > 0 ? `, ${count(spikesOutsideBins, 'spike')} outside the bins` : '';
   return labelled({

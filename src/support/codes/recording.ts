@@ -8,5 +8,9 @@ export const RECORDING_CODES = {
   'bad-unit': "A unit's name or number cannot be used.",
   'bad-npy': 'An `.npy` file cannot be read.',
   'bad-phy-folder': 'A Kilosort or Phy folder is incomplete.',
+  'bad-hdf5': 'An NWB, DeepLabCut or SLEAP file in HDF5 is damaged, or stored in a way that is not read.',
+  'unknown-format': 'A file is of no format from which that part of a recording can be read.',
+  'choice-needed': 'A file has several series, animals, body parts or tables, and none of them is chosen.',
+  'no-position': 'An NWB file has no series of positions.',
   'too-little-data': 'There is too little to encode or decode.',
 };
