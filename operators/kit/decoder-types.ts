@@ -1,6 +1,12 @@
 import { type Grid, strideOf } from '../../src/decoder/grid.js';
 import { isModel, type PointProcessModel } from '../../src/decoder/model.js';
-import { DECODER_TYPES, ENCODER_TYPES, ESTIMATION_METHODS, TRANSITIONS_TYPES } from '../../src/decoder/options.js';
+import {
+  DECODER_TYPES,
+  ENCODER_TYPES,
+  ESTIMATION_METHODS,
+  ESTIMATORS,
+  TRANSITIONS_TYPES,
+} from '../../src/decoder/options.js';
 import { arrayOf, defineClass, defineEnum, membersOf, type Type, Types } from '../../src/dotnet/index.js';
 import { ScalarType, scalarTypeCode, Tensor, type TensorValue } from './arrays/tensor.js';
 
@@ -14,6 +20,7 @@ function enumeration(name: string, namespace: string, members: readonly string[]
 export const SUFFIX_TYPES = ['None', 'DateTime', 'Guid'] as const;
 
 export const SuffixType = enumeration('SuffixType', NAMESPACE, SUFFIX_TYPES);
+export const Estimator = enumeration('Estimator', NAMESPACE, ESTIMATORS);
 export const EncoderType = enumeration('EncoderType', `${CORE}.Encoder`, ENCODER_TYPES);
 export const EstimationMethod = enumeration('EstimationMethod', `${CORE}.Estimation`, ESTIMATION_METHODS);
 export const DecoderType = enumeration('DecoderType', `${CORE}.Decoder`, DECODER_TYPES);
@@ -59,6 +66,8 @@ export interface DecoderDataValue {
   readonly CenterOfMass: TensorValue;
   readonly MaximumAPosterioriEstimate: TensorValue;
   readonly Spread: TensorValue;
+  /** Our own: the estimator's best guess. */
+  readonly Estimate: TensorValue;
 }
 
 export interface ClassifierDataValue {
@@ -70,7 +79,13 @@ export const DecoderData = defineClass<DecoderDataValue>({
   name: 'DecoderData',
   namespace: `${CORE}.Decoder`,
   valueType: true,
-  members: { Posterior: Tensor, CenterOfMass: Tensor, MaximumAPosterioriEstimate: Tensor, Spread: Tensor },
+  members: {
+    Posterior: Tensor,
+    CenterOfMass: Tensor,
+    MaximumAPosterioriEstimate: Tensor,
+    Spread: Tensor,
+    Estimate: Tensor,
+  },
 });
 
 export const ClassifierData = defineClass<ClassifierDataValue>({

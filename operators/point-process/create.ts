@@ -4,6 +4,7 @@ import {
   DECODER_TYPES,
   ENCODER_TYPES,
   ESTIMATION_METHODS,
+  ESTIMATORS,
   type GivenSettings,
   TRANSITIONS_TYPES,
 } from '../../src/decoder/options.js';
@@ -11,7 +12,7 @@ import { ShohinError } from '../../src/support/errors.js';
 import { arrayOf, nullableOf, Types } from '../../src/dotnet/index.js';
 import { ScalarType, scalarTypeNamed } from '../kit/arrays/tensor.js';
 import { device, keepModel, MODEL_PLOT, Name } from './models.js';
-import { DecoderType, EncoderType, EstimationMethod, Model, TransitionsType } from '../kit/decoder-types.js';
+import { DecoderType, EncoderType, EstimationMethod, Estimator, Model, TransitionsType } from '../kit/decoder-types.js';
 
 const Doubles = arrayOf(Types.Double);
 const Strings = arrayOf(Types.String);
@@ -20,11 +21,17 @@ const OptionalDouble = nullableOf(Types.Double);
 
 /** Each is the library's option of that name. The aliases are Bonsai.ML 0.4's names. */
 const SETTINGS = {
+  Estimator: property(
+    Estimator,
+    ESTIMATORS.indexOf('Bonsai'),
+    "Bonsai's own, or Adaptive, which needs only the range, the units and BinWidth.",
+  ),
   ScalarType: property(nullableOf(ScalarType), null, 'Float32 or Float64; Float32 if not set.'),
   CovariateDimensions: property(Types.Int32, 1, 'How many axes the covariate has.', { aliases: ['Dimensions'] }),
   MinRange: property(Doubles, [0], 'The first grid point on each axis.'),
   MaxRange: property(Doubles, [100], 'The last grid point on each axis.'),
   Steps: property(arrayOf(Types.Int64), [50], 'How many grid points each axis has.'),
+  Period: property(Doubles, null, 'The period of each axis, such as 360, or 0 for a straight one.'),
   CovariateBandwidth: property(Doubles, [1], "A kernel's width on each axis.", { aliases: ['Bandwidth'] }),
   EncoderType: property(EncoderType, ENCODER_TYPES.indexOf('SortedSpikes'), 'Whether spikes are counts or marks.'),
   KernelLimit: property(OptionalInt32, null, 'The most kernels in each density; no limit if not set.'),
@@ -64,13 +71,18 @@ const SETTINGS = {
   MaskUnvisited: property(Types.Boolean, false, 'Keeps the estimate out of places that no encoded row came near.'),
   UnitNames: property(Strings, null, 'A name for each unit or channel, saved with the model.'),
   CovariateNames: property(Strings, null, 'A name for each axis, saved with the model.'),
-  BinWidth: property(OptionalDouble, null, 'The seconds that one row spans, saved with the model.'),
+  BinWidth: property(
+    OptionalDouble,
+    null,
+    'The seconds that one row spans. It is saved with the model, and Adaptive needs it.',
+  ),
 };
 
 const optionFor = (name: string): string => name[0].toLowerCase() + name.slice(1);
 
 function optionOf(name: string, value: unknown): unknown {
   const names: Record<string, readonly string[] | undefined> = {
+    Estimator: ESTIMATORS,
     EncoderType: ENCODER_TYPES,
     EstimationMethod: ESTIMATION_METHODS,
     TransitionsType: TRANSITIONS_TYPES,
@@ -78,12 +90,19 @@ function optionOf(name: string, value: unknown): unknown {
   };
   if (name === 'ScalarType' && value !== null) return scalarTypeNamed(value as number);
   // The editor writes a list that was cleared as an empty one.
-  if (Array.isArray(value) && value.length === 0 && /Names$|^MarkBandwidth$/.test(name)) return null;
+  if (Array.isArray(value) && value.length === 0 && /Names$|^MarkBandwidth$|^Period$/.test(name)) return null;
   return names[name]?.[value as number] ?? value;
 }
 
 function settingsFrom(properties: Readonly<Record<string, unknown>>): GivenSettings {
-  return Object.fromEntries(Object.keys(SETTINGS).map((name) => [optionFor(name), optionOf(name, properties[name])]));
+  const options = Object.keys(SETTINGS).map((name) => [optionFor(name), optionOf(name, properties[name])]);
+  const given = Object.fromEntries(options) as GivenSettings;
+  if (given.estimator !== 'Adaptive') return given;
+  // Bonsai's defaults are for one axis of 0 to 100, so here they stand for what was not set.
+  const unless = (usual: number, list?: readonly number[] | null): readonly number[] | null | undefined =>
+    list?.length === 1 && list[0] === usual ? null : list;
+  const steps = given.covariateDimensions === 1 ? given.steps : unless(50, given.steps);
+  return { ...given, steps, covariateBandwidth: unless(1, given.covariateBandwidth) };
 }
 
 /** The library's complaint about an option, with the names that it has in a workflow. */
@@ -92,7 +111,9 @@ function inPropertyNames(error: unknown): unknown {
   const names = new Map(Object.keys(SETTINGS).map((name) => [optionFor(name), name]));
   return new ShohinError(
     error.code,
-    error.message.replace(/\w+/g, (word) => names.get(word) ?? word),
+    error.message.replace(/\w+/g, (word, at: number) =>
+      word === 'estimator' && at > 0 ? word : (names.get(word) ?? word),
+    ),
     { hint: error.hint },
   );
 }

@@ -66,8 +66,9 @@ function smoothed(
       complete() {
         forget();
         out.listen(
-          fromIterable(context, () => smoothing?.finish(options()) ?? []),
-          {},
+          fromIterable(context, () => smoothing?.finishInSteps(options()) ?? []),
+          // What is not a posterior is a pause, in which signals are heard.
+          { next: (posterior) => posterior && out.next(posterior) },
         );
       },
     });

@@ -2,12 +2,13 @@ import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { defineOperator, property } from '../../src/compiler/index.js';
 import { loadModel } from '../../src/decoder/model.js';
+import { ESTIMATORS } from '../../src/decoder/options.js';
 import type { OperatorContext } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { formatterOf, nullableOf, Types } from '../../src/dotnet/index.js';
 import { modelNamed } from '../kit/decoder-models.js';
 import { device, keepModel, MODEL_PLOT, Name } from './models.js';
-import { Model, SUFFIX_TYPES, SuffixType } from '../kit/decoder-types.js';
+import { Estimator, Model, SUFFIX_TYPES, SuffixType } from '../kit/decoder-types.js';
 
 const Path = property(Types.String, '', "The saved model's folder.", { path: true });
 
@@ -49,6 +50,11 @@ export const LoadPointProcessModel = defineOperator({
     Name,
     Device: device,
     Path,
+    Estimator: property(
+      nullableOf(Estimator),
+      null,
+      'Adaptive, for a model that was saved with it; Bonsai if not set.',
+    ),
     MaskUnvisited: property(nullableOf(Types.Boolean), null, 'Turns the mask on or off; as it was saved if not set.'),
   },
   inputs: 0,
@@ -58,6 +64,7 @@ export const LoadPointProcessModel = defineOperator({
   create: (_, properties, context) =>
     keepModel(properties, context, (runtime) => {
       const folder = context.resolvePath(required(properties.Path), 'read');
-      return loadModel(folder, { ...runtime, maskUnvisited: properties.MaskUnvisited ?? undefined });
+      const estimator = ESTIMATORS[properties.Estimator ?? 0];
+      return loadModel(folder, { ...runtime, estimator, maskUnvisited: properties.MaskUnvisited ?? undefined });
     }),
 });

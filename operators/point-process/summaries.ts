@@ -10,16 +10,23 @@ import { ClassifierDataFrame, DecoderDataFrame, type DecoderDataValue } from '..
 
 function dataOf(model: PointProcessModel, posterior: unknown): [DecoderDataValue, stateProbabilities?: TensorValue] {
   const { summary, positions } = summarizeWithPositions(model, posterior as TensorValue);
-  const { centerOfMass, map, spread, stateProbabilities } = summary;
+  const { centerOfMass, estimate, map, spread, stateProbabilities } = summary;
   return [
-    { Posterior: positions, CenterOfMass: centerOfMass, MaximumAPosterioriEstimate: map, Spread: spread },
+    {
+      Posterior: positions,
+      CenterOfMass: centerOfMass,
+      MaximumAPosterioriEstimate: map,
+      Spread: spread,
+      Estimate: estimate,
+    },
     stateProbabilities,
   ];
 }
 
 export const GetDecoderData = defineOperator({
   name: 'GetDecoderData',
-  summary: 'Gives the most likely grid point, the centre of mass and the spread of each row of a posterior.',
+  summary:
+    'Gives the estimate, the most likely grid point, the centre of mass and the spread of each row of a posterior.',
   properties: { Name },
   inputs: 1,
   accepts: [Tensor],

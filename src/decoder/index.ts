@@ -2,9 +2,11 @@ import { createModel, loadModel, type PointProcessModel } from './model.js';
 import type { LoadOptions, ModelOptions } from './options.js';
 
 export { ShohinError } from '../support/public-error.js';
+export type { FitStatistics } from './estimators/estimator.js';
 export type { Grid } from './grid.js';
 export type { ModelStatistics, PointProcessModel } from './model.js';
 export type { DecodeOptions, LoadOptions, ModelOptions, ModelSettings, SaveOptions } from './options.js';
+export { holdsTruth, type Region, regionOf } from './regions.js';
 export { summarize, type Summary } from './summaries.js';
 export type { Tensor, TensorLike } from './tensor.js';
 

@@ -227,8 +227,8 @@ class Model implements PointProcessModel {
 
   save(path: string, options?: SaveOptions): void {
     this.#ready();
-    const contents = { given: this.#given, settings: this.settings, ...this.#estimator.save() };
-    writeSavedModel(path, contents, options?.overwrite ?? true);
+    const { given = this.#given, ...contents } = this.#estimator.save();
+    writeSavedModel(path, { ...contents, given, settings: resolveSettings(given) }, options?.overwrite ?? true);
   }
 
   dispose(): void {
@@ -275,9 +275,18 @@ export function createModel({ device, backend, onWarning, ...given }: ModelOptio
 }
 
 /** `loadPointProcessModel`, for operators, which cannot wait. */
-export function loadModel(path: string, { maskUnvisited, ...runtime }: LoadOptions = {}): PointProcessModel {
+export function loadModel(path: string, { maskUnvisited, estimator, ...runtime }: LoadOptions = {}): PointProcessModel {
   const { given, source } = readSavedModel(path, runtime.onWarning);
-  return new Model({ ...given, maskUnvisited: maskUnvisited ?? given.maskUnvisited }, runtime, source);
+  if (estimator === 'Adaptive' && given.estimator !== estimator) {
+    throw new ShohinError('no-model', 'cannot load an Adaptive model: the folder holds only the Bonsai estimator', {
+      file: path,
+      hint: 'load it as Bonsai, or encode again with Adaptive',
+    });
+  }
+  if (estimator === 'Adaptive' && maskUnvisited) {
+    throw new ShohinError('bad-option', 'the Adaptive estimator has no mask: it keeps to the visited places by itself');
+  }
+  return new Model({ ...given, estimator, maskUnvisited: maskUnvisited ?? given.maskUnvisited }, runtime, source);
 }
 
 export function isModel(value: unknown): value is PointProcessModel {

@@ -1,6 +1,7 @@
 export const SCALAR_TYPES = ['Float32', 'Float64'] as const;
 export const DEVICES = ['cpu', 'cuda', 'webgpu'] as const;
 export const BACKENDS = ['onnx', 'typescript'] as const;
+export const ESTIMATORS = ['Bonsai', 'Adaptive'] as const;
 
 // These four are in the order of their numbers in a saved model.
 export const ENCODER_TYPES = ['ClusterlessMarks', 'SortedSpikes'] as const;
@@ -9,11 +10,17 @@ export const DECODER_TYPES = ['StateSpaceDecoder', 'HybridStateSpaceClassifier']
 export const TRANSITIONS_TYPES = ['Uniform', 'RandomWalk', 'Stationary', 'ReciprocalGaussian'] as const;
 
 export type ScalarType = (typeof SCALAR_TYPES)[number];
+export type EstimatorName = (typeof ESTIMATORS)[number];
 export type Device = (typeof DEVICES)[number];
 export type BackendName = (typeof BACKENDS)[number];
 
 /** What a model is, with every default filled in. */
 export interface ModelSettings {
+  /**
+   * `Bonsai` gives upstream's numbers. `Adaptive` learns from the data what that one is told, and needs `binWidth`. The
+   * bandwidths, kernels, transitions and mask then apply only to the files that are saved for upstream.
+   */
+  readonly estimator: EstimatorName;
   readonly scalarType: ScalarType;
   readonly covariateDimensions: number;
   readonly minRange: readonly number[];
@@ -46,7 +53,7 @@ export interface ModelSettings {
   readonly mixStates: boolean;
   /** Keeps the estimate out of places that no encoded row came near. */
   readonly maskUnvisited: boolean;
-  /** A name for each unit or channel. Like the next two, it is saved with the model and changes no result. */
+  /** A name for each unit or channel. Like the next, it is saved with the model and changes no result. */
   readonly unitNames?: readonly string[];
   readonly covariateNames?: readonly string[];
   /** The seconds that one row spans. */
@@ -68,6 +75,8 @@ export interface RuntimeOptions {
 export interface ModelOptions extends GivenSettings, RuntimeOptions {}
 
 export interface LoadOptions extends RuntimeOptions {
+  /** `Bonsai` by default, which every saved model holds. `Adaptive` is there only if the model was saved with it. */
+  readonly estimator?: EstimatorName;
   /** Turns the mask on or off, whatever was saved. */
   readonly maskUnvisited?: boolean;
 }

@@ -1,10 +1,12 @@
 import { ShohinError } from '../support/errors.js';
 import { sizeOf } from '../tensor/tensor.js';
 import { BOOLEAN, checkOptions, listOf, number, oneOf, type Rule, TEXT, wholeNumberUpTo } from './checks.js';
+import { adaptiveSteps } from './estimators/adaptive/resolution.js';
 import {
   DECODER_TYPES,
   ENCODER_TYPES,
   ESTIMATION_METHODS,
+  ESTIMATORS,
   type GivenSettings,
   type ModelSettings,
   SCALAR_TYPES,
@@ -23,6 +25,7 @@ const POSITIVE = number('a finite number above 0', (value) => FINITE.allows(valu
 const COUNT = number('a whole number above 0', (value) => value >= 1 && Math.floor(value) === value);
 
 const RULES: Readonly<Record<keyof ModelSettings, Rule>> = {
+  estimator: oneOf(ESTIMATORS),
   scalarType: oneOf(SCALAR_TYPES),
   covariateDimensions: wholeNumberUpTo(MOST_AXES),
   minRange: listOf(FINITE),
@@ -82,14 +85,19 @@ export function resolveSettings(given: GivenSettings): ModelSettings {
     checkLength(name, given[name], dimensions, 'covariate dimension');
     return frozen(given[name] ?? new Array<number>(dimensions).fill(usual));
   };
-  const [minRange, ends, steps] = [perAxis('minRange', 0), perAxis('maxRange', 100), perAxis('steps', 50)];
-  const period = perAxis('period', 0);
+  const [minRange, ends, period] = [perAxis('minRange', 0), perAxis('maxRange', 100), perAxis('period', 0)];
+  const isAdaptive = given.estimator === 'Adaptive';
+  const spans = ends.map((end, axis) => period[axis] || end - minRange[axis]);
+  const steps = isAdaptive && !given.steps ? frozen(adaptiveSteps(spans, period)) : perAxis('steps', 50);
   const lastPoint = (axis: number): number => minRange[axis] + (period[axis] * (steps[axis] - 1)) / steps[axis];
   const range = { minRange, maxRange: frozen(ends.map((end, axis) => (period[axis] ? lastPoint(axis) : end))), steps };
   checkRange(range);
-  const covariateBandwidth = perAxis('covariateBandwidth', 1);
+  const covariateBandwidth =
+    isAdaptive && !given.covariateBandwidth ? usualBandwidth(spans, period) : perAxis('covariateBandwidth', 1);
+  const markDimensions = given.markDimensions ?? 1;
 
   const settings: ModelSettings = {
+    estimator: given.estimator ?? 'Bonsai',
     scalarType: given.scalarType ?? 'Float32',
     covariateDimensions: dimensions,
     ...range,
@@ -98,8 +106,10 @@ export function resolveSettings(given: GivenSettings): ModelSettings {
     encoderType: given.encoderType ?? 'SortedSpikes',
     numUnits: given.numUnits ?? 1,
     numChannels: given.numChannels ?? 1,
-    markDimensions: given.markDimensions ?? 1,
-    markBandwidth: frozen(given.markBandwidth ?? covariateBandwidth),
+    markDimensions,
+    markBandwidth: frozen(
+      given.markBandwidth ?? (isAdaptive ? new Array<number>(markDimensions).fill(1) : covariateBandwidth),
+    ),
     estimationMethod: given.estimationMethod ?? 'KernelDensity',
     distanceThreshold: given.distanceThreshold ?? -Infinity,
     kernelLimit: given.kernelLimit ?? Infinity,
@@ -120,7 +130,25 @@ export function resolveSettings(given: GivenSettings): ModelSettings {
   }
   checkLength('unitNames', settings.unitNames, sourceCount(settings), isClusterless(settings) ? 'channel' : 'unit');
   checkLength('covariateNames', settings.covariateNames, dimensions, 'covariate dimension');
+  if (isAdaptive) checkAdaptive(settings);
   return Object.freeze(settings);
+}
+
+/** For the files that an Adaptive model saves for upstream. */
+function usualBandwidth(spans: readonly number[], period: readonly number[]): readonly number[] {
+  const longest = Math.max(...spans.filter((_, axis) => !period[axis]));
+  return frozen(spans.map((_, axis) => Number(((period[axis] || longest) / 25).toPrecision(3)) || 1));
+}
+
+function checkAdaptive(settings: ModelSettings): void {
+  if (settings.binWidth === undefined) {
+    throw new ShohinError('bad-option', 'the Adaptive estimator needs binWidth, the seconds that one row spans');
+  }
+  if (isClassifier(settings)) {
+    throw new ShohinError('bad-option', 'decoderType cannot be the classifier with the Adaptive estimator', {
+      hint: 'it learns its own modes of movement; for stationary, continuous and fragmented, use Bonsai, or replay.bonsai',
+    });
+  }
 }
 
 type Range = Pick<ModelSettings, 'minRange' | 'maxRange' | 'steps'>;

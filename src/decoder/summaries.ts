@@ -7,6 +7,8 @@ import { CLASSIFIER_STATES, isClassifier } from './settings.js';
 import { type FloatArray, type RowShape, rowValues, type Tensor, type TensorLike } from './tensor.js';
 
 export interface Summary {
+  /** M×D: the estimator's best guess. For `Bonsai` it is `map`; for `Adaptive`, the median on each axis. */
+  readonly estimate: Tensor;
   /** M×D: the first grid point with the greatest posterior. */
   readonly map: Tensor;
   /** M×D. */
@@ -52,7 +54,8 @@ export function summarizeWithPositions(
   });
 
   const dimensions = grid.shape.length;
-  const estimates = { map: allocate(dimensions), centerOfMass: allocate(dimensions), spread: allocate(1) };
+  const map = allocate(dimensions);
+  const estimates = { estimate: map, map, centerOfMass: allocate(dimensions), spread: allocate(1) };
   let summary: Summary = estimates;
   let positions: Tensor = { shape: posterior.shape, data: values };
   if (isClassifier(settings)) {

@@ -17,6 +17,21 @@ export interface Surroundings {
   readonly warn: (message: string) => void;
 }
 
+/** What the Adaptive estimator made of the rows that it has fitted. */
+export interface FitStatistics {
+  /** It lags the encoded rows until the next decode, and then by up to a tenth. */
+  readonly rows: number;
+  /** The modes of movement. */
+  readonly modes: number;
+  /** With marks, the units into which it sorted them. */
+  readonly units: number;
+  /** To which posteriors are raised, so that their 95% regions are honest. */
+  readonly power: number;
+  readonly isCalibrated: boolean;
+  /** What it left out for want of data. */
+  readonly notes: readonly string[];
+}
+
 export interface EncodedTotals {
   readonly encodedRows: number;
   /** Rows that were not encoded, because their covariate was not a finite number. */
@@ -26,6 +41,8 @@ export interface EncodedTotals {
   readonly occupancyKernels: number;
   /** The kernels of each unit or channel. */
   readonly kernels: readonly number[];
+  /** For the Adaptive estimator only, which has no kernels. */
+  readonly fit?: FitStatistics;
 }
 
 /** A file of a saved model, or with no tensor an empty folder. A tensor with no values stands for nothing learnt. */
@@ -38,6 +55,8 @@ export interface SavedEntry {
 
 /** What is saved, as plain data: `saved/` alone knows about bytes, checksums and folders. */
 export interface SavedContents {
+  /** The settings that upstream's files were made with, if the estimator filled some in. */
+  readonly given?: GivenSettings;
   readonly entries: Iterable<SavedEntry>;
   /** Members of shohin.json. */
   readonly notes: Readonly<Record<string, unknown>>;

@@ -6,6 +6,7 @@ import { corrupt } from './layout.js';
 
 const FORMAT_VERSION = 2;
 const OWN_SETTINGS = ['mixStates', 'maskUnvisited', 'unitNames', 'covariateNames', 'binWidth'] as const;
+const SETTINGS_SINCE_FORMAT_2 = ['estimator', 'period'] as const;
 
 export interface SideFile {
   readonly settings: GivenSettings;
@@ -20,9 +21,8 @@ export function checksumOf(bytes: Uint8Array): string {
 }
 
 export function sideFileOf(settings: ModelSettings, notes: object, checksums: Record<string, string>): object {
-  const own = Object.fromEntries(OWN_SETTINGS.map((name) => [name, settings[name] ?? null]));
-  // A reader of format 1 would take a circular axis for a straight one, so it has to refuse such a model.
-  return { formatVersion: settings.period ? 2 : 1, ...own, period: settings.period, ...notes, checksums };
+  const own = [...SETTINGS_SINCE_FORMAT_2, ...OWN_SETTINGS].map((name) => [name, settings[name] ?? null]);
+  return { formatVersion: FORMAT_VERSION, ...Object.fromEntries(own), ...notes, checksums };
 }
 
 export function parseSideFile(content: Readonly<Record<string, unknown>>, file: string): SideFile {
@@ -33,7 +33,8 @@ export function parseSideFile(content: Readonly<Record<string, unknown>>, file: 
     throw new ShohinError('newer-model', message, { file, hint: 'it was made by a newer version; update shohin' });
   }
   if (typeof checksums !== 'object' || checksums === null) throw corrupt(file, 'checksums is missing');
-  const settings = Object.fromEntries([...OWN_SETTINGS, 'period'].map((name) => [name, content[name]]));
+  const names = formatVersion === 1 ? OWN_SETTINGS : [...OWN_SETTINGS, ...SETTINGS_SINCE_FORMAT_2];
+  const settings = Object.fromEntries(names.map((name) => [name, content[name]]));
   return { settings, notes: content, checksums: checksums as SideFile['checksums'] };
 }
 

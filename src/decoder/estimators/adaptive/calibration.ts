@@ -1,0 +1,57 @@
+import { REGION_MASS } from '../../regions.js';
+import type { FloatArray } from '../../tensor.js';
+
+/** Below this a posterior is all but flat, and a lower power would only be chasing a tracker's slips. */
+export const LEAST_POWER = 0.1;
+const LEVELS_A_NAT = 8;
+const LEVELS = 47 * LEVELS_A_NAT;
+
+/**
+ * Finds the greatest power, up to 1, to which posteriors can be raised so that their 95% regions hold the truth in 95%
+ * of the rows. A power keeps the order of the points, so a row need only keep how many lie at each level of the log
+ * posterior, above the truth and not.
+ */
+export class Calibration {
+  private readonly limits: number[] = [];
+  private readonly above = new Float64Array(LEVELS);
+  private readonly all = new Float64Array(LEVELS);
+  /** Each power that is tried, from 1 down, with the weight of each level under it. */
+  private readonly candidates: { power: number; weights: Float64Array }[] = [];
+
+  constructor() {
+    for (let hundredths = 100; hundredths >= 100 * LEAST_POWER; hundredths--) {
+      const power = hundredths / 100;
+      this.candidates.push({ power, weights: this.all.map((_, level) => Math.exp((-power * level) / LEVELS_A_NAT)) });
+    }
+  }
+
+  add(posterior: FloatArray, truth: number): void {
+    const { above, all, candidates } = this;
+    above.fill(0);
+    all.fill(0);
+    for (let point = 0; point < posterior.length; point++) {
+      const level = Math.max(0, Math.min(LEVELS - 1, Math.round(-LEVELS_A_NAT * Math.log(posterior[point]))));
+      all[level]++;
+      if (posterior[point] > posterior[truth]) above[level]++;
+    }
+    let [low, high] = [0, candidates.length - 1];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.holds(candidates[middle].weights)) high = middle;
+      else low = middle + 1;
+    }
+    this.limits.push(candidates[low].power);
+  }
+
+  private holds(weights: Float64Array): boolean {
+    let excess = 0;
+    for (let level = 0; level < LEVELS; level++) {
+      excess += weights[level] * (this.above[level] - REGION_MASS * this.all[level]);
+    }
+    return excess < 0;
+  }
+
+  power(): number {
+    return Float64Array.from(this.limits).sort()[Math.floor((1 - REGION_MASS) * this.limits.length)];
+  }
+}

@@ -1,0 +1,163 @@
+// Place fields: each unit's rate at each grid point, in each mode of movement.
+import type { Multiplier } from '../../linear-map.js';
+import type { Spikes } from '../../spikes.js';
+import type { Steps } from '../../steps.js';
+import type { FloatArray } from '../../tensor.js';
+import { sumOf } from '../../vectors.js';
+import type { Modes } from './modes.js';
+import { blurOf, blurred, FOLDS, type Places, secondsAt, totalOf } from './places.js';
+
+/** What a unit chooses from, as multiples of the usual bandwidth. */
+const BANDWIDTHS = [0.5, 0.7, 1, 1.4, 2];
+/** A place that was hardly visited has the unit's mean rate, and not the ratio of two tails. */
+const PRIOR_SECONDS = 0.7;
+/** The spikes of evidence that it takes to move a mode's rate from the unit's field: everywhere, and at one place. */
+const PRIOR_SPIKES = { everywhere: 3, nearby: 1.5 };
+const MODE_BANDWIDTH = 1.5;
+
+/** One unit's weighed spikes, in the rows that have a place. */
+export interface Train {
+  readonly rows: number[];
+  readonly weights: number[];
+}
+
+export function trainsOf({ starts, sources, values }: Spikes, unitCount: number, { rows }: Places): Train[] {
+  const trains = Array.from({ length: unitCount }, (): Train => ({ rows: [], weights: [] }));
+  for (const row of rows) {
+    for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
+      trains[sources[entry]].rows.push(row);
+      trains[sources[entry]].weights.push(values[entry]);
+    }
+  }
+  return trains;
+}
+
+/** As `secondsAt`, for a unit's spikes. */
+export function spikesAt(train: Train, places: Places, end: number, groups?: Uint8Array, groupCount = 1): Float64Array {
+  const { grid, points } = places;
+  const { rows, weights } = train;
+  const spikes = new Float64Array(groupCount * grid.size);
+  for (let index = 0; index < rows.length && rows[index] < end; index++) {
+    spikes[(groups ? groups[rows[index]] * grid.size : 0) + points[rows[index]]] += weights[index];
+  }
+  return spikes;
+}
+
+function meanRate(spikes: Float64Array, seconds: Float64Array): number {
+  return (sumOf(spikes) + 0.5) / sumOf(seconds);
+}
+
+function memoized<Value>(make: (key: number) => Value): (key: number) => Value {
+  const made = new Map<number, Value>();
+  return (key) => made.get(key) ?? made.set(key, make(key)).get(key)!;
+}
+
+/** Gives a unit's field, in spikes a second, from the seconds and its spikes at each point. */
+export function fieldMaker(
+  places: Pick<Places, 'grid' | 'sizes'>,
+  seconds: Float64Array,
+): (spikes: Float64Array, bandwidth: number) => Float64Array {
+  const blurs = memoized((bandwidth) => blurOf(places, bandwidth));
+  const secondsNear = memoized((bandwidth) => blurred(seconds, seconds.length, blurs(bandwidth)));
+  return (spikes, bandwidth) => {
+    const prior = PRIOR_SECONDS * meanRate(spikes, seconds);
+    const near = secondsNear(bandwidth);
+    const field = blurred(spikes, spikes.length, blurs(bandwidth));
+    for (let point = 0; point < field.length; point++) {
+      field[point] = (field[point] + prior) / (near[point] + PRIOR_SECONDS);
+    }
+    return field;
+  };
+}
+
+/** Each unit's bandwidth: that under which its spikes in each fold are most likely, given the other folds. */
+export function* chooseBandwidths(trains: readonly Train[], places: Places): Steps<Float64Array> {
+  const { grid, folds } = places;
+  const { size } = grid;
+  const seconds = secondsAt(places, folds.length, folds, FOLDS);
+  const visited = new Int32Array(seconds.length).map((_, at) => at).filter((at) => seconds[at] > 0);
+  /** At each point that a fold visited, the blurred sum of the other folds. */
+  const inOtherFolds = (values: Float64Array, blur: Multiplier): Float64Array => {
+    const near = blurred(values, size, blur);
+    const total = totalOf(near, size);
+    const others = new Float64Array(visited.length);
+    for (let index = 0; index < others.length; index++) {
+      others[index] = Math.max(0, total[visited[index] % size] - near[visited[index]]);
+    }
+    return others;
+  };
+  const candidates = BANDWIDTHS.map((bandwidth) => {
+    const blur = blurOf(places, bandwidth);
+    return { blur, secondsNear: inOtherFolds(seconds, blur) };
+  });
+
+  const bandwidths = new Float64Array(trains.length);
+  for (const [unit, train] of trains.entries()) {
+    if (train.rows.length === 0) continue;
+    const spikes = spikesAt(train, places, folds.length, folds, FOLDS);
+    const prior = PRIOR_SECONDS * meanRate(spikes, seconds);
+    const scores: number[] = [];
+    for (const { blur, secondsNear } of candidates) {
+      scores.push(logLikelihood({ spikes, seconds, visited }, inOtherFolds(spikes, blur), secondsNear, prior));
+      yield;
+    }
+    bandwidths[unit] = BANDWIDTHS[scores.lastIndexOf(Math.max(...scores))];
+  }
+  return bandwidths;
+}
+
+function logLikelihood(
+  { spikes, seconds, visited }: { spikes: Float64Array; seconds: Float64Array; visited: Int32Array },
+  spikesNear: Float64Array,
+  secondsNear: Float64Array,
+  prior: number,
+): number {
+  let sum = 0;
+  for (let index = 0; index < visited.length; index++) {
+    const at = visited[index];
+    const rate = (spikesNear[index] + prior) / (secondsNear[index] + PRIOR_SECONDS);
+    sum += (spikes[at] > 0 ? spikes[at] * Math.log(rate) : 0) - seconds[at] * rate;
+  }
+  return sum;
+}
+
+/**
+ * Writes units × modes × N rates, from the rows before `end`. A mode's rate is the unit's field times the ratio of the
+ * spikes seen to those expected nearby, so that it can show a cell's direction or speed on far less data than a field
+ * takes. A unit with no spike is left at 0.
+ */
+export function* writeFields(
+  fields: FloatArray,
+  { trains, bandwidths, places, modes }: { trains: Train[]; bandwidths: Float64Array; places: Places; modes: Modes },
+  end: number,
+): Steps {
+  const { size } = places.grid;
+  const seconds = secondsAt(places, end, modes.ofRow, modes.count);
+  const fieldOf = fieldMaker(places, totalOf(seconds, size));
+  const blurs = memoized((bandwidth) => blurOf(places, MODE_BANDWIDTH * bandwidth));
+  const expected = new Float64Array(size);
+  for (const [unit, train] of trains.entries()) {
+    if (!(train.rows[0] < end)) continue;
+    const spikes = spikesAt(train, places, end, modes.ofRow, modes.count);
+    const field = fieldOf(totalOf(spikes, size), bandwidths[unit]);
+    for (let start = 0; start < spikes.length; start += size) {
+      const rates = fields.subarray(unit * spikes.length + start);
+      rates.set(field);
+      if (modes.count === 1) continue;
+      for (let point = 0; point < size; point++) expected[point] = seconds[start + point] * field[point];
+      scaleByRatio(rates, spikes.subarray(start, start + size), expected, blurs(bandwidths[unit]));
+      yield;
+    }
+    yield;
+  }
+}
+
+function scaleByRatio(rates: FloatArray, seen: Float64Array, expected: Float64Array, blur: Multiplier): void {
+  const { everywhere, nearby } = PRIOR_SPIKES;
+  const gain = (sumOf(seen) + everywhere) / (sumOf(expected) + everywhere);
+  blur(seen);
+  blur(expected);
+  for (let point = 0; point < seen.length; point++) {
+    rates[point] *= (seen[point] + nearby * gain) / (expected[point] + nearby);
+  }
+}
