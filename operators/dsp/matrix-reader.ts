@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, readSync } from 'node:fs';
 import type { Observable } from 'rxjs';
 import { defineOperator, property, type ValuesOf } from '../../src/compiler/index.js';
 import { flow, type OperatorContext, type Sink, TICKS_PER_MILLISECOND } from '../../src/runtime/index.js';
@@ -6,6 +6,7 @@ import { causeOf, ShohinError } from '../../src/support/errors.js';
 import { shownPath } from '../../src/support/paths.js';
 import { bytesOf, bytesPerElement, zeros } from '../../src/tensor/index.js';
 import { Types } from '../../src/dotnet/index.js';
+import { openToRead } from '../../src/transport/byte-source.js';
 import { required } from '../kit/required.js';
 import { Depth, Mat, type MatValue, scalarTypeOfDepth } from '../kit/arrays/mat.js';
 import { transposed } from './conversions.js';
@@ -38,20 +39,32 @@ function openMatrices(values: Values, context: OperatorContext, out: Sink): () =
       throw new ShohinError('unreadable-file', `cannot read ${shownPath(path)}: ${causeOf(cause)}`, { cause });
     }
   };
-  const descriptor = attempt(() => openSync(path, 'r'));
-  out.add(() => closeSync(descriptor));
+  const release = context.claimFile(path, 'read');
+  let descriptor: number | undefined;
+  const close = (): void => {
+    if (descriptor !== undefined) closeSync(descriptor);
+    descriptor = undefined;
+    release();
+  };
+  out.add(close);
+  const opened = attempt(() => openToRead(path));
+  descriptor = opened.descriptor;
+  if (opened.isPipe)
+    throw new ShohinError('unreadable-file', `cannot read ${shownPath(path)}: it is a pipe, not a file`);
 
   const type = scalarTypeOfDepth(values.Depth);
   let position = Math.max(0, Number(values.Offset));
   const columns =
     BufferLength || Math.floor(Math.max(0, fstatSync(descriptor).size - position) / bytesPerElement(type) / rows);
   return () => {
+    if (descriptor === undefined) return undefined;
     const isByColumn = values.Layout === LAYOUTS.ColumnMajor && columns > 1;
     const mat = zeros(isByColumn ? [columns, rows, 1] : [rows, columns, 1], type) as MatValue;
     const bytes = bytesOf(mat);
-    const length = attempt(() => readSync(descriptor, bytes, 0, bytes.length, position));
+    const length = attempt(() => readSync(descriptor!, bytes, 0, bytes.length, position));
     position += length;
     if (length > 0 && length === bytes.length) return isByColumn ? transposed(mat) : mat;
+    close();
     if (length > 0)
       context.warn(`the last ${length} bytes of ${shownPath(path)} do not fill a matrix, and are left out`);
     return undefined;

@@ -12,8 +12,7 @@ import {
   type Type,
   Types,
 } from '../../src/dotnet/index.js';
-import { OutputFile } from '../../src/transport/output-file.js';
-import { resolveWithSuffix, suffixProperty } from '../kit/path-suffix.js';
+import { openWithSuffix, suffixProperty } from '../kit/path-suffix.js';
 import { required } from '../kit/required.js';
 import { writeThrough } from '../../src/transport/writing.js';
 import { Mat, type MatValue } from '../kit/arrays/mat.js';
@@ -88,15 +87,10 @@ export const MatrixWriter = defineOperator({
       create([source], properties, context) {
         const { Path } = properties;
         return flow((out) => {
-          const path = resolveWithSuffix(required(Path, 'Path'), properties.Suffix, context);
-          let file: OutputFile | undefined = new OutputFile(path, properties.Overwrite ? 'overwrite' : 'create');
-          const write = (value: unknown): void => file?.write(encode(value, properties.Layout));
-          const close = (): void => {
-            const open = file;
-            file = undefined;
-            open?.close();
-          };
-          writeThrough(source, out, { write, close }, context);
+          const mode = properties.Overwrite ? 'overwrite' : 'create';
+          const file = openWithSuffix(required(Path, 'Path'), properties.Suffix, mode, context);
+          const write = (value: unknown): void => file.write(encode(value, properties.Layout));
+          writeThrough(source, out, { write, close: () => file.close() }, context);
         });
       },
     };

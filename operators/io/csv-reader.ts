@@ -4,7 +4,7 @@ import { compileParsePattern, unescapeRegex } from '../../src/expression/index.j
 import { flow, type OperatorContext, type Sink } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { Types } from '../../src/dotnet/index.js';
-import { InputFile } from '../../src/transport/input-file.js';
+import { InputFile, NOT_YET } from '../../src/transport/input-file.js';
 import { required } from '../kit/required.js';
 
 /** Bonsai gives about this much text while it is being subscribed to, and the rest from another thread. */
@@ -43,6 +43,7 @@ function readInBatches(file: InputFile, parseRow: ParseRow, out: Sink, { clock, 
         if (out.closed) return;
         const line = file.readLine();
         if (line === undefined) return out.complete();
+        if (line === NOT_YET) return file.whenReady(out, readBatch);
         length += line.length + 1;
         out.next(parseRow(line, file));
       }
@@ -55,13 +56,32 @@ function readInBatches(file: InputFile, parseRow: ParseRow, out: Sink, { clock, 
 }
 
 function readOnDemand(file: InputFile, parseRow: ParseRow, out: Sink, demand: Observable<unknown>): void {
-  out.listen(demand, {
-    next() {
+  let wanted = 0;
+  let isLast = false;
+  let isWaiting = false;
+  const serve = (): void => {
+    for (isWaiting = false; wanted > 0 && !isWaiting;) {
       const line = file.readLine();
-      if (line === undefined) out.complete();
-      else out.next(parseRow(line, file));
-    },
+      if (line === undefined) return out.complete();
+      if (line === NOT_YET) return ((isWaiting = true), file.whenReady(out, serve));
+      wanted -= 1;
+      out.next(parseRow(line, file));
+    }
+    if (isLast && !isWaiting) out.complete();
+  };
+  out.listen(demand, {
+    next: () => ((wanted += 1), isWaiting || serve()),
+    complete: () => ((isLast = true), isWaiting || serve()),
   });
+}
+
+function afterSkipping(rows: number, file: InputFile, out: Sink, then: () => void): void {
+  while (file.lineNumber < rows) {
+    const line = file.readLine();
+    if (line === undefined) break;
+    if (line === NOT_YET) return file.whenReady(out, () => afterSkipping(rows, file, out, then));
+  }
+  then();
 }
 
 export const CsvReader = defineOperator({
@@ -84,10 +104,12 @@ export const CsvReader = defineOperator({
         flow((out) => {
           const file = new InputFile(required(properties.FileName, 'FileName'), context);
           out.add(() => file.close());
-          for (let left = properties.SkipRows; left > 0 && file.readLine() !== undefined;) left--;
           const parseRow = rowParser(parse, separator, context);
-          if (demand === undefined) readInBatches(file, parseRow, out, context);
-          else readOnDemand(file, parseRow, out, demand);
+          afterSkipping(properties.SkipRows, file, out, () =>
+            demand === undefined
+              ? readInBatches(file, parseRow, out, context)
+              : readOnDemand(file, parseRow, out, demand),
+          );
         }),
     };
   },

@@ -2,13 +2,12 @@ import { defineOperator, property } from '../../src/compiler/index.js';
 import { flow } from '../../src/runtime/index.js';
 import { Types } from '../../src/dotnet/index.js';
 import { csvLayout, type CsvLayout } from './csv-layout.js';
-import { LineWriter } from '../../src/transport/line-writer.js';
-import { OutputFile, writeModeOf } from '../../src/transport/output-file.js';
-import { resolveWithSuffix, suffixProperty } from '../kit/path-suffix.js';
+import { writeModeOf, type OutputFile } from '../../src/transport/output-file.js';
+import { openWithSuffix, suffixProperty } from '../kit/path-suffix.js';
 import { required } from '../kit/required.js';
 import { writeThrough, type Writer } from '../../src/transport/writing.js';
 
-function rowWriter(lines: LineWriter, layout: CsvLayout, includeHeader: boolean): Writer {
+function rowWriter(lines: OutputFile, layout: CsvLayout, includeHeader: boolean): Writer {
   let owesHeader = includeHeader;
   const writeHeader = (firstRow?: unknown): void => {
     owesHeader = false;
@@ -55,8 +54,8 @@ export const CsvWriter = defineOperator({
     return {
       create: ([source], properties, context) =>
         flow((out) => {
-          const path = resolveWithSuffix(required(properties.FileName, 'FileName'), properties.Suffix, context);
-          const lines = new LineWriter(new OutputFile(path, writeModeOf(properties)), (error) => context.fail(error));
+          const fileName = required(properties.FileName, 'FileName');
+          const lines = openWithSuffix(fileName, properties.Suffix, writeModeOf(properties), context);
           writeThrough(source, out, rowWriter(lines, layout, IncludeHeader), context);
         }),
     };

@@ -2,7 +2,7 @@ import { sep, win32 } from 'node:path';
 import { defineOperator, property } from '../../src/compiler/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { changeExtension, extensionOf, fileNameOf, folderOf, rootOf, stemOf } from '../../src/support/path-text.js';
-import { absolutePath, WINDOWS_DRIVE } from '../../src/support/paths.js';
+import { absolutePath, NETWORK_PATH, WINDOWS_DRIVE } from '../../src/support/paths.js';
 import { Types } from '../../src/dotnet/index.js';
 
 const ON_TEXT = { inputs: 1, accepts: [Types.String], output: Types.String };
@@ -17,7 +17,7 @@ const PARTS: readonly (readonly [name: string, what: string, part: (path: string
 
 function fullPathOf(path: string | null, folder: string): string {
   if (!path) throw new ShohinError('bad-value', 'an empty path has no full form');
-  if (WINDOWS_DRIVE.test(path)) return win32.normalize(path);
+  if (WINDOWS_DRIVE.test(path) || NETWORK_PATH.test(path)) return win32.normalize(path);
   const full = absolutePath(folder, path);
   return /[\\/]$/.test(path) && !full.endsWith(sep) ? full + sep : full;
 }

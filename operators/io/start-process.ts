@@ -1,7 +1,6 @@
-import type { ChildProcess } from 'node:child_process';
-import { statSync } from 'node:fs';
+import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import { createRequire } from 'node:module';
-import { constants } from 'node:os';
+import { constants, tmpdir } from 'node:os';
 import type { Readable } from 'node:stream';
 import type { Observable } from 'rxjs';
 import { defineOperator, property, type ValuesOf } from '../../src/compiler/index.js';
@@ -9,12 +8,13 @@ import { AsyncSubject, flow, type OperatorContext } from '../../src/runtime/inde
 import { causeOf, ShohinError } from '../../src/support/errors.js';
 import { Types } from '../../src/dotnet/index.js';
 import { mergeMap } from '../../src/runtime/rx/flatten.js';
-import { splitArguments } from './command-line.js';
+import { isFile, launchOf } from './launch.js';
 import { LineSplitter } from '../../src/transport/line-splitter.js';
 import { required } from '../kit/required.js';
 
 /** A program's own children can hold its pipes open after it has gone. */
 const LAST_OUTPUT_MILLISECONDS = 200;
+const RETRY_MILLISECONDS = 10;
 const EXIT_CODE_OF_SIGNALS = 128;
 
 const properties = {
@@ -24,22 +24,54 @@ const properties = {
 
 function programPath(fileName: string, context: OperatorContext): string {
   const path = context.resolvePath(fileName, 'read');
-  return /[\\/]/.test(fileName) || statSync(path, { throwIfNoEntry: false })?.isFile() ? path : fileName;
+  return /[\\/]/.test(fileName) || isFile(path) ? path : fileName;
+}
+
+const childProcess = (): typeof import('node:child_process') => createRequire(import.meta.url)('node:child_process');
+
+/** As in Bonsai, a program may outlive the run. It would die at its next line of output if nothing read that. */
+function leaveRunning(child: ChildProcess): void {
+  const [reader, ...args] = process.platform === 'win32' ? [process.execPath, '-e', 'process.stdin.resume()'] : ['cat'];
+  for (const stream of [child.stdout!, child.stderr!]) {
+    if (stream.readable) {
+      const options: SpawnOptions = {
+        stdio: [stream, 'ignore', 'ignore'],
+        detached: true,
+        windowsHide: true,
+        cwd: tmpdir(),
+      };
+      childProcess()
+        .spawn(reader, args, options)
+        .on('error', () => undefined)
+        .unref();
+    }
+    stream.destroy();
+  }
+  child.unref();
+}
+
+function resumeWhenFree(stream: Readable, context: OperatorContext): void {
+  if (context.trampoline.isHeld && !stream.destroyed) setTimeout(resumeWhenFree, RETRY_MILLISECONDS, stream, context);
+  else stream.resume();
 }
 
 function forwardLines(stream: Readable, print: (line: string) => void, context: OperatorContext): void {
   const splitter = new LineSplitter();
   stream.setEncoding('utf8');
-  stream.on('data', (text: string) => context.deliver(() => splitter.push(text).forEach(print)));
+  stream.on('data', (text: string) => {
+    context.deliver(() => splitter.push(text).forEach(print));
+    // The program waits for a slow reader of the run's output, as the run does.
+    if (context.trampoline.isHeld) resumeWhenFree(stream.pause(), context);
+  });
   stream.on('end', () => context.deliver(() => splitter.end().forEach(print)));
 }
 
-function exitOf(child: ChildProcess): Promise<number | NodeJS.Signals> {
+function exitOf(child: ChildProcess, context: OperatorContext): Promise<number | NodeJS.Signals> {
   return new Promise((resolve, reject) => {
     child.on('error', reject).on('exit', (code, signal) => {
-      const finish = (): void => resolve(code ?? signal!);
-      const timer = setTimeout(finish, LAST_OUTPUT_MILLISECONDS);
-      child.on('close', () => (clearTimeout(timer), finish()));
+      const finish = (): void => (clearInterval(timer), resolve(code ?? signal!));
+      const timer = setInterval(() => context.trampoline.isHeld || finish(), LAST_OUTPUT_MILLISECONDS);
+      child.on('close', finish);
     });
   });
 }
@@ -49,22 +81,18 @@ async function runProgram(
   context: OperatorContext,
 ): Promise<number> {
   const program = programPath(required(FileName, 'FileName'), context);
-  const { spawn } = createRequire(import.meta.url)('node:child_process') as typeof import('node:child_process');
-  const child = spawn(program, splitArguments(Arguments ?? ''), {
+  const { file, args, options } = launchOf(program, Arguments ?? '', context.folder);
+  const child = childProcess().spawn(file, args, {
+    ...options,
     cwd: context.folder,
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   forwardLines(child.stdout, (line) => context.write(`${line}\n`), context);
   forwardLines(child.stderr, (line) => context.log(line), context);
-  // As in Bonsai, a program may outlive the run.
-  const forget = context.onEnd(() => {
-    child.stdout.destroy();
-    child.stderr.destroy();
-    child.unref();
-  });
+  const forget = context.onEnd(() => leaveRunning(child));
   child.on('close', forget);
   try {
-    const exit = await exitOf(child);
+    const exit = await exitOf(child, context);
     return typeof exit === 'number' ? exit : EXIT_CODE_OF_SIGNALS + constants.signals[exit];
   } catch (cause) {
     throw new ShohinError('process-failed', `cannot start ${FileName}: ${causeOf(cause)}`, { cause });

@@ -1,20 +1,38 @@
-import { existsSync } from 'node:fs';
+import type { Observable } from 'rxjs';
 import { defineOperator, property } from '../../src/compiler/index.js';
-import { defer, flow, just, map } from '../../src/runtime/index.js';
+import { flow, map, type OperatorContext } from '../../src/runtime/index.js';
 import { formatterOf, Types } from '../../src/dotnet/index.js';
-import { InputFile } from '../../src/transport/input-file.js';
-import { LineWriter } from '../../src/transport/line-writer.js';
-import { alreadyExists, OutputFile, writeModeOf } from '../../src/transport/output-file.js';
-import { resolveWithSuffix, suffixProperty } from '../kit/path-suffix.js';
+import { InputFile, NOT_YET } from '../../src/transport/input-file.js';
+import { OutputFile, replaceFile, writeModeOf, type WriteMode } from '../../src/transport/output-file.js';
+import { refuseExisting, resolveWithSuffix, suffixProperty } from '../kit/path-suffix.js';
 import { required } from '../kit/required.js';
 import { writeThrough } from '../../src/transport/writing.js';
 
-function using<File extends { close(): void }, Result>(file: File, use: (file: File) => Result): Result {
-  try {
-    return use(file);
-  } finally {
-    file.close();
+function readAll(path: string | null, context: OperatorContext): Observable<string> {
+  return flow((out) => {
+    const file = new InputFile(required(path, 'Path'), context);
+    out.add(() => file.close());
+    const read = (): void => {
+      const text = file.readToEnd();
+      if (text === NOT_YET) return file.whenReady(out, read);
+      out.next(text);
+      out.complete();
+    };
+    read();
+  });
+}
+
+function writeAll(path: string, text: string, mode: WriteMode, context: OperatorContext): void {
+  if (mode !== 'overwrite') {
+    const file = new OutputFile(path, mode, context);
+    try {
+      return file.write(text);
+    } finally {
+      file.close();
+    }
   }
+  context.claimFile(path, 'write')();
+  replaceFile(path, text, context);
 }
 
 export const ReadAllText = defineOperator({
@@ -24,8 +42,7 @@ export const ReadAllText = defineOperator({
   effects: ['file'],
   inputs: 0,
   output: Types.String,
-  create: (_, { Path }, context) =>
-    defer(() => just(using(new InputFile(required(Path, 'Path'), context), (file) => file.readToEnd()))),
+  create: (_, { Path }, context) => readAll(Path, context),
 });
 
 export const WriteAllText = defineOperator({
@@ -43,9 +60,7 @@ export const WriteAllText = defineOperator({
   create: ([source], { Path, Overwrite, Append }, context) =>
     map(source, (text) => {
       const path = context.resolvePath(required(Path, 'Path'), 'write');
-      using(new OutputFile(path, writeModeOf({ Overwrite, Append })), (file) =>
-        file.write((text as string | null) ?? ''),
-      );
+      writeAll(path, (text as string | null) ?? '', writeModeOf({ Overwrite, Append }), context);
       return text;
     }),
 });
@@ -69,10 +84,10 @@ export const TextWriter = defineOperator({
     const format = formatterOf(Types.Object);
     return flow((out) => {
       const path = resolveWithSuffix(fileName, properties.Suffix, context);
-      if (!properties.Overwrite && existsSync(path)) throw alreadyExists(path);
-      let lines: LineWriter | undefined;
+      if (!properties.Overwrite) refuseExisting(path, properties.Suffix, context);
+      let lines: OutputFile | undefined;
       const write = (value: unknown): void => {
-        lines ??= new LineWriter(new OutputFile(path, writeModeOf(properties)), (error) => context.fail(error));
+        lines ??= new OutputFile(path, writeModeOf(properties), context);
         lines.writeLine(format(value));
         if (!properties.Buffered) lines.flush();
       };

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import type { Socket } from 'node:net';
 import { MEGABYTE } from '../../src/support/text-file.js';
 import { ByteQueue } from '../../src/transport/byte-queue.js';
-import { CLOSING_MILLISECONDS, MOST_UNSENT_BYTES, type Link, type LinkListener } from '../../src/transport/link.js';
+import { checkBacklog, CLOSING_MILLISECONDS, type Link, type LinkListener } from '../../src/transport/link.js';
 import { checkedPort, networkFault } from './network-fault.js';
 import { badPacket, encode } from './wire.js';
 
@@ -32,9 +32,7 @@ function readPackets(socket: Socket, listener: LinkListener): void {
 }
 
 function writePacket(socket: Socket, packet: Buffer): void {
-  if (socket.writableLength > MOST_UNSENT_BYTES) {
-    throw networkFault('send', new Error(`the other side is ${MOST_UNSENT_BYTES / MEGABYTE} MB behind`));
-  }
+  checkBacklog(socket.writableLength);
   socket.write(Buffer.concat([encode.int32(packet.length), packet]));
 }
 

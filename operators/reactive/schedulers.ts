@@ -48,17 +48,23 @@ const ObserveOn = defineOperator({
   create: ([source], { Scheduler }, context) => {
     const hop = hopOf(Scheduler, context);
     return flow((out) => {
+      const { trampoline } = context;
       const waiting = new Queue<unknown>();
+      const generations = new Queue<number>();
       let ending: Ending | undefined;
       let pending = 0;
       let cancel: Cancel | undefined;
       const sendOne = (): void => {
+        trampoline.generation = generations.shift();
         // In Rx.NET an error overtakes the elements that are waiting.
         if (waiting.length > 0 && (ending === undefined || ending === 'completed')) out.next(waiting.shift());
         else sendEnding(ending!, out);
-        context.trampoline.afterwards(() => --pending > 0 && !out.closed && (cancel = hop(sendOne)));
+        trampoline.afterwards(() => --pending > 0 && !out.closed && (cancel = hop(sendOne)));
       };
-      const request = (): void => void (++pending === 1 && (cancel = hop(sendOne)));
+      const request = (): void => {
+        generations.push(trampoline.nextGeneration());
+        if (++pending === 1) cancel = hop(sendOne);
+      };
       out.listen(source, {
         next: (value) => (waiting.push(value), request()),
         error: (error) => ((ending = { error }), request()),
@@ -76,7 +82,10 @@ const SubscribeOn = defineOperator({
   inputs: 1,
   create: ([source], { Scheduler }, context) => {
     const hop = hopOf(Scheduler, context);
-    return flow((out) => hop(() => out.closed || out.listen(source, {})));
+    return flow((out) => {
+      const generation = out.trampoline.nextGeneration();
+      return hop(() => ((out.trampoline.generation = generation), out.closed || out.listen(source, {})));
+    });
   },
 });
 

@@ -88,7 +88,12 @@ export const [BufferTime, WindowTime] = bufferAndWindow({
   inputs: 1,
   keepsEmpty: true,
   cut: ([source], { TimeSpan: span, TimeShift }, { clock }) =>
-    byTime(source, notNegative('TimeSpan', span), notNegative('TimeShift', TimeShift ?? span), clock),
+    byTime(
+      source,
+      notNegative('TimeSpan', span),
+      TimeShift === null ? undefined : notNegative('TimeShift', TimeShift),
+      clock,
+    ),
 });
 
 export const [BufferTrigger, WindowTrigger] = bufferAndWindow({

@@ -30,18 +30,15 @@ export function runSubject(
 ): RunSubject {
   const { name, type } = slot;
   const readable = toJavaScript(type);
-  const values = new RunStream<unknown>(
-    (subscriber) => {
-      const complete = (): void => subscriber.complete();
-      if (execution.outcome === undefined) {
-        const next = (value: unknown): void => subscriber.next(readable(value));
-        const error = (cause: unknown): void => subscriber.error(cause);
-        subscriber.add(slot.in(execution.frame).subscribe({ next, error, complete }));
-      }
-      return ended.subscribe({ complete });
-    },
-    (error) => execution.crash(error),
-  );
+  const values = new RunStream<unknown>((subscriber) => {
+    const complete = (): void => subscriber.complete();
+    if (execution.outcome === undefined) {
+      const next = (value: unknown): void => subscriber.next(readable(value));
+      const error = (cause: unknown): void => subscriber.error(cause);
+      subscriber.add(slot.in(execution.frame).subscribe({ next, error, complete }));
+    }
+    return ended.subscribe({ complete });
+  }, execution.fault);
   // As with any subject that has ended, what is pushed after the run's end goes nowhere.
   const send = (action: (subject: Observer<unknown>) => void): void => {
     if (execution.outcome === undefined) execution.trampoline.turn(() => action(slot.in(execution.frame)));

@@ -12,7 +12,9 @@ import type { Problem } from '../support/problem.js';
 import { fromJavaScript, toJavaScript, Types, type TimeSpan, type Type } from '../dotnet/index.js';
 import { iterate } from './iterate.js';
 import { OpenInlets } from './open-inlets.js';
-import { RunStream } from './run-stream.js';
+import { namedFiles } from './run-files.js';
+import { processOutput } from './run-stdout.js';
+import { guarded, RunStream, watchPromise } from './run-stream.js';
 import { runSubject, type RunSubject } from './run-subject.js';
 import { WorkflowError } from './workflow-error.js';
 
@@ -21,6 +23,8 @@ export interface RunOptions {
   readonly properties?: Readonly<Record<string, unknown>>;
   /** Starts at 2020-01-01T00:00:00Z, and jumps to whatever is due next. */
   readonly virtualTime?: boolean;
+  /** Keeps a core busy when a timer is nearly due, so that it fires within some 0.05 ms instead of 1 ms. */
+  readonly preciseTimers?: boolean;
   /** Stops the run after this long on its own clock: `'10s'`, `'00:05:00'`. */
   readonly duration?: string | TimeSpan;
   /** Stops the run. */
@@ -76,14 +80,16 @@ export class Run implements AsyncIterable<unknown> {
     const { plan } = compilation;
     const { signal } = options;
     this.compilation = compilation;
-    this.execution = new Execution(plan, runSettings(options), (execution) => apply(execution, settings));
-    this.output = new RunStream(
-      (subscriber) => {
-        for (const value of this.early ?? []) subscriber.next(value);
-        return this.outputs.subscribe(subscriber);
-      },
-      (error) => this.execution.crash(error),
+    this.execution = new Execution(
+      plan,
+      runSettings(options, () => this.execution),
+      (execution) => apply(execution, settings),
     );
+    this.execution.files.named = namedFiles(compilation.graph, this.execution);
+    this.output = new RunStream((subscriber) => {
+      for (const value of this.early ?? []) subscriber.next(value);
+      return this.outputs.subscribe(subscriber);
+    }, this.execution.fault);
     this.inlets = new OpenInlets(this.execution, options.endWhenIdle === undefined);
     for (const slot of [...plan.scope.slots, ...plan.inputs])
       if (slot.isSource && slot.name !== '') this.inlets.open(slot);
@@ -94,9 +100,9 @@ export class Run implements AsyncIterable<unknown> {
     if (signal !== undefined) setMaxListeners(Infinity, signal);
     signal?.addEventListener('abort', abort);
     if (signal?.aborted) abort();
-    this.result = this.execution.concluded.then(({ outcome }) => {
+    this.result = this.execution.concluded.then(() => {
       signal?.removeEventListener('abort', abort);
-      return this.announce(outcome);
+      return this.announce();
     });
     this.done = this.result.then((result) => (result.error === undefined ? result : Promise.reject(result.error)));
     // A program that never looks at `done` must not be brought down by it.
@@ -169,6 +175,7 @@ export class Run implements AsyncIterable<unknown> {
   [Symbol.asyncIterator](): AsyncIterator<unknown> {
     return iterate(
       this.output,
+      this.execution,
       () => this.execution.hasStarted || this.start(),
       () => this.stop(),
     );
@@ -185,12 +192,14 @@ export class Run implements AsyncIterable<unknown> {
     throw new ShohinError(`unknown-${kind}`, `the workflow has no top-level ${kind} named ${name}`, { hint });
   }
 
-  private announce(outcome: RunResult['outcome']): RunResult {
-    const { error } = this;
+  private announce(): RunResult {
     this.ended.complete();
-    if (error === undefined) this.outputs.complete();
-    else this.outputs.error(error);
-    return error === undefined ? { outcome } : { outcome, error };
+    if (this.error === undefined) this.outputs.complete();
+    else this.outputs.error(this.error);
+    this.execution.isAnnounced = true;
+    // A listener may have failed it just now.
+    const { error, outcome } = this;
+    return error === undefined ? { outcome: outcome! } : { outcome: outcome!, error };
   }
 }
 
@@ -208,17 +217,9 @@ function option<Value>(name: string, type: Type<Value>, given: unknown): Value |
   }
 }
 
-function runSettings({
-  virtualTime,
-  duration,
-  seed,
-  device,
-  stdout,
-  stdin,
-  onLog,
-  onWarning,
-  settings,
-}: RunOptions): RunSettings {
+function runSettings(options: RunOptions, execution: () => Execution): RunSettings {
+  const { virtualTime, preciseTimers, duration, seed, device, stdout, stdin, onLog, onWarning, settings } = options;
+  const fault = (error: unknown): void => execution().fault(error);
   if (device !== undefined && !['cpu', 'cuda', 'webgpu'].includes(device)) {
     throw new ShohinError('bad-option', `the device must be cpu, cuda or webgpu, not ${device}`);
   }
@@ -227,10 +228,11 @@ function runSettings({
     duration: option('duration', Types.TimeSpan, duration),
     seed: option('seed', Types.Int32, seed),
     device,
-    stdout: stdout ?? ((text): void => void process.stdout.write(text)),
+    preciseTimers,
+    stdout: stdout === undefined ? processOutput(execution) : (text): void => watchPromise(stdout(text), fault),
     stdin: stdin && ((): Readable => stdin),
-    onLog,
-    onWarning,
+    onLog: onLog && guarded(onLog, fault),
+    onWarning: onWarning && guarded(onWarning, fault),
     ...settings,
   };
 }

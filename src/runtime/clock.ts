@@ -6,6 +6,10 @@ import type { Action, Trampoline } from './trampoline.js';
 export const TICKS_PER_MILLISECOND = 10_000;
 const UNIX_EPOCH_TICKS = 621_355_968_000_000_000n;
 const VIRTUAL_START = Date.UTC(2020, 0, 1);
+/** How late the system's timers may be. Those of Windows tick 64 times a second. */
+const SLACK_MILLISECONDS = process.platform === 'win32' ? 20 : 3;
+/** Less than a turn of the event loop can take. */
+const SPIN_TICKS = 200;
 const LONGEST_TIMEOUT = 2 ** 31 - 1;
 
 export type Cancel = () => void;
@@ -33,6 +37,7 @@ export abstract class RunClock implements Clock {
   abstract readonly elapsedTicks: number;
   /** No timer fires later than this. */
   limit = Infinity;
+  isFiring = false;
   protected readonly agenda = new Agenda();
   protected readonly slice = new TimeSlice();
   protected stopped = false;
@@ -95,7 +100,9 @@ export abstract class RunClock implements Clock {
 
   protected fire(appointment: Appointment, mayPause: boolean): void {
     this.agenda.remove(appointment);
+    this.isFiring = true;
     this.trampoline.turn(appointment.action, mayPause);
+    this.isFiring = false;
   }
 
   /** The end of a turn winds the clock; a source that calls in with no turn needs an empty one. */
@@ -106,6 +113,8 @@ export abstract class RunClock implements Clock {
 
 export class RealClock extends RunClock {
   readonly isVirtual = false;
+  /** Whether it keeps the event loop turning when a timer is nearly due, instead of sleeping. */
+  isPrecise = false;
   protected override startMilliseconds = Date.now();
   private origin = performance.now();
   private alarm: { readonly due: number; readonly cancel: Cancel } | undefined;
@@ -121,12 +130,12 @@ export class RealClock extends RunClock {
   }
 
   wind(): void {
-    const due = this.stopped ? Infinity : Math.min(this.agenda.first?.due ?? Infinity, this.limit);
+    const due = this.stopped ? Infinity : Math.min(this.nextDue, this.limit);
     if (this.ringing || due === this.alarm?.due) return;
     this.alarm?.cancel();
     this.alarm = undefined;
     if (due === Infinity) return;
-    const wait = (due - this.elapsedTicks) / TICKS_PER_MILLISECOND;
+    const wait = (due - this.elapsedTicks) / TICKS_PER_MILLISECOND - (this.isPrecise ? SLACK_MILLISECONDS : 0);
     if (wait <= 0) {
       const handle = setImmediate(() => this.ring());
       this.alarm = { due, cancel: () => clearImmediate(handle) };
@@ -136,14 +145,17 @@ export class RealClock extends RunClock {
     }
   }
 
+  private get nextDue(): number {
+    return this.trampoline.isHeld ? Infinity : (this.agenda.first?.due ?? Infinity);
+  }
+
   private ring(): void {
     this.alarm = undefined;
     this.ringing = true;
     this.slice.restart();
-    const now = this.elapsedTicks;
-    for (let next; (next = this.agenda.first) && next.due <= Math.min(now, this.limit) && !this.slice.isOver();) {
-      this.fire(next, true);
-    }
+    let now = this.elapsedTicks;
+    while (this.isPrecise && now < this.nextDue && this.nextDue - now < SPIN_TICKS) now = this.elapsedTicks;
+    while (this.nextDue <= Math.min(now, this.limit) && !this.slice.isOver()) this.fire(this.agenda.first!, true);
     this.ringing = false;
     if (now >= this.limit) this.reachedLimit();
     this.wind();
@@ -178,7 +190,7 @@ export class VirtualClock extends RunClock {
   }
 
   private get canJump(): boolean {
-    return this.hasTimers && !this.isWaiting && !this.trampoline.isBusy;
+    return this.hasTimers && !this.isWaiting && !this.trampoline.isBusy && !this.trampoline.isHeld;
   }
 
   private runOn(): void {

@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream';
 import type { Observable } from 'rxjs';
 import type { Clock } from './clock.js';
+import type { RunFiles } from './run-files.js';
 import type { Trampoline } from './trampoline.js';
 
 /** All that an operator may use of the run that it is in. There is one for each node of each run. */
@@ -48,7 +49,13 @@ export interface OperatorContext {
    * @internal Says that the node has a file in use, by its absolute path, until the result is called or the run ends.
    * It throws if that is the same file as one being written, or, for a writer, as one being read.
    */
-  claimFile(path: string, use: 'read' | 'write'): () => void;
+  claimFile(path: string, use: 'read' | 'write', onCollision?: (error: unknown) => void): () => void;
+  /** @internal */
+  readonly files: RunFiles;
+  /** @internal Calls `chore` once, before control goes back to the program or the event loop. What it throws fails the run. */
+  beforeYield(chore: () => void): void;
+  /** @internal Whether the run has been told to stop, or has failed, so that a cleanup must not wait for long. */
+  readonly isHurried: boolean;
   /** @internal */
   readonly trampoline: Trampoline;
 }

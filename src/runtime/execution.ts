@@ -1,13 +1,14 @@
 import type { Readable } from 'node:stream';
 import type { Observer } from 'rxjs';
-import { ShohinError } from '../support/errors.js';
 import { problemAt, type Problem } from '../support/problem.js';
 import type { TimeSpan } from '../dotnet/index.js';
 import { delayTicks, RealClock, VirtualClock, type RunClock } from './clock.js';
+import { LoopGuard } from './loop-guard.js';
 import { NodeRun } from './node-run.js';
 import { Frame, type Plan, type PlanNode } from './plan.js';
-import { RunFiles } from './run-files.js';
-import { isStackOverflow, Sink } from './sink.js';
+import { RunFiles, type FileUse } from './run-files.js';
+import { isStackOverflow, tooDeep } from './runaway.js';
+import { Sink, type Producer } from './sink.js';
 import type { SubjectLike } from './subjects.js';
 import { Trampoline, type Action, type TrampolineHost } from './trampoline.js';
 
@@ -23,6 +24,8 @@ export interface RunSettings {
   readonly time: 'real' | 'virtual' | 'manual';
   /** Stops the run when its clock has gone this far. */
   readonly duration?: TimeSpan;
+  /** Whether the real clock may keep a core busy, to be on time. */
+  readonly preciseTimers?: boolean;
   readonly device?: string;
   readonly seed?: number;
   readonly watched?: boolean;
@@ -32,6 +35,8 @@ export interface RunSettings {
   readonly onLog?: (message: string) => void;
   readonly onProgress?: (text: string) => void;
   readonly onWarning?: (warning: Problem) => void;
+  /** Told the absolute path of each file or folder that a node looks up, as often as it does. */
+  readonly onFile?: (path: string, use: FileUse) => void;
   /** Asked once for each node, when it is first needed. Without it, nodes cost nothing to watch. */
   readonly watch?: (node: PlanNode) => NodeWatcher | undefined;
   /** Told of each subject as it is made: a nested workflow makes its own each time that it starts. */
@@ -65,6 +70,9 @@ export class Execution implements TrampolineHost {
   failure: Failure | undefined;
   /** Whether every top-level node was made. One that refuses its properties does so before anything flows. */
   wasAssembled = false;
+  /** Whether it has been told to stop, or has failed, so that closing must not wait on anyone for long. */
+  isHurried = false;
+  isAnnounced = false;
 
   private root: Sink | undefined;
   private isClosing = false;
@@ -73,6 +81,9 @@ export class Execution implements TrampolineHost {
   private conclude!: (conclusion: Conclusion) => void;
   private readonly sharedValues = new Map<object, unknown>();
   private readonly cleanups = new Set<() => Promise<void> | void>();
+  private readonly chores: Action[] = [];
+  private hasChoresDue = false;
+  private readonly loops = new LoopGuard(this);
   private readonly culprits = new WeakMap<object, PlanNode>();
 
   constructor(
@@ -84,6 +95,7 @@ export class Execution implements TrampolineHost {
     const stop = (): void => this.end('stopped');
     this.clock = new (settings.time === 'real' ? RealClock : VirtualClock)(this.trampoline, stop);
     if (this.clock instanceof VirtualClock) this.clock.isManual = settings.time === 'manual';
+    if (this.clock instanceof RealClock) this.clock.isPrecise = settings.preciseTimers ?? false;
     if (settings.duration !== undefined) this.clock.limit = delayTicks(settings.duration);
     this.seed = settings.seed ?? Math.floor(Math.random() * 2 ** 31);
     this.concluded = new Promise((resolve) => (this.conclude = resolve));
@@ -98,6 +110,10 @@ export class Execution implements TrampolineHost {
 
   get hasStarted(): boolean {
     return this.root !== undefined;
+  }
+
+  get canBeWoken(): boolean {
+    return this.clock.hasTimers || this.keptAlive > 0;
   }
 
   start(output: Pick<Observer<unknown>, 'next'>): void {
@@ -127,29 +143,53 @@ export class Execution implements TrampolineHost {
 
   end(outcome: Outcome): void {
     this.outcome ??= outcome;
+    this.isHurried ||= outcome === 'stopped' || outcome === 'failed';
     this.trampoline.turn(() => undefined);
   }
 
   crash(error: unknown): void {
     if (this.failure === undefined) {
       const node = Object(error) === error ? this.culprits.get(error as object) : undefined;
-      const explained = isStackOverflow(error) ? endlessFeedback() : error;
+      const explained = isStackOverflow(error) ? tooDeep() : error;
       this.failure = { problem: problemAt((node ?? this.plan).place, explained), cause: error, node };
     }
     this.outcome = 'failed';
     this.end('failed');
   }
 
+  /** `crash`, for a fault of the program around the run, which is too late once that has been told the outcome. */
+  readonly fault = (error: unknown): void => (this.isAnnounced ? undefined : this.crash(error));
+
   turnEnded(): void {
+    // The clock may fire thousands of timers in a row, and no program's code can follow until it is done.
+    if (this.chores.length > 0 && !this.clock.isFiring) this.doChores();
     if (this.isClosing) return;
     if (this.outcome === undefined) {
       if (!this.hasStarted) return;
-      if (this.trampoline.isBusy || this.clock.hasTimers || this.keptAlive > 0) {
+      if (this.trampoline.isBusy || this.canBeWoken) {
         return this.clock.wind(this.holdingTime > 0);
       }
       this.outcome = 'idle';
     }
     void this.close();
+  }
+
+  checkLoop(generation: number): void {
+    this.loops.check(generation);
+  }
+
+  checkBarrenLoop(producer: Producer | undefined): void {
+    this.loops.checkBarren(producer);
+  }
+
+  beforeYield(chore: Action): void {
+    this.chores.push(chore);
+    if (this.hasChoresDue) return;
+    this.hasChoresDue = true;
+    queueMicrotask(() => {
+      this.hasChoresDue = false;
+      this.doChores();
+    });
   }
 
   blame(error: unknown, node: PlanNode): void {
@@ -184,6 +224,10 @@ export class Execution implements TrampolineHost {
     };
   }
 
+  private doChores(): void {
+    for (const chore of this.chores.splice(0)) chore();
+  }
+
   private addNodeRun(node: PlanNode): NodeRun {
     const run = new NodeRun(this, node);
     this.sharedValues.set(node, run);
@@ -204,10 +248,4 @@ export class Execution implements TrampolineHost {
     await undefined;
     this.conclude({ outcome: this.outcome!, failure: this.failure });
   }
-}
-
-function endlessFeedback(): ShohinError {
-  return new ShohinError('stack-overflow', 'elements go round a loop of subjects or mappings without end', {
-    hint: 'put a Condition that ends the loop, or a Delay, on the way back',
-  });
 }

@@ -86,8 +86,9 @@ export class Fused {
     try {
       const make = new Function('stages', 'dropped', 'blamed', body);
       [this.apply, this.senderTo] = make(stages, DROPPED, this.blamed.bind(this));
-    } catch {
-      // Where code generation is turned off, the loop above goes on serving.
+    } catch (error) {
+      // Where code generation is forbidden, the loop above goes on serving.
+      if (!(error instanceof EvalError)) throw error;
     }
   }
 

@@ -6,6 +6,7 @@ import type { Clock } from './clock.js';
 import type { OperatorContext } from './context.js';
 import type { Execution } from './execution.js';
 import type { PlanNode, PropertyValues } from './plan.js';
+import type { RunFiles } from './run-files.js';
 import { resolveRunPath } from './run-paths.js';
 import type { Producer } from './sink.js';
 import { Subject } from './subjects.js';
@@ -50,6 +51,14 @@ export class NodeRun implements OperatorContext, Producer {
     return this.execution.settings.stdin?.();
   }
 
+  get files(): RunFiles {
+    return this.execution.files;
+  }
+
+  get isHurried(): boolean {
+    return this.execution.isHurried;
+  }
+
   set(property: string, value: unknown): void {
     this.properties[property] = value;
     this.watchers?.get(property)?.next(value);
@@ -62,12 +71,26 @@ export class NodeRun implements OperatorContext, Producer {
   }
 
   resolvePath(path: string, use: 'read' | 'write'): string {
-    const folders = { workflow: this.folder, scratch: this.execution.settings.scratchFolder };
-    return resolveRunPath(path, use, folders, (message) => this.warn(message));
+    const { files, settings } = this.execution;
+    const folders = { workflow: this.folder, scratch: settings.scratchFolder, listings: files.listings };
+    files.lookups += 1;
+    const found = resolveRunPath(path, use, folders, (message) => this.warn(message));
+    settings.onFile?.(found, use);
+    return found;
   }
 
-  claimFile(path: string, use: 'read' | 'write'): () => void {
-    return this.execution.files.claim(this.node, path, use);
+  claimFile(path: string, use: 'read' | 'write', onCollision?: (error: unknown) => void): () => void {
+    return this.files.claim(this.node, path, use, onCollision);
+  }
+
+  beforeYield(chore: () => void): void {
+    this.execution.beforeYield(() => {
+      try {
+        chore();
+      } catch (error) {
+        this.fail(error);
+      }
+    });
   }
 
   write(text: string): void {

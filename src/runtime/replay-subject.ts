@@ -11,21 +11,40 @@ class Mailbox<Value> {
   readonly values = new Queue<Value>();
   ending: Ending | undefined = undefined;
   private busy = false;
+  /** The generation of the latest value that came while it was busy. */
+  private fedBack = 0;
 
   constructor(
     private readonly out: Sink<Value>,
-    private readonly trampoline: Trampoline | undefined,
+    private readonly scheduler: Trampoline | undefined,
   ) {}
 
   deliver(): void {
-    if (this.busy || (this.values.length === 0 && this.ending === undefined)) return;
+    const { trampoline } = this.out;
+    if (this.busy) return void (this.fedBack = trampoline.nextGeneration());
+    if (this.values.length === 0 && this.ending === undefined) return;
     this.busy = true;
-    if (this.trampoline === undefined) while (this.deliverOne());
-    else this.trampoline.schedule(() => this.deliverOne());
+    this.fedBack = 0;
+    if (this.scheduler === undefined) this.deliverAll();
+    else this.scheduler.schedule(() => this.deliverOne());
+  }
+
+  private deliverAll(): void {
+    const { trampoline } = this.out;
+    const { generation } = trampoline;
+    while (this.deliverOne()) {
+      // What was held may yet feed a value back, which must wait its turn.
+      if (this.values.length > 0 ? trampoline.interrupts() : trampoline.unwinding) {
+        trampoline.afterwards(() => this.deliverAll());
+        break;
+      }
+    }
+    if (this.fedBack > 0) trampoline.generation = generation;
   }
 
   private deliverOne(): boolean {
     if (this.values.length > 0) {
+      if (this.fedBack > 0) this.out.trampoline.generation = this.fedBack;
       this.out.next(this.values.shift());
       return true;
     }

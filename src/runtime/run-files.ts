@@ -1,6 +1,7 @@
 import { ShohinError } from '../support/errors.js';
-import { identityOf, isSameIdentity, type FileIdentity } from '../support/file-identity.js';
+import { identityOf, isSameFile, isSameIdentity, type FileIdentity } from '../support/file-identity.js';
 import { shownPath } from '../support/paths.js';
+import { FolderListings } from './folder-listings.js';
 import type { PlanNode } from './plan.js';
 
 export type FileUse = 'read' | 'write';
@@ -10,23 +11,39 @@ interface Claim {
   readonly path: string;
   readonly use: FileUse;
   readonly identity: FileIdentity;
+  readonly onCollision: ((error: ShohinError) => void) | undefined;
 }
 
 /** The files that a run has in use, by their identity. Any number may read one, or one may write it. */
 export class RunFiles {
+  readonly listings = new FolderListings();
+  /** How many paths have been looked up. */
+  lookups = 0;
+  /** The files that nodes' properties name just now. */
+  named: () => Iterable<{ readonly node: PlanNode; readonly path: string }> = () => [];
   private readonly claims = new Set<Claim>();
+  private readonly claimants = new Set<PlanNode>();
 
-  claim(node: PlanNode, path: string, use: FileUse): () => void {
+  /** `onCollision` is told when a later claim is refused because of this one. */
+  claim(node: PlanNode, path: string, use: FileUse, onCollision?: (error: ShohinError) => void): () => void {
     const identity = identityOf(path);
     if (identity === undefined) return () => undefined;
-    const claim = { node, path, use, identity };
+    const claim = { node, path, use, identity, onCollision };
     for (const other of this.claims) {
       if ((use === 'write' || other.use === 'write') && isSameIdentity(identity, other.identity)) {
+        other.onCollision?.(collision(other, claim));
         throw collision(claim, other);
       }
     }
     this.claims.add(claim);
+    this.claimants.add(node);
     return () => void this.claims.delete(claim);
+  }
+
+  /** Whether a node that has yet to open any file names this one. */
+  isAwaited(path: string): boolean {
+    for (const named of this.named()) if (!this.claimants.has(named.node) && isSameFile(named.path, path)) return true;
+    return false;
   }
 }
 

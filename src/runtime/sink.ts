@@ -1,10 +1,12 @@
 import { Subscriber, type Observable, type Observer, type TeardownLogic, type UnsubscriptionError } from 'rxjs';
+import { isRunaway } from './runaway.js';
 import { Trampoline } from './trampoline.js';
 
 /** The node whose output a sink receives. */
 export interface Producer {
   /** Notes that `error` came from here, unless a node further up already has. */
   blame(error: unknown): void;
+  warn(message: string, hint?: string): void;
 }
 
 /** What is left out is passed on as it is. */
@@ -14,12 +16,15 @@ export interface Handlers<Value> {
   complete?(): void;
 }
 
-export function isStackOverflow(error: unknown): boolean {
-  return error instanceof RangeError && error.message === 'Maximum call stack size exceeded';
-}
+const ignore = (): void => undefined;
 
 /** For a subscriber from outside any run. Nothing ever drives it, so it never changes. */
-const IDLE_TRAMPOLINE = new Trampoline({ crash: () => undefined, turnEnded: () => undefined });
+const IDLE_TRAMPOLINE = new Trampoline({
+  crash: ignore,
+  turnEnded: ignore,
+  checkLoop: ignore,
+  checkBarrenLoop: ignore,
+});
 
 /**
  * An RxJS subscriber that lets go as Rx.NET's do. In RxJS, unsubscribing stops a source even while it is still being
@@ -135,8 +140,8 @@ export class Sink<Value = unknown> extends Subscriber<Value> {
 
   override error(error: unknown): void {
     this.producer?.blame(error);
-    // No handler can be trusted to run so close to the limit, so this one goes up to the trampoline.
-    if (isStackOverflow(error)) throw error;
+    // No handler can be trusted with it: it may be close to the stack's limit, or a part of the loop.
+    if (isRunaway(error)) throw error;
     if (this.trampoline.unwinding) return this.hold(this.error, error);
     if (!this.isStopped) {
       this.isStopped = true;

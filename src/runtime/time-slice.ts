@@ -12,6 +12,11 @@ export class TimeSlice {
     this.end = undefined;
   }
 
+  expire(): void {
+    this.end = -Infinity;
+    this.countdown = 1;
+  }
+
   isOver(): boolean {
     return --this.countdown <= 0 && this.look();
   }

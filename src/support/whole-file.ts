@@ -16,9 +16,11 @@ import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { causeOf, ShohinError } from './errors.js';
 import { realPathOf } from './file-identity.js';
+import { checkPath } from './path-limits.js';
 import { makeFolder, shownPath } from './paths.js';
 
 const COPY_BYTES = 1 << 20;
+const MOST_RESTORED_BYTES = 1 << 26;
 const PERMISSIONS = 0o7777;
 /** What a rename gives when the file can still be written: it is open on Windows, or mounted into a container. */
 const CANNOT_RENAME = ['EPERM', 'EACCES', 'EBUSY', 'EXDEV'];
@@ -37,13 +39,16 @@ export function writeAll(descriptor: number, bytes: Uint8Array, position: number
  */
 export function overwriteInPlace(descriptor: number, size: number, copy: (start: number, end: number) => void): void {
   const oldSize = fstatSync(descriptor).size;
+  const covered = Buffer.allocUnsafe(Math.min(size, oldSize, MOST_RESTORED_BYTES));
+  const kept = covered.subarray(0, readSync(descriptor, covered, 0, covered.length, 0));
   try {
     if (size > oldSize) copy(oldSize, size);
+    copy(0, Math.min(size, oldSize));
   } catch (cause) {
     ftruncateSync(descriptor, oldSize);
+    writeAll(descriptor, kept, 0);
     throw cause;
   }
-  copy(0, Math.min(size, oldSize));
   ftruncateSync(descriptor, size);
 }
 
@@ -60,6 +65,7 @@ export class FileDraft {
   private size = 0;
 
   constructor(private readonly path: string) {
+    checkPath(path, 'write');
     this.old = this.attempt(() => statSync(path, { throwIfNoEntry: false }));
     this.target = this.isStream ? path : realPathOf(path);
     // A file that may not be written may not be replaced either.
@@ -74,6 +80,10 @@ export class FileDraft {
       }
       return this.create(join(tmpdir(), name));
     });
+  }
+
+  get isEmpty(): boolean {
+    return this.size === 0;
   }
 
   /** Adds to the end, or writes at `position`. If it fails, the draft is discarded. */

@@ -1,7 +1,10 @@
 import type { Observable } from 'rxjs';
 import { defer, flow, Subject, type OperatorContext } from '../runtime/index.js';
 import { Inlet } from './inlet.js';
-import { CLOSING_MILLISECONDS, type Link, type OpenLink } from './link.js';
+import { checkBacklog, CLOSING_MILLISECONDS, type Link, type OpenLink } from './link.js';
+
+/** About what it costs to keep a buffer, apart from its bytes. */
+const PIECE_BYTES = 128;
 
 /** A socket or port as a run uses it. Node opens them in the background, so what is sent before then waits. */
 export abstract class Connection {
@@ -10,6 +13,7 @@ export abstract class Connection {
   protected readonly inlet: Inlet;
   private link: Link | undefined;
   private readonly unsent: Buffer[] = [];
+  private unsentBytes = 0;
   private opening: Promise<void> | undefined;
   private readonly abandoning = new AbortController();
   private isClosing = false;
@@ -32,8 +36,9 @@ export abstract class Connection {
   }
 
   send(bytes: Buffer): void {
-    if (this.link === undefined) this.unsent.push(bytes);
-    else this.link.send(bytes);
+    if (this.link !== undefined) return this.link.send(bytes);
+    checkBacklog((this.unsentBytes += bytes.length + PIECE_BYTES));
+    this.unsent.push(bytes);
   }
 
   /** Rejects with a fault that came too late for any sequence to carry. */
@@ -50,7 +55,7 @@ export abstract class Connection {
     await after;
     this.link = await this.openLink(
       {
-        receive: (bytes) => this.inlet.push(() => this.receive(bytes)),
+        receive: (bytes) => this.inlet.push(() => this.receive(bytes), bytes.length),
         end: () => this.inlet.push(() => this.end?.()),
         fail: (error) => this.fail(error),
       },

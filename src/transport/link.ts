@@ -1,3 +1,4 @@
+import { ShohinError } from '../support/errors.js';
 import { MEGABYTE } from '../support/text-file.js';
 
 /** An open socket or port. */
@@ -19,4 +20,9 @@ export type OpenLink = (listener: LinkListener, abandoned: AbortSignal) => Promi
 
 /** How long closing waits for the other side to take what is queued. */
 export const CLOSING_MILLISECONDS = 2000;
-export const MOST_UNSENT_BYTES = 256 * MEGABYTE;
+const MOST_UNSENT_BYTES = 256 * MEGABYTE;
+
+export function checkBacklog(unsentBytes: number, most: number = MOST_UNSENT_BYTES): void {
+  if (unsentBytes <= most) return;
+  throw new ShohinError('connection-failed', `cannot send: the other side is ${most / MEGABYTE} MB behind`);
+}

@@ -1,74 +1,170 @@
-import { closeSync, fstatSync, ftruncateSync, mkdirSync, openSync, writeSync } from 'node:fs';
+import { statSync } from 'node:fs';
+import { EOL } from 'node:os';
 import { dirname } from 'node:path';
+import type { OperatorContext } from '../runtime/index.js';
+import { RunFiles } from '../runtime/run-files.js';
 import { causeOf, ShohinError } from '../support/errors.js';
-import { shownPath } from '../support/paths.js';
+import { makeFolder, shownPath } from '../support/paths.js';
+import { writeWholeFile } from '../support/whole-file.js';
+import { atExit } from './at-exit.js';
+import { plainFile, replacedAtClose, replacedAtFirstWrite, writeFault, type Destination } from './destination.js';
+import { namedPipe } from './pipe-writer.js';
+
+export { alreadyExists } from './destination.js';
 
 export type WriteMode = 'create' | 'overwrite' | 'append';
 
-const OPEN_FLAGS = { create: 'wx', overwrite: 'w', append: 'a' };
+const OPEN_FLAGS = { create: 'wx', overwrite: 'w', append: 'a' } as const;
+const BATCH_LENGTH = 1 << 15;
 
 export function writeModeOf({ Append, Overwrite }: { Append: boolean; Overwrite: boolean }): WriteMode {
   return Append ? 'append' : Overwrite ? 'overwrite' : 'create';
 }
 
-export function alreadyExists(path: string): ShohinError {
-  return new ShohinError('file-exists', `the file ${shownPath(path)} already exists`, {
-    hint: 'set Overwrite to replace it, or choose another name',
-  });
+function makeFolderFor(path: string): void {
+  try {
+    makeFolder(dirname(path));
+  } catch (cause) {
+    throw new ShohinError('unwritable-file', `cannot make the folder ${shownPath(dirname(path))}: ${causeOf(cause)}`, {
+      cause,
+    });
+  }
 }
 
-function writeFault(path: string, cause: unknown): ShohinError {
-  if ((cause as NodeJS.ErrnoException).code === 'EEXIST') return alreadyExists(path);
-  return new ShohinError('unwritable-file', `cannot write ${shownPath(path)}: ${causeOf(cause)}`, { cause });
+function destinationFor(path: string, mode: WriteMode, context: OperatorContext): Destination {
+  makeFolderFor(path);
+  const old = mode === 'create' ? undefined : statSync(path, { throwIfNoEntry: false });
+  if (old?.isFIFO()) return namedPipe(path, context);
+  if (mode !== 'overwrite' || !old?.isFile() || old.size === 0) return plainFile(path, OPEN_FLAGS[mode]);
+  return context.files.isAwaited(path) ? replacedAtClose(path, context) : replacedAtFirstWrite(path);
 }
 
-/** A file that takes each piece, of bytes or of text as UTF-8, whole or not at all. */
+function outsideAnyRun(): OperatorContext {
+  const context: Partial<OperatorContext> = {
+    files: new RunFiles(),
+    claimFile: () => () => undefined,
+    beforeYield: (chore) => chore(),
+  };
+  return context as OperatorContext;
+}
+
+/**
+ * A file that a node writes as it goes. Each piece, of bytes or of text as UTF-8, is written whole or not at all.
+ * Pieces are gathered while the run works, and are in the file before it gives up control.
+ */
 export class OutputFile {
-  private readonly descriptor: number;
+  private destination: Destination | undefined;
+  private text = '';
+  private bytes: Buffer | undefined;
+  private byteCount = 0;
+  private isFlushDue = false;
+  private readonly release: () => void;
+  private readonly cancelAtExit: (() => void) | undefined;
 
   constructor(
     private readonly path: string,
     mode: WriteMode,
+    private readonly context: OperatorContext = outsideAnyRun(),
   ) {
+    this.release = context.claimFile(path, 'write', (error) => this.giveWay(error));
     try {
-      mkdirSync(dirname(path), { recursive: true });
+      this.destination = context.files.listings.making(path, () => destinationFor(path, mode, context));
     } catch (cause) {
-      throw new ShohinError(
-        'unwritable-file',
-        `cannot make the folder ${shownPath(dirname(path))}: ${causeOf(cause)}`,
-        { cause },
-      );
+      this.release();
+      throw writeFault(path, cause);
     }
-    this.descriptor = this.attempt(() => openSync(path, OPEN_FLAGS[mode]));
+    if (!this.destination.isWrittenThrough) this.cancelAtExit = atExit(() => this.close());
+  }
+
+  writeLine(line: string): void {
+    this.write(line + EOL);
   }
 
   write(piece: string | Uint8Array): void {
-    const bytes = typeof piece === 'string' ? Buffer.from(piece) : piece;
-    let written = 0;
-    this.attempt(() => {
-      try {
-        while (written < bytes.length) written += writeSync(this.descriptor, bytes, written);
-      } catch (cause) {
-        this.takeBack(written);
-        throw cause;
-      }
+    if (typeof piece !== 'string') return this.writeBytes(piece);
+    if (this.byteCount > 0) this.flush();
+    this.text += piece;
+    if (this.text.length >= BATCH_LENGTH) this.flush();
+    else if (!this.isFlushDue) this.flushSoon();
+  }
+
+  flush(): void {
+    const { text, byteCount } = this;
+    this.text = '';
+    this.byteCount = 0;
+    if (text !== '') this.send(Buffer.from(text));
+    else if (byteCount > 0) this.send(this.bytes!.subarray(0, byteCount));
+  }
+
+  /** It may be called more than once. */
+  close(): void {
+    try {
+      this.flush();
+    } finally {
+      const { destination } = this;
+      this.letGo();
+      this.attempt(() => destination?.close());
+    }
+  }
+
+  private writeBytes(piece: Uint8Array): void {
+    if (this.text !== '' || this.byteCount + piece.length > BATCH_LENGTH) this.flush();
+    if (piece.length > BATCH_LENGTH) return this.send(piece);
+    (this.bytes ??= Buffer.allocUnsafe(BATCH_LENGTH)).set(piece, this.byteCount);
+    this.byteCount += piece.length;
+    if (!this.isFlushDue) this.flushSoon();
+  }
+
+  private flushSoon(): void {
+    this.isFlushDue = true;
+    // A listener further down may end the process.
+    const cancel = atExit(() => this.flush());
+    this.context.beforeYield(() => {
+      cancel();
+      this.isFlushDue = false;
+      this.flush();
     });
   }
 
-  close(): void {
-    this.attempt(() => closeSync(this.descriptor));
+  private send(bytes: Uint8Array): void {
+    this.attempt(() => this.destination?.write(bytes));
   }
 
-  private takeBack(byteCount: number): void {
-    const stats = fstatSync(this.descriptor);
-    if (stats.isFile()) ftruncateSync(this.descriptor, stats.size - byteCount);
+  /** Another node wants the file. If its old content is still there, this writer is the one to be refused. */
+  private giveWay(error: unknown): void {
+    if (this.destination?.withdraw?.() !== true) return;
+    this.letGo();
+    this.context.fail(error);
   }
 
-  private attempt<Result>(action: () => Result): Result {
+  private letGo(): void {
+    this.destination = undefined;
+    this.release();
+    this.cancelAtExit?.();
+  }
+
+  private attempt(action: () => void): void {
     try {
-      return action();
+      action();
     } catch (cause) {
       throw writeFault(this.path, cause);
     }
+  }
+}
+
+/** `writeWholeFile` for a run, in which it must not block on a named pipe. The caller has claimed the file. */
+export function replaceFile(path: string, content: string | Uint8Array, context: OperatorContext): void {
+  try {
+    if (statSync(path, { throwIfNoEntry: false })?.isFIFO() !== true) {
+      return context.files.listings.making(path, () => writeWholeFile(path, content));
+    }
+    const pipe = namedPipe(path, context);
+    try {
+      pipe.write(typeof content === 'string' ? Buffer.from(content) : content);
+    } finally {
+      pipe.close();
+    }
+  } catch (cause) {
+    throw writeFault(path, cause);
   }
 }

@@ -1,7 +1,8 @@
 import { promisify } from 'node:util';
 import type { SerialPort } from 'serialport';
 import { causeOf, ShohinError } from '../support/errors.js';
-import { CLOSING_MILLISECONDS, type Link, type LinkListener } from './link.js';
+import { MEGABYTE } from '../support/text-file.js';
+import { checkBacklog, CLOSING_MILLISECONDS, type Link, type LinkListener } from './link.js';
 
 export const HANDSHAKES = { None: 0, XOnXOff: 1, RequestToSend: 2, RequestToSendXOnXOff: 3 };
 export const STOP_BITS = { None: 0, One: 1, Two: 2, OnePointFive: 3 };
@@ -20,6 +21,8 @@ export interface SerialSettings {
 
 const PARITIES = ['none', 'odd', 'even', 'mark', 'space'] as const;
 const STOP_BIT_COUNTS = [undefined, 1, 2, 1.5] as const;
+/** Over two minutes' worth at a million baud. */
+const MOST_UNSENT_BYTES = 16 * MEGABYTE;
 const BITS_PER_BYTE_SENT = 12;
 
 async function loadSerialPort(): Promise<typeof SerialPort> {
@@ -105,5 +108,8 @@ export async function openSerialPort(
   });
   await setControlLines(port, settings, warn);
   port.on('data', (bytes: Buffer) => listener.receive(bytes));
-  return { send: (bytes) => void port.write(bytes), close: () => drainAndClose(port, settings) };
+  return {
+    send: (bytes) => (checkBacklog(port.writableLength, MOST_UNSENT_BYTES), void port.write(bytes)),
+    close: () => drainAndClose(port, settings),
+  };
 }

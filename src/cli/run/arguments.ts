@@ -58,7 +58,7 @@ export interface Invocation {
   readonly duration: string | undefined;
   readonly run: RunOptions;
   readonly flags: {
-    readonly [Flag in 'print' | 'view' | 'precise-timers' | 'stub-missing' | 'no-boot' | 'help' | 'version']?: boolean;
+    readonly [Flag in 'print' | 'view' | 'stub-missing' | 'no-boot' | 'help' | 'version']?: boolean;
   };
 }
 
@@ -77,6 +77,7 @@ export function parseInvocation(args: readonly string[]): Invocation {
     duration: values.for,
     run: {
       virtualTime: values['virtual-time'],
+      preciseTimers: values['precise-timers'],
       device: values.device?.toLowerCase() as RunOptions['device'],
       seed: values.seed === undefined ? undefined : seedOf(values.seed),
     },

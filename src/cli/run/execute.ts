@@ -1,6 +1,6 @@
 import { constants } from 'node:os';
 import { prepare } from '../../api/prepare.js';
-import type { Run } from '../../api/run.js';
+import type { Run, RunOptions } from '../../api/run.js';
 import { Workflow } from '../../api/workflow.js';
 import { causeOf } from '../../support/errors.js';
 import { formatProblem } from '../../support/problem.js';
@@ -9,6 +9,9 @@ import { showValue } from '../../dotnet/show-value.js';
 import { describeError, EXIT, usageError } from '../command.js';
 import type { Terminal } from '../terminal.js';
 import type { Invocation } from './arguments.js';
+
+/** SIGHUP comes of a closed terminal, and SIGBREAK of Ctrl-Break on Windows. */
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', ...(process.platform === 'win32' ? ['SIGBREAK'] : [])];
 
 export async function execute(file: string, invocation: Invocation, terminal: Terminal): Promise<number> {
   const { flags, sources, properties, pathsFrom } = invocation;
@@ -49,6 +52,15 @@ function durationOf(text: string): TimeSpan {
   throw usageError('--for cannot be negative');
 }
 
+/** The options that send what a run prints and says to the terminal. */
+export function reportingTo(terminal: Terminal): RunOptions {
+  return {
+    stdout: terminal.write,
+    onLog: terminal.log,
+    onWarning: (warning) => terminal.log(formatProblem(warning, 'warning')),
+  };
+}
+
 function createRun(
   workflow: Workflow,
   { run: options, flags }: Invocation,
@@ -60,9 +72,7 @@ function createRun(
     duration,
     // A person at the live view can wake the run by changing a property.
     endWhenIdle: !flags.view,
-    stdout: terminal.write,
-    onLog: terminal.log,
-    onWarning: (warning) => terminal.log(formatProblem(warning, 'warning')),
+    ...reportingTo(terminal),
     settings: { stdin: () => process.stdin, onProgress: terminal.progress },
   });
   if (flags.print) {
@@ -74,21 +84,26 @@ function createRun(
   return run;
 }
 
-async function runToEnd(run: Run, terminal: Terminal): Promise<number> {
+/** Starts the run and hears signals for it. Gives the exit code, once its files are closed and any error is shown. */
+export async function runToEnd(run: Run, terminal: Terminal): Promise<number> {
   const { execution } = run;
   let interrupted: number | undefined;
   const interrupt = (signal: NodeJS.Signals): void => {
-    // A second signal means that the user will not wait.
-    if (interrupted !== undefined) process.exit(interrupted);
-    interrupted = 128 + constants.signals[signal];
+    // A second signal means that the user will not wait. A closing terminal sends two by itself.
+    if (interrupted !== undefined && signal !== 'SIGHUP') process.exit(interrupted);
+    interrupted ??= 128 + constants.signals[signal];
     execution.end('stopped');
   };
   const fail = (error: unknown): void => execution.crash(error);
   // With an empty event loop, not even an extension can wake the run.
   const idle = (): void => execution.end('idle');
-  const listeners = { SIGINT: interrupt, SIGTERM: interrupt, uncaughtException: fail, beforeExit: idle };
-  for (const [event, listener] of Object.entries(listeners)) process.on(event, listener);
-  terminal.onFault = fail;
+  const listeners = Object.entries({
+    ...Object.fromEntries(STOP_SIGNALS.map((signal) => [signal, interrupt])),
+    uncaughtException: fail,
+    beforeExit: idle,
+  });
+  for (const [event, listener] of listeners) process.on(event, listener);
+  terminal.pacing = { hold: () => execution.trampoline.hold(), fail };
   try {
     await run.start().done;
     return interrupted ?? EXIT.ok;
@@ -97,6 +112,8 @@ async function runToEnd(run: Run, terminal: Terminal): Promise<number> {
     return execution.wasAssembled ? EXIT.failed : EXIT.refused;
   } finally {
     terminal.progress('');
-    for (const [event, listener] of Object.entries(listeners)) process.off(event, listener);
+    terminal.pacing = undefined;
+    for (const [event, listener] of listeners) process.off(event, listener);
+    if (interrupted !== undefined) terminal.hurry();
   }
 }

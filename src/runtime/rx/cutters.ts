@@ -19,28 +19,44 @@ export function atBoundaries(source: Sequence, boundaries: Sequence): Cutter {
   return (stretches) => {
     stretches.open();
     feed(stretches, source, stretches.add);
-    feed(stretches, boundaries, () => {
-      stretches.closeOldest();
-      stretches.open();
-    });
+    feed(stretches, boundaries, () => stretches.turnOver('new'));
   };
 }
 
 export function byCount(source: Sequence, count: number, skip: number): Cutter {
   return (stretches) => {
+    const { trampoline } = stretches.upstream;
     let seen = 0;
-    stretches.open();
-    feed(stretches, source, (value) => {
+    const exact = (value: unknown): void => {
       stretches.add(value);
-      const position = ++seen;
-      if (position >= count && (position - count) % skip === 0) stretches.closeOldest();
-      if (position % skip === 0) stretches.open();
-    });
+      if (++seen % count === 0) stretches.turnOver('new');
+    };
+    const withGaps = (value: unknown): void => {
+      const offset = seen;
+      if (offset === 0) stretches.open();
+      stretches.add(value);
+      if (offset + 1 === count) stretches.closeOldest();
+      trampoline.afterwards(() => (seen = (offset + 1) % skip));
+    };
+    // Rx.NET counts an element only once it has gone all its way, which shows if another is fed back meanwhile.
+    const closeIfFull = (): void => {
+      if (seen + 1 >= count && (seen + 1 - count) % skip === 0) stretches.closeOldest();
+      trampoline.afterwards(openIfDue);
+    };
+    const openIfDue = (): void => (++seen % skip === 0 ? stretches.open() : undefined);
+    const overlapping = (value: unknown): void => {
+      stretches.add(value);
+      trampoline.afterwards(closeIfFull);
+    };
+    const next = !stretches.areBuffers || skip < count ? overlapping : skip === count ? exact : withGaps;
+    if (next !== withGaps) stretches.open();
+    feed(stretches, source, next);
   };
 }
 
-/** `span` and `shift` are in ticks. */
-export function byTime(source: Sequence, span: number, shift: number, clock: Clock): Cutter {
+/** `span` and `shift` are in ticks. With no `shift`, each follows the last. */
+export function byTime(source: Sequence, span: number, givenShift: number | undefined, clock: Clock): Cutter {
+  const shift = givenShift ?? span;
   return (stretches) => {
     const { upstream } = stretches;
     let nextClose = clock.elapsedTicks + span;
@@ -53,8 +69,9 @@ export function byTime(source: Sequence, span: number, shift: number, clock: Clo
       const [closes, opens] = [nextClose <= nextOpen, nextOpen <= nextClose];
       if (closes) nextClose += shift;
       if (opens) nextOpen += shift;
-      if (closes) stretches.closeOldest();
-      if (opens) stretches.open();
+      if (givenShift === undefined) stretches.turnOver('old');
+      else if (closes) stretches.closeOldest();
+      if (givenShift !== undefined && opens) upstream.trampoline.afterwards(stretches.open);
       upstream.trampoline.afterwards(setTimer);
     };
     stretches.open();
@@ -72,9 +89,8 @@ export function untilClosed(source: Observable<unknown>, closing: Observable<unk
       if (upstream.closed) return;
       const close = (): void => {
         closer.unsubscribe();
-        stretches.closeOldest();
-        stretches.open();
-        awaitClosing();
+        stretches.turnOver('new');
+        upstream.trampoline.afterwards(awaitClosing);
       };
       const closer: Sink = upstream.feeder({
         next: close,

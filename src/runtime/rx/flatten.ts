@@ -65,20 +65,36 @@ export function switchMap<Input>(source: Sequence<Input>, project: (value: Input
  * that end at once take no stack.
  */
 export function serially(out: Sink, step: () => void): () => void {
+  const { trampoline } = out;
   let requests = 0;
+  let generation = 0;
   const loop = (): void => {
-    do {
-      step();
-      if (out.trampoline.interrupts()) return out.trampoline.afterwards(resume);
-    } while (--requests > 0);
+    const outer = trampoline.generation;
+    try {
+      do {
+        trampoline.generation = generation;
+        step();
+        if (requests > 1) generation = trampoline.nextGeneration();
+        if (trampoline.interrupts()) return trampoline.afterwards(resume);
+      } while (--requests > 0);
+    } catch (error) {
+      out.error(error);
+    } finally {
+      trampoline.generation = outer;
+    }
   };
   const resume = (): void => (--requests > 0 ? loop() : undefined);
-  return () => (++requests === 1 ? loop() : undefined);
+  return () => {
+    if (++requests > 1) return;
+    generation = trampoline.generation;
+    loop();
+  };
 }
 
 export function concatMap<Input>(source: Sequence<Input>, project: (value: Input) => Sequence): Sequence {
   return flow((out) => {
-    const waiting = new Queue<Sequence>();
+    const { trampoline } = out;
+    const waiting = new Queue<{ sequence: Sequence; generation: number }>();
     let current: Sink | undefined;
     let finish: (() => void) | undefined;
     let failed = false;
@@ -92,17 +108,21 @@ export function concatMap<Input>(source: Sequence<Input>, project: (value: Input
     const proceed = serially(out, () => {
       if (current !== undefined || out.closed) return;
       if (failed || waiting.length === 0) return finish?.();
+      const { sequence, generation } = waiting.shift();
+      trampoline.generation = generation;
       current = out.feeder(inner);
-      current.attach(waiting.shift());
+      current.attach(sequence);
     });
     out.listen(source, {
-      next: (value) => (waiting.push(project(value)), proceed()),
+      next: (value) => (waiting.push({ sequence: project(value), generation: trampoline.nextGeneration() }), proceed()),
       // Rx.NET lets the running sequence finish before it gives the outer one's error.
       error: (error) => ((failed = true), (finish = () => out.error(error)), proceed()),
       complete: () => ((finish = () => out.complete()), proceed()),
     });
   });
 }
+
+const MOST_BARREN_ROUNDS = 200_000;
 
 export interface Succession {
   /** How many sequences there are. */
@@ -115,12 +135,20 @@ export interface Succession {
 /** Sequences one after another: the common form of Concat, Repeat, Catch, Retry and OnErrorResumeNext. */
 export function inSuccession({ count, sourceAt, after }: Succession): Sequence {
   return flow((out) => {
+    const { trampoline } = out;
+    const { generation } = trampoline;
     let index = 0;
+    let barrenRounds = 0;
     let current: Sink | undefined;
     let lastError: [unknown] | undefined;
     const proceed = serially(out, () => {
       // Rx.NET would repeat for ever here, with nobody listening.
       if (out.closed || (count === Infinity && index > 0 && out.isAbandoned)) return;
+      // With a count, it is no endless loop however long it is.
+      if (count !== Infinity) trampoline.generation = generation;
+      else if (++barrenRounds % MOST_BARREN_ROUNDS === 0 && trampoline.generation >= MOST_BARREN_ROUNDS / 2) {
+        trampoline.host.checkBarrenLoop(out.producer);
+      }
       if (index < count) (current = out.feeder(handlers)).attach(sourceAt(index++));
       else if (lastError !== undefined && after === 'error') out.error(lastError[0]);
       else out.complete();
@@ -128,6 +156,7 @@ export function inSuccession({ count, sourceAt, after }: Succession): Sequence {
     // Each is released before the next starts, so that a file that it wrote is closed by then.
     const moveOn = (): void => (current!.unsubscribe(), proceed());
     const handlers = {
+      next: (value: unknown): void => ((barrenRounds = 0), out.next(value)),
       complete: after === 'error' ? undefined : moveOn,
       error: after === 'completion' ? undefined : (error: unknown): void => ((lastError = [error]), moveOn()),
     };

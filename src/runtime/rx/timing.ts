@@ -3,6 +3,7 @@ import { TimeSpan } from '../../dotnet/index.js';
 import { ShohinError } from '../../support/errors.js';
 import { Queue } from '../../support/queue.js';
 import { delayTicks, flow, map, type Cancel, type Clock } from '../index.js';
+import { followUp, generationAfter } from './timers.js';
 
 type Sequence<Value = unknown> = Observable<Value>;
 
@@ -10,21 +11,30 @@ type Sequence<Value = unknown> = Observable<Value>;
 export function delay<Value>(source: Sequence<Value>, dueTime: TimeSpan, clock: Clock): Sequence<Value> {
   const ticks = delayTicks(dueTime);
   return flow((out) => {
-    const waiting = new Queue<{ due: number; send: () => void }>();
+    const waiting = new Queue<{ due: number; generation: number; send: () => void }>();
     let cancel: Cancel | undefined;
+    let isSending = false;
+    let failure: [unknown] | undefined;
     const setTimer = (): void => {
+      isSending = false;
+      if (failure !== undefined) out.error(failure[0]);
       cancel = waiting.length === 0 || out.closed ? undefined : clock.at(waiting.peek().due, sendOldest);
     };
     const sendOldest = (): void => {
-      waiting.shift().send();
+      const { generation, send } = waiting.shift();
+      out.trampoline.generation = generation;
+      isSending = true;
+      send();
       out.trampoline.afterwards(setTimer);
     };
     const postpone = (send: () => void): void => {
-      waiting.push({ due: clock.elapsedTicks + ticks, send });
+      waiting.push({ due: clock.elapsedTicks + ticks, generation: generationAfter(dueTime, out, clock), send });
       if (cancel === undefined) setTimer();
     };
     out.listen(source, {
       next: (value) => postpone(() => out.next(value)),
+      // In Rx.NET, an error that an element brings back waits until that element has gone all its way.
+      error: (error) => (isSending ? (failure = [error]) : out.error(error)),
       complete: () => postpone(() => out.complete()),
     });
     return () => cancel?.();
@@ -32,7 +42,7 @@ export function delay<Value>(source: Sequence<Value>, dueTime: TimeSpan, clock: 
 }
 
 export function delaySubscription<Value>(source: Sequence<Value>, dueTime: TimeSpan, clock: Clock): Sequence<Value> {
-  return flow((out) => clock.after(dueTime, () => out.listen(source, {})));
+  return flow((out) => followUp(out, clock, dueTime, () => out.listen(source, {})));
 }
 
 /** Passes an element once no other has followed it for `dueTime`. */
@@ -51,7 +61,7 @@ export function throttle<Value>(source: Sequence<Value>, dueTime: TimeSpan, cloc
       next: (value) => {
         latest = [value];
         cancel?.();
-        cancel = clock.after(dueTime, send);
+        cancel = followUp(out, clock, dueTime, send);
       },
       complete: () => (cancel?.(), send(), out.complete()),
     });
@@ -74,16 +84,15 @@ export function timeout<Value>(
       input.unsubscribe();
       out.listen(other, {});
     };
-    let cancel = clock.after(dueTime, expire);
-    const restart = (): void => {
-      cancel();
-      if (!out.closed) cancel = clock.after(dueTime, expire);
-    };
+    let cancel = followUp(out, clock, dueTime, expire);
+    let count = 0;
     const input = out.feeder<Value>({
       next: (value) => {
+        const number = ++count;
         cancel();
         out.next(value);
-        out.trampoline.afterwards(restart);
+        // An element that was fed straight back in has set the timer already.
+        out.trampoline.afterwards(() => number === count && !out.closed && (cancel = clock.after(dueTime, expire)));
       },
     });
     input.attach(source);

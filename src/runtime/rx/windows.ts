@@ -1,6 +1,7 @@
 import type { Observable } from 'rxjs';
 import { flow, sendEnding, Sink, Subject, type Ending } from '../index.js';
 import { Queue } from '../../support/queue.js';
+import { ShohinError } from '../../support/errors.js';
 
 type Sequence = Observable<unknown>;
 
@@ -30,31 +31,51 @@ export class SharedUpstream {
 export interface Stretches {
   /** For the subscriptions and timers that feed it. */
   readonly upstream: Sink;
+  readonly areBuffers: boolean;
   open(): void;
   add(value: unknown): void;
   closeOldest(): void;
+  /**
+   * Closes the only one, and opens the next. An element that is fed back meanwhile misses both windows. With buffers,
+   * `fedBackGoesTo` says where Rx.NET puts it.
+   */
+  turnOver(fedBackGoesTo: 'old' | 'new'): void;
   end(ending: Ending): void;
 }
 
 /** Decides when stretches open and close. */
 export type Cutter = (stretches: Stretches) => void;
 
+function closedTwice(): never {
+  throw new ShohinError(
+    'bad-input',
+    'an element came back in while a window or buffer was closing, as fails in Bonsai too',
+    {
+      hint: 'put a Delay on the way back',
+    },
+  );
+}
+
 export function windows(cut: Cutter): Sequence {
   return flow((out) => {
     const shared = new SharedUpstream(out);
     const open = new Queue<Subject>();
+    const openOne = (): void => {
+      const window = new Subject();
+      open.push(window);
+      out.next(shared.counted(window));
+    };
+    const replace = (): void => (open.shift(), openOne());
     cut({
       upstream: shared.sink,
-      open: () => {
-        const window = new Subject();
-        open.push(window);
-        out.next(shared.counted(window));
-      },
+      areBuffers: false,
+      open: openOne,
+      turnOver: () => (open.peek().complete(), out.trampoline.afterwards(replace)),
       add: (value) => {
         if (open.length === 1) open.peek().next(value);
         else for (const window of [...open]) window.next(value);
       },
-      closeOldest: () => open.shift().complete(),
+      closeOldest: () => (open.length > 0 ? open.shift() : closedTwice()).complete(),
       end: (ending) => {
         while (open.length > 0) sendEnding(ending, open.shift());
         sendEnding(ending, out);
@@ -67,18 +88,25 @@ export function windows(cut: Cutter): Sequence {
 export function buffers(cut: Cutter, { keepsEmpty }: { keepsEmpty: boolean }): Sequence {
   return flow((out) => {
     const open: unknown[][] = [];
-    const send = (buffer: unknown[] | undefined): void => {
-      if (buffer !== undefined && (keepsEmpty || buffer.length > 0)) out.next(buffer);
+    const send = (buffer: unknown[]): void => {
+      if (keepsEmpty || buffer.length > 0) out.next(buffer);
     };
     cut({
       upstream: out,
+      areBuffers: true,
       open: () => open.push([]),
+      turnOver: (fedBackGoesTo) => {
+        const [full] = open;
+        if (fedBackGoesTo === 'new') open[0] = [];
+        send(full);
+        if (fedBackGoesTo === 'old') out.trampoline.afterwards(() => (open[0] = []));
+      },
       add: (value) => {
         for (const buffer of open) buffer.push(value);
       },
-      closeOldest: () => send(open.shift()),
+      closeOldest: () => send(open.shift() ?? closedTwice()),
       end: (ending) => {
-        while (ending === 'completed' && open.length > 0) send(open.shift());
+        while (ending === 'completed' && open.length > 0) send(open.shift()!);
         sendEnding(ending, out);
       },
     });
