@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { defineOperator, property, type OperatorDefinition, type ValuesOf } from '../../src/compiler/index.js';
 import { Types, type Type } from '../../src/dotnet/index.js';
 import type { DeviceDescription } from '../../src/harp/description.js';
@@ -6,9 +5,9 @@ import { defer, flow, Subject, type OperatorContext } from '../../src/runtime/in
 import { SharedUpstream } from '../../src/runtime/rx/windows.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { extensionOf } from '../../src/support/path-text.js';
-import { alreadyExists, OutputFile } from '../../src/transport/output-file.js';
+import { OutputFile } from '../../src/transport/output-file.js';
 import { writeThrough, type Writer } from '../../src/transport/writing.js';
-import { resolveWithSuffix, suffixProperty } from '../kit/path-suffix.js';
+import { refuseExisting, resolveWithSuffix, suffixProperty } from '../kit/path-suffix.js';
 import { required } from '../kit/required.js';
 import { asMessage, Message } from './message-type.js';
 import { filterTypeProperty, OptionalMessageType, passesKind } from './properties.js';
@@ -27,21 +26,22 @@ const WRITING = {
 
 type Settings = ValuesOf<typeof WRITING> & { readonly Suffix?: number };
 
-function openFile(path: string, { Overwrite }: Settings): OutputFile {
-  return new OutputFile(path, Overwrite ? 'overwrite' : 'create');
+function openFile(path: string, { Overwrite }: Settings, context: OperatorContext): OutputFile {
+  return new OutputFile(path, Overwrite ? 'overwrite' : 'create', context);
 }
 
 /** The file is made at the first message that it takes. */
 function messageWriter(name: string, settings: Settings, context: OperatorContext): Writer {
   const path = resolveWithSuffix(name, settings.Suffix ?? 0, context);
-  if (!settings.Overwrite && existsSync(path)) throw alreadyExists(path);
+  if (!settings.Overwrite) refuseExisting(path, settings.Suffix ?? 0, context);
   let file: OutputFile | undefined;
   return {
     write(value) {
       const message = asMessage(value);
       if (!passesKind(message.MessageType, settings)) return;
-      file ??= openFile(path, settings);
+      file ??= openFile(path, settings, context);
       file.write(Buffer.from(message.MessageBytes));
+      if (!settings.Buffered) file.flush();
     },
     close() {
       const opened = file;
@@ -128,7 +128,7 @@ function writerByAddress(name: string, settings: Settings, context: OperatorCont
 }
 
 function writeDescription(folder: string, text: string, settings: Settings, context: OperatorContext): void {
-  const file = openFile(context.resolvePath(`${folder}/device.yml`, 'write'), settings);
+  const file = openFile(context.resolvePath(`${folder}/device.yml`, 'write'), settings, context);
   try {
     file.write(text);
   } finally {

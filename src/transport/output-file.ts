@@ -2,15 +2,12 @@ import { statSync } from 'node:fs';
 import { EOL } from 'node:os';
 import { dirname } from 'node:path';
 import type { OperatorContext } from '../runtime/index.js';
-import { RunFiles } from '../runtime/run-files.js';
 import { causeOf, ShohinError } from '../support/errors.js';
 import { makeFolder, shownPath } from '../support/paths.js';
 import { writeWholeFile } from '../support/whole-file.js';
 import { atExit } from './at-exit.js';
 import { plainFile, replacedAtClose, replacedAtFirstWrite, writeFault, type Destination } from './destination.js';
 import { namedPipe } from './pipe-writer.js';
-
-export { alreadyExists } from './destination.js';
 
 export type WriteMode = 'create' | 'overwrite' | 'append';
 
@@ -39,15 +36,6 @@ function destinationFor(path: string, mode: WriteMode, context: OperatorContext)
   return context.files.isAwaited(path) ? replacedAtClose(path, context) : replacedAtFirstWrite(path);
 }
 
-function outsideAnyRun(): OperatorContext {
-  const context: Partial<OperatorContext> = {
-    files: new RunFiles(),
-    claimFile: () => () => undefined,
-    beforeYield: (chore) => chore(),
-  };
-  return context as OperatorContext;
-}
-
 /**
  * A file that a node writes as it goes. Each piece, of bytes or of text as UTF-8, is written whole or not at all.
  * Pieces are gathered while the run works, and are in the file before it gives up control.
@@ -64,7 +52,7 @@ export class OutputFile {
   constructor(
     private readonly path: string,
     mode: WriteMode,
-    private readonly context: OperatorContext = outsideAnyRun(),
+    private readonly context: OperatorContext,
   ) {
     this.release = context.claimFile(path, 'write', (error) => this.giveWay(error));
     try {
