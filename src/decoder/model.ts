@@ -2,7 +2,7 @@ import { ShohinError } from '../support/errors.js';
 import { formatShape } from '../tensor/tensor.js';
 import type { Backend } from './backends/backend.js';
 import { chooseBackend } from './backends/choose.js';
-import type { EncodedTotals, Estimator, SavedSource } from './estimators/estimator.js';
+import type { EncodedTotals, Estimator, SavedSource, UnitFields } from './estimators/estimator.js';
 import { createEstimator } from './estimators/index.js';
 import { type EvidenceOf, Filter } from './filter.js';
 import { createGrid, type Grid } from './grid.js';
@@ -68,6 +68,10 @@ export interface PointProcessModel {
   statistics(): ModelStatistics;
   /** Writes a folder that PointProcessDecoder 0.5 loads too. The filter's state is not saved. */
   save(path: string, options?: SaveOptions): void;
+  /** @internal The units of an estimator that sorts marks itself. */
+  unitFields(): UnitFields | undefined;
+  /** @internal Calls `listener` just before the model is freed, while it can still be read. */
+  beforeDispose(listener: () => void): void;
   /** Frees the native memory. After this the model can only be described. */
   dispose(): void;
 }
@@ -87,6 +91,7 @@ class Model implements PointProcessModel {
   readonly #readSpikes: SpikeReader;
   readonly #rowShape: readonly number[];
   readonly #summarizer: Summarizer;
+  readonly #lastReaders: (() => void)[] = [];
   #filter?: Filter;
   #weigh?: (spikes: Spikes) => Spikes;
   /** The estimator's revision when it was last refreshed. */
@@ -231,7 +236,17 @@ class Model implements PointProcessModel {
     writeSavedModel(path, { ...contents, given, settings: resolveSettings(given) }, options?.overwrite ?? true);
   }
 
+  unitFields(): UnitFields | undefined {
+    this.#ready();
+    return this.#estimator.unitFields?.();
+  }
+
+  beforeDispose(listener: () => void): void {
+    this.#lastReaders.push(listener);
+  }
+
   dispose(): void {
+    for (const listener of this.#lastReaders.splice(0)) listener();
     this.#isDisposed = true;
     this.#backend.dispose();
   }

@@ -13,8 +13,9 @@ import {
   TRANSITIONS_TYPES,
 } from './options.js';
 
-/** Stationary, random walk and uniform. */
-export const CLASSIFIER_STATES = 3;
+/** The classifier's kinds of movement: none, a random walk, and jumps to anywhere. */
+export const STATE_NAMES = ['stationary', 'continuous', 'fragmented'] as const;
+export const CLASSIFIER_STATES = STATE_NAMES.length;
 
 const MOST_GRID_POINTS = 10_000_000;
 const MOST_SOURCES = 100_000;

@@ -15,7 +15,7 @@ export interface Summary {
   readonly centerOfMass: Tensor;
   /** M×1: the root of the mean squared distance to the centre of mass. */
   readonly spread: Tensor;
-  /** M×3, for the classifier only: stationary, random walk and uniform. */
+  /** M×3, for the classifier only: stationary, continuous and fragmented. */
   readonly stateProbabilities?: Tensor;
 }
 

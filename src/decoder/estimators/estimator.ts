@@ -45,6 +45,16 @@ export interface EncodedTotals {
   readonly fit?: FitStatistics;
 }
 
+/** The fields as an experimenter would draw them: over all modes, and with every spike counted in full. */
+export interface UnitFields {
+  /** For each unit, its spikes a second at each point; nothing if it has no spike. */
+  readonly rates: readonly (Float64Array | undefined)[];
+  /** For each unit with a spike, the unit or channel that it came from. */
+  readonly sources: Int32Array;
+  /** The unit of a spike from that source, whose features are row `entry` of `marks`. */
+  unitOf(source: number, marks: ArrayLike<number>, entry: number): number;
+}
+
 /** A file of a saved model, or with no tensor an empty folder. A tensor with no values stands for nothing learnt. */
 export interface SavedEntry {
   readonly path: string;
@@ -95,6 +105,8 @@ export interface Estimator {
   startWeighing?(): (spikes: Spikes) => Spikes;
   /** Adds estimates of its own to those that every posterior has. */
   summarize?(posterior: Tensor, summary: Summary): Summary;
+  /** For an estimator that sorts marks into units. */
+  unitFields?(): UnitFields;
   totals(): EncodedTotals;
   save(): SavedContents;
   /** Called on a new estimator only. */

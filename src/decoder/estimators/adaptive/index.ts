@@ -6,7 +6,7 @@ import { finish, type Steps } from '../../steps.js';
 import type { Summary } from '../../summaries.js';
 import type { Tensor } from '../../tensor.js';
 import { addScaled } from '../../vectors.js';
-import type { EncodedTotals, Estimator, SavedContents, SavedSource, Surroundings } from '../estimator.js';
+import type { EncodedTotals, Estimator, SavedContents, SavedSource, Surroundings, UnitFields } from '../estimator.js';
 import { type Fit, fitTo, SECONDS_FOR_CALIBRATION } from './fit.js';
 import { History } from './history.js';
 import { Likelihood } from './likelihood.js';
@@ -16,7 +16,7 @@ import { MOST_MODES, SECONDS_FOR_A_MODE } from './modes.js';
 import { planOf } from './movement.js';
 import { totalOf } from './places.js';
 import { readFit, restoreHistory, savedContentsOf } from './saving.js';
-import { type UnitFields, unitFieldsOf } from './unit-fields.js';
+import { unitFieldsOf } from './unit-fields.js';
 import { Weigher } from './weigher.js';
 
 /** A fit takes in the whole history, so while the model learns live it is made again only after this much growth. */
@@ -96,7 +96,7 @@ export class AdaptiveEstimator implements Estimator {
     return { ...summary, estimate };
   }
 
-  private unitFields(): UnitFields {
+  unitFields(): UnitFields {
     return (this.inUse.unitFields ??= unitFieldsOf(
       this.history,
       this.inUse.fit,
