@@ -1,4 +1,6 @@
-import { expect, it } from 'vitest';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it, vi } from 'vitest';
 import { splitArguments } from '../../operators/io/command-line.js';
 import { finish, start } from './start.js';
 import { range, source } from './workflow-text.js';
@@ -43,4 +45,23 @@ it('says which program it cannot start', async () => {
 it('stops without waiting for the program', async () => {
   const { run, lines } = await start([source('io:StartProcess', node('-e setTimeout(Date,1500)')).print()]);
   expect([(await run.stop()).outcome, lines]).toEqual(['stopped', []]);
+});
+
+it('leaves the program able to print after the run has stopped', async () => {
+  const script = `const fs = require('node:fs');
+    console.log('ready');
+    const waiting = setInterval(() => {
+      if (!fs.existsSync('go')) return;
+      clearInterval(waiting);
+      fs.writeSync(1, 'saving');
+      fs.writeFileSync('saved', 'yes');
+      process.chdir('..');
+    }, 20);
+    setTimeout(process.exit, 20000).unref();`;
+  const files = { 'camera.cjs': script };
+  const { run, lines, folder, read } = await start([source('io:StartProcess', node('camera.cjs'))], { files });
+  await vi.waitFor(() => expect(lines).toEqual(['ready']), 10_000);
+  await run.stop();
+  writeFileSync(join(folder, 'go'), '');
+  await vi.waitFor(() => expect(read('saved')).toBe('yes'), 10_000);
 });

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, vi, type TestContext } from 'vitest';
 import { csvLayout } from '../../operators/io/csv-layout.js';
 import { Types } from '../../src/dotnet/index.js';
 import { startCommand } from '../support/command.js';
@@ -13,6 +13,13 @@ const written = (rows: Node, properties = {}) => rows.to('io:CsvWriter', { FileN
 const endless = () => written(range(2_000_000_000).select('new(it as A, "row" as B)'));
 const lineCount = (text: string) => text.split('\n').length - 1;
 const rowsUpTo = (count: number) => Array.from({ length: count }, (_, index) => `${index},row\n`).join('');
+
+function withLittleRoom(context: TestContext, cwd: string) {
+  context.skip(process.platform === 'win32', 'Windows has no limit on the size of a file');
+  const command = [process.execPath, join(projectRoot, 'dist', 'run-workflow.js'), 'flow.bonsai'];
+  const limited = ['-c', 'ulimit -f 200; exec "$@"', 'sh', ...command];
+  return spawnSync(needsProgram(context, 'sh'), limited, { cwd, encoding: 'utf8' });
+}
 
 describe('CsvWriter, where it differs from Bonsai', () => {
   it.each([
@@ -46,9 +53,11 @@ describe('however a run ends', () => {
     expect([read('out.csv'), outcome]).toEqual(['3\n', 'idle']);
   });
 
-  it.each([
+  // Windows cannot send a signal to another process.
+  it.skipIf(process.platform === 'win32').each([
     ['SIGINT', 130],
     ['SIGTERM', 143],
+    ['SIGHUP', 129],
   ] as const)('leaves whole rows, all of them, after %s', async (signal, exitCode) => {
     const cwd = folderWith([endless().select('A').print()]);
     const file = join(cwd, 'out.csv');
@@ -71,11 +80,19 @@ describe('however a run ends', () => {
     await expect(finish([count === Infinity ? writer : writer.take(count)])).rejects.toThrow(/the disk is full/);
   });
 
+  it.for([
+    ['io:WriteAllText', { Path: 'out.csv' }],
+    ['io:CsvWriter', { FileName: 'out.csv' }],
+  ] as const)('leaves the old content whole when %s has no room for the new', ([type, path], context) => {
+    const long = range(1).select('"a".PadRight(900000)');
+    const cwd = folderWith([long.to(type, { ...path, Overwrite: true })], { 'out.csv': 'old\n' });
+    expect(withLittleRoom(context, cwd).status).toBe(1);
+    expect([readFileSync(join(cwd, 'out.csv'), 'utf8'), readdirSync(cwd).length]).toEqual(['old\n', 2]);
+  });
+
   it('takes back the row that did not fit', (context) => {
     const cwd = folderWith([endless()]);
-    const command = [process.execPath, join(projectRoot, 'dist', 'run-workflow.js'), 'flow.bonsai'];
-    const limited = ['-c', 'ulimit -f 200; exec "$@"', 'sh', ...command];
-    const { status, stderr } = spawnSync(needsProgram(context, 'sh'), limited, { cwd, encoding: 'utf8' });
+    const { status, stderr } = withLittleRoom(context, cwd);
     const text = readFileSync(join(cwd, 'out.csv'), 'utf8');
     expect([status, stderr]).toEqual([1, expect.stringMatching(/cannot write out\.csv: the file is too large/)]);
     expect(text).toBe(rowsUpTo(Math.max(1, lineCount(text))));
