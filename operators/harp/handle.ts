@@ -41,6 +41,7 @@ export class DeviceHandle implements SimulatedDevice {
         hint: 'it has not started yet, or its input has completed',
       });
     }
+    if (!this.board.isActive) this.simulator.context.warn('the device is on Standby, so emit sends no event');
     this.test.act(() => this.simulator.send(raise()));
   }
 

@@ -2,13 +2,14 @@ import type { Wanted } from '../../src/compiler/provider.js';
 import type { ProviderFactory } from '../../src/project/project.js';
 
 /** Names that only Harp's generator gives. */
-const GENERATED = /^(Create\w+Payload|GetDeviceMetadata|DeviceDataWriter|FilterRegister|GroupByRegister)$/;
+const GENERATED = /^(Create\w+Payload|Get(Device)?Metadata|DeviceDataWriter|FilterRegister|GroupByRegister)$/;
 
 /** Whether a namespace is a Harp device's, as far as its names show. */
 function looksLikeDevice({ namespace, assembly, names }: Wanted): boolean {
   if (/^Harp\.\w+$/.test(namespace)) return true;
   if (assembly === 'Extensions' || /^Bonsai\b/.test(namespace)) return false;
-  return names.some((name) => name === 'Device' || GENERATED.test(name));
+  const parses = names.includes('Parse') && names.some((name) => /^Timestamped./.test(name));
+  return parses || names.some((name) => name === 'Device' || GENERATED.test(name));
 }
 
 /** The operators and types that Harp's generator would make from a device.yml in the project or its pinned packages. */

@@ -24,6 +24,7 @@ export class Simulator {
   private cancelHeartbeat: Cancel | undefined;
   private rounds = 0;
   private isSending = false;
+  private awaitsYield = false;
 
   private constructor(
     readonly context: OperatorContext,
@@ -81,16 +82,30 @@ export class Simulator {
     if (MessageType === WRITE && (Address === CORE.OperationControl || Address === CORE.TimestampSeconds)) {
       this.scheduleHeartbeat();
     }
-    if (this.cancelReplies !== undefined) return;
+    if (this.cancelReplies === undefined) this.scheduleReplies();
+  }
+
+  /** A reply never arrives inside the call that sent its command, as a real one could not. */
+  private scheduleReplies(): void {
+    const { context } = this;
+    const { clock, trampoline } = context;
     this.rounds = this.isSending ? this.rounds + 1 : 0;
-    // A reply never arrives inside the call that sent its command, as a real one could not.
-    this.cancelReplies = clock.at(
-      clock.elapsedTicks + (this.rounds > MOST_INSTANT_ROUNDS ? TICKS_PER_MILLISECOND : 0),
-      () => {
-        this.cancelReplies = undefined;
-        this.send(undefined);
-      },
-    );
+    const delay = this.rounds > MOST_INSTANT_ROUNDS ? TICKS_PER_MILLISECOND : 0;
+    this.cancelReplies = clock.at(clock.elapsedTicks + delay, () => this.sendReplies());
+    if (this.awaitsYield) return;
+    // A test's clock stands still after a push, and the test expects the replies all the same.
+    this.awaitsYield = true;
+    context.beforeYield(() => {
+      this.awaitsYield = false;
+      const areDue = this.cancelReplies !== undefined && this.rounds <= MOST_INSTANT_ROUNDS;
+      if (areDue && !trampoline.isBusy) context.deliver(() => this.sendReplies());
+    });
+  }
+
+  private sendReplies(): void {
+    this.cancelReplies?.();
+    this.cancelReplies = undefined;
+    this.send(undefined);
   }
 
   private drain(): void {

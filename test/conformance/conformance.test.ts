@@ -1,3 +1,4 @@
 import { describeCases } from './cases.js';
 
-for (const folder of ['operators', 'graph', 'expressions', 'io', 'random', 'schema', 'edges']) describeCases(folder);
+for (const folder of ['operators', 'graph', 'expressions', 'io', 'random', 'schema', 'edges', 'harp'])
+  describeCases(folder);

@@ -1,3 +1,0 @@
-import { describeCases } from '../conformance/cases.js';
-
-describeCases('harp');
