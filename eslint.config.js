@@ -4,7 +4,7 @@ import typescript from 'typescript-eslint';
 import { layers } from './scripts/lint-layers.mjs';
 
 export default typescript.config(
-  { ignores: ['dist', '**/node_modules', 'test/conformance/*/'] },
+  { ignores: ['dist', '**/node_modules', 'test/conformance/*/', '**/simd/binaries.js'] },
   js.configs.recommended,
   typescript.configs.strict,
   {

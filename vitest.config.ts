@@ -19,6 +19,7 @@ function project(alias: typeof SOURCE, test: TestProjectInlineConfiguration['tes
 
 export default defineConfig({
   test: {
+    globalSetup: 'scripts/build-kernels.mjs',
     projects: [
       project(SOURCE, {
         name: 'source',

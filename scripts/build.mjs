@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import buildKernels from './build-kernels.mjs';
 
 const require = createRequire(import.meta.url);
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -84,6 +85,7 @@ const wholeGroups = {
   },
 };
 
+await buildKernels();
 rmSync('dist', { recursive: true, force: true });
 await build({
   entryPoints: ENTRY_POINTS,

@@ -36,6 +36,9 @@ if (needsInstall) {
     '--no-fund',
   ]);
 }
-if (!existsSync('dist/types') || modified('dist/.built') < Math.max(...['src', 'operators', 'scripts'].map(newestIn))) {
+if (
+  !existsSync('dist/types') ||
+  modified('dist/.built') < Math.max(...['src', 'operators', 'kernels', 'scripts'].map(newestIn))
+) {
   run(process.execPath, ['scripts/build.mjs', '--types']);
 }

@@ -1,6 +1,6 @@
 export const SCALAR_TYPES = ['Float32', 'Float64'] as const;
 export const DEVICES = ['cpu', 'cuda', 'webgpu'] as const;
-export const BACKENDS = ['onnx', 'typescript'] as const;
+export const BACKENDS = ['simd', 'onnx', 'typescript'] as const;
 export const ESTIMATORS = ['Bonsai', 'Adaptive'] as const;
 
 // These four are in the order of their numbers in a saved model.
@@ -67,7 +67,7 @@ export type GivenSettings = { readonly [Name in keyof ModelSettings]?: ModelSett
 export interface RuntimeOptions {
   /** `cpu` by default. One that is not there is an error. */
   readonly device?: Device;
-  /** By default `onnx`, or `typescript` where ONNX Runtime is not installed. */
+  /** By default the fastest that is here for the model's shape, which on the CPU is mostly `simd`. */
   readonly backend?: BackendName;
   readonly onWarning?: (message: string) => void;
 }

@@ -57,10 +57,9 @@ export interface Plan {
  * has seen until `revision` changes, so use the same few objects again and again, also for marks.
  */
 export interface Term {
-  /** All finite: `RULED_OUT` stands for log 0. */
+  /** Its logs, all finite: `RULED_OUT` stands for log 0. */
   values: FloatArray;
-  /** Whether the values are the factor's logs, or the factor itself, on any scale and not all 0. */
-  readonly form: 'logs' | 'factors';
+  readonly form?: 'logs';
   revision: number;
 }
 

@@ -8,6 +8,7 @@ const SWIFTSHADER = ['/usr/lib/chromium', '/usr/lib/chromium-browser', '/opt/goo
   .find((path) => existsSync(path));
 
 export const BACKENDS = [
+  { name: 'the SIMD kernels', runtime: { backend: 'simd' } },
   { name: 'ONNX Runtime on the CPU', runtime: { backend: 'onnx' } },
   { name: 'TypeScript', runtime: { backend: 'typescript' } },
   { name: 'ONNX Runtime on WebGPU', runtime: { device: 'webgpu' } },

@@ -3,7 +3,8 @@ import { cpSync, existsSync, readFileSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { kernelSumGraph, recursionGraph } from '../../src/decoder/backends/onnx/graphs.js';
-import { feed, loadRuntime, RUNTIME_VERSION } from '../../src/decoder/backends/onnx/runtime.js';
+import { RUNTIME_VERSION } from '../../src/decoder/backends/onnx/installation.js';
+import { feed, loadRuntime } from '../../src/decoder/backends/onnx/runtime.js';
 import { planOf } from '../../src/decoder/estimators/bonsai/transitions.js';
 import { createGrid } from '../../src/decoder/grid.js';
 import { TRANSITIONS_TYPES } from '../../src/decoder/options.js';
@@ -95,7 +96,7 @@ describe('a device that is not there', () => {
     expect(runWith(projectRoot, { device: 'cuda' })).toEqual({
       code: 'device-unavailable',
       message: expect.stringContaining('the cuda device is not available'),
-      hint: 'use --device cpu',
+      hint: expect.stringMatching(/^use --device cpu, or /),
       stderr: '',
     });
   });
@@ -110,10 +111,12 @@ describe('without ONNX Runtime', () => {
     return folder;
   }
 
-  it('the decoder runs in TypeScript, after one warning that says how to get it', () => {
-    const { stderr, ...result } = runWith(installWithoutIt(), {});
-    expect(result).toEqual({ backend: 'typescript', posterior: [0.25, 0.25, 0.25, 0.25] });
-    expect(stderr.match(/ONNX Runtime is not installed.*npm install onnxruntime-node/g)).toHaveLength(1);
+  it('the decoder runs on the SIMD kernels, with no warning', () => {
+    expect(runWith(installWithoutIt(), {})).toEqual({
+      backend: 'simd',
+      posterior: [0.25, 0.25, 0.25, 0.25],
+      stderr: '',
+    });
   });
 
   it.for([{ device: 'cuda' }, { device: 'webgpu' }, { backend: 'onnx' }])('%j is refused', (options) => {

@@ -14,7 +14,7 @@ describe('options', () => {
       covariateBandwidth: [1],
       sigmaRandomWalk: 4,
     });
-    expect(model).toMatchObject({ backend: 'onnx', device: 'cpu' });
+    expect(model).toMatchObject({ backend: 'simd', device: 'cpu' });
     expect(warnings).toEqual(['SigmaRandomWalk is not set, so it is 4, the square of the mean grid step']);
   });
 
@@ -146,11 +146,11 @@ describe('a model', () => {
     expect(model.statistics()).toMatchObject({ encodedRows: 6000, occupancyKernels: 8, kernels: [8, 8, 8, 8, 8] });
   });
 
-  it('decodes a line too long for a dense matrix, in plain TypeScript', async () => {
+  it('decodes a line too long for a dense matrix', async () => {
     const options = { ...LINE, numUnits: 1, steps: [200_001], covariateBandwidth: [12], sigmaRandomWalk: 1e-6 };
     const model = await createPointProcessModel(options);
     model.encode(tensor([[0], [30], [60], [90]]), tensor([[0], [1], [0], [0]]));
-    expect(model.backend).toBe('typescript');
+    expect(model.backend).toBe('simd');
     expect(summarize(model, model.decode(tensor([[2]]))).centerOfMass.data[0]).toBeCloseTo(30, -1);
     await expect(createPointProcessModel({ ...options, backend: 'onnx' })).rejects.toThrow('a limit of 1024 steps');
   });

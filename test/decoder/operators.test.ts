@@ -222,7 +222,10 @@ describe('a file that asks for CUDA', () => {
     const hasCuda = await createPointProcessModel({ device: 'cuda' }).then(Boolean, () => false);
     if (hasCuda) context.skip('CUDA is here');
     const { failure } = await start(first, [], { firstEdges });
-    expect(await failure()).toMatchObject({ code: 'device-unavailable', hint: 'use --device cpu' });
+    expect(await failure()).toMatchObject({
+      code: 'device-unavailable',
+      hint: expect.stringMatching(/^use --device cpu/),
+    });
   });
 
   it('runs with --device cpu', async () => {

@@ -60,7 +60,7 @@ it(
 
     const decoded = await run('npx', '--no', 'run-workflow', 'decode.bonsai');
     expect(decoded.stdout).toMatch(/median/i);
-    expect(decoded.stdout + decoded.stderr).toMatch(/ONNX Runtime/);
+    expect(decoded.stdout + decoded.stderr).toMatch(/SIMD kernels/);
     expect(decoded.stderr).not.toMatch(/warning/);
     expect((await run('npx', '--no', 'shohin', 'check', 'add.bonsai')).stdout).toMatch(/1 file: 0 errors/);
 

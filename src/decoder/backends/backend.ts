@@ -1,19 +1,23 @@
+import type { KernelBlock } from '../density/kernel-block.js';
 import type { Grid } from '../grid.js';
-import type { BackendName } from '../options.js';
+import type { BackendName, ModelSettings } from '../options.js';
 import type { Evidence, Plan } from '../plan.js';
 import type { FloatArray } from '../tensor.js';
 
-/** K kernels on a grid that is seen as P×Q: kernel k is the product of column k of `left` and row k of `right`. */
-export interface KernelFactors {
-  readonly left: FloatArray;
-  readonly right: FloatArray;
+export interface SumOptions {
+  /** An earlier sum to add to. It may be the target. */
+  readonly onto?: Float64Array;
+  /** Gives each value as its share of the total, or NaN if that is 0. */
+  readonly asShares?: boolean;
 }
 
-export interface KernelSumOptions {
-  /** An earlier sum to add to. */
-  readonly onto?: FloatArray;
-  /** Gives each value as its share of the total (NaN if that is 0), or as its log (at least that of `leastSum`). */
-  readonly as?: 'shares' | 'logs';
+/** Puts Gaussian kernels on one grid. */
+export interface KernelEvaluator {
+  readonly grid: Grid;
+  /** Writes Σₖ Kₖ(x). It is always in Float64: rates are ratios of tails that Float32 cannot hold. */
+  sum(block: KernelBlock, target: Float64Array, options?: SumOptions): void;
+  /** Writes log Σₖ Kₖ(m) Kₖ(x), plus a constant, in the model's type. It is false if that sum is 0 everywhere. */
+  writeMarkLogs(blocks: readonly KernelBlock[], mark: Float64Array, target: FloatArray): boolean;
 }
 
 /** A plan at work. It holds the state, which starts as the plan's prior, wherever that suits it. */
@@ -42,8 +46,7 @@ export interface Marginals {
 /** The arithmetic that is worth doing fast. */
 export interface Backend {
   readonly name: BackendName;
-  /** A new array: the sum of the kernels, each times its height. All the arrays have one type. */
-  sumKernels<Values extends FloatArray>(factors: KernelFactors, logHeights: Values, options?: KernelSumOptions): Values;
+  evaluator(grid: Grid, settings: ModelSettings): KernelEvaluator;
   recursion(plan: Plan): Recursion;
   /** Of the posterior raised to a power, by default 1. They are valid until the next call. */
   marginals(grid: Grid, posterior: FloatArray, power?: number): Marginals;

@@ -1,16 +1,20 @@
+import { isMainThread } from 'node:worker_threads';
 import { causeOf, ShohinError } from '../../support/errors.js';
 import { checkOptions, oneOf } from '../checks.js';
-import { BACKENDS, DEVICES, type ModelSettings, type RuntimeOptions } from '../options.js';
-import { usesSigma } from '../settings.js';
+import {
+  BACKENDS,
+  type BackendName,
+  type Device,
+  DEVICES,
+  type ModelSettings,
+  type RuntimeOptions,
+} from '../options.js';
 import type { Backend } from './backend.js';
 import { OnnxBackend } from './onnx/backend.js';
-import { loadRuntime, type OnnxRuntime, RUNTIME_VERSION } from './onnx/runtime.js';
+import { unavailable } from './onnx/installation.js';
+import { LONGEST_GRAPH_AXIS, fitsGraphs, fitsKernels, graphsAreFaster } from './shapes.js';
+import { SimdBackend } from './simd/backend.js';
 import { typescriptBackend } from './typescript.js';
-
-/** The graphs hold a dense matrix for each axis. Past this the TypeScript loops, which use only its band, take over. */
-const LONGEST_GRAPH_AXIS = 1024;
-
-const HOW_TO_INSTALL = `install it with: ONNXRUNTIME_NODE_INSTALL=skip npm install onnxruntime-node@${RUNTIME_VERSION}`;
 
 const RULES = {
   device: oneOf(DEVICES),
@@ -18,40 +22,61 @@ const RULES = {
   onWarning: { expected: 'a function', allows: (value: unknown) => typeof value === 'function' },
 };
 
+const MAKERS: Readonly<Record<BackendName, (settings: ModelSettings, device: Device) => Backend>> = {
+  simd(settings) {
+    if (!fitsKernels(settings)) {
+      throw new ShohinError('limit', "the model's grid is too large for the SIMD kernels' memory", {
+        hint: 'use fewer steps',
+      });
+    }
+    try {
+      return new SimdBackend(settings);
+    } catch (cause) {
+      throw unavailable('the simd back end', { reason: causeOf(cause) }, 'leave the back end to be chosen', cause);
+    }
+  },
+
+  onnx(settings, device) {
+    if (device === 'webgpu' && settings.scalarType === 'Float64') {
+      throw new ShohinError('device-unavailable', 'the webgpu device has no Float64', {
+        hint: 'use Float32, or --device cpu',
+      });
+    }
+    if (!fitsGraphs(settings)) {
+      throw new ShohinError('limit', `on ONNX Runtime an axis has a limit of ${LONGEST_GRAPH_AXIS} steps`, {
+        hint: 'use fewer steps, or --device cpu',
+      });
+    }
+    return new OnnxBackend(device);
+  },
+
+  typescript: () => typescriptBackend,
+};
+
+/** The back end that was asked for; or else, on the CPU, the fastest that can run. */
 export function chooseBackend(settings: ModelSettings, options: RuntimeOptions): Backend {
   checkOptions(options, RULES);
   const device = options.device ?? 'cpu';
-  if (options.backend === 'typescript') {
-    if (device === 'cpu') return typescriptBackend;
-    throw new ShohinError('bad-option', `the typescript back end runs only on the cpu, and not on ${device}`);
+  const asked = options.backend ?? (device === 'cpu' ? undefined : 'onnx');
+  if (device !== 'cpu' && asked !== 'onnx') {
+    throw new ShohinError('bad-option', `the ${asked} back end runs only on the cpu, and not on ${device}`);
   }
-  if (device === 'webgpu' && settings.scalarType === 'Float64') {
-    throw new ShohinError('device-unavailable', 'the webgpu device has no Float64', {
-      hint: 'use Float32, or --device cpu',
-    });
-  }
+  if (asked) return MAKERS[asked](settings, device);
 
-  const mayFallBack = device === 'cpu' && !options.backend;
-  if (usesSigma(settings) && Math.max(...settings.steps) > LONGEST_GRAPH_AXIS) {
-    if (mayFallBack) return typescriptBackend;
-    throw new ShohinError('limit', `on ONNX Runtime an axis has a limit of ${LONGEST_GRAPH_AXIS} steps`, {
-      hint: 'use fewer steps, or --device cpu',
-    });
-  }
-
-  let runtime: OnnxRuntime;
-  try {
-    runtime = loadRuntime();
-  } catch (cause) {
-    const isAbsent = (cause as NodeJS.ErrnoException).code === 'MODULE_NOT_FOUND';
-    const problem = `ONNX Runtime ${isAbsent ? 'is not installed' : `cannot be loaded (${causeOf(cause)})`}`;
-    if (!mayFallBack) {
-      const hint = device === 'cpu' ? HOW_TO_INSTALL : `use --device cpu, or ${HOW_TO_INSTALL}`;
-      throw new ShohinError('device-unavailable', `cannot run the graphs on ${device}: ${problem}`, { hint, cause });
+  const byShape: BackendName[] = graphsAreFaster(settings) ? ['onnx', 'simd'] : ['simd', 'onnx'];
+  // A worker that is terminated while ONNX Runtime works aborts the whole process.
+  for (const name of byShape.filter((name) => isMainThread || name !== 'onnx')) {
+    try {
+      return MAKERS[name](settings, device);
+    } catch (error) {
+      if (!(error instanceof ShohinError)) throw error;
+      if (name === 'simd' && error.code !== 'limit') options.onWarning?.(`${error.message}, so the decoder is slower`);
     }
-    const warn = options.onWarning ?? process.emitWarning;
-    warn(`${problem}, so the decoder runs in plain TypeScript, several times slower; ${HOW_TO_INSTALL}`);
-    return typescriptBackend;
   }
-  return new OnnxBackend(runtime, device);
+  return typescriptBackend;
+}
+
+/** Where a model runs, in words. */
+export function describeBackend({ backend, device }: { backend: BackendName; device: Device }): string {
+  return { simd: 'SIMD kernels', onnx: `ONNX Runtime, ${device}`, typescript: 'plain TypeScript' }[backend];
 }

@@ -1,3 +1,4 @@
+import type { KernelFactors } from '../density/factors.js';
 import { multiplierOf } from '../linear-map.js';
 import { writeLogs } from '../logarithms.js';
 import { marginalsOf } from '../marginals.js';
@@ -5,23 +6,19 @@ import { type Evidence, type Plan, posteriorSize, priorOf, type Stage, stateSize
 import { PRECISIONS, scalarTypeOf } from '../precision.js';
 import type { FloatArray } from '../tensor.js';
 import { addScaled, multiply, scale, sumOf } from '../vectors.js';
-import type { Backend, KernelFactors, KernelSumOptions, Recursion } from './backend.js';
-import { TermLogs } from './term-logs.js';
+import type { Backend, Recursion } from './backend.js';
+import { evaluatorBy, type ProductOptions } from './products.js';
 
 /** The same steps as the ONNX graphs, as plain loops. */
 export const typescriptBackend: Backend = {
   name: 'typescript',
-  sumKernels,
+  evaluator: (grid, settings) => evaluatorBy(product, grid, settings),
   recursion,
   marginals: marginalsOf,
   dispose: () => undefined,
 };
 
-function sumKernels<Values extends FloatArray>(
-  { left, right }: KernelFactors,
-  logHeights: Values,
-  { onto, as }: KernelSumOptions = {},
-): Values {
+function product({ left, right }: KernelFactors, logHeights: FloatArray, { onto, as }: ProductOptions): FloatArray {
   const precision = PRECISIONS[scalarTypeOf(logHeights)];
   const rows = left.length / logHeights.length;
   const columns = right.length / logHeights.length;
@@ -38,7 +35,7 @@ function sumKernels<Values extends FloatArray>(
   }
   if (as === 'shares') scale(sum, 1 / sumOf(sum));
   if (as === 'logs') writeLogs(sum, precision.leastSum, sum);
-  return new precision.Array(sum) as Values;
+  return new precision.Array(sum);
 }
 
 function recursion(plan: Plan): Recursion {
@@ -56,7 +53,6 @@ function recursion(plan: Plan): Recursion {
   const predictedPlanes = planesOf(predicted);
   const plane = new Float64Array(size);
   const likelihood = new Float64Array(termSize(plan));
-  const termLogs = new TermLogs(plan.scalarType);
 
   const moverOf = (stage: Stage): (() => void) => {
     if (stage.kind === 'switch') {
@@ -89,7 +85,7 @@ function recursion(plan: Plan): Recursion {
   const computeLikelihood = ({ starts, terms, weights }: Evidence, row: number): void => {
     likelihood.fill(0);
     for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
-      addScaled(likelihood, termLogs.of(terms[entry]), weights[entry]);
+      addScaled(likelihood, terms[entry].values, weights[entry]);
     }
     let greatest = -Infinity;
     for (let point = 0; point < likelihood.length; point++) greatest = Math.max(greatest, likelihood[point]);

@@ -1,9 +1,10 @@
+import type { KernelEvaluator } from '../backends/backend.js';
 import type { ModelSettings } from '../options.js';
 import { type Precision, PRECISIONS } from '../precision.js';
 import { finish, type Steps } from '../steps.js';
 import { addScaled } from '../vectors.js';
 import { mergeInto, nearestKernel, nearestKernelRound } from './compression.js';
-import type { GridEvaluator } from './grid-evaluator.js';
+import { blockCapacityOf } from './factors.js';
 import { KernelBlock } from './kernel-block.js';
 
 /** Past this, a sum for each block would take far more memory than its kernels. */
@@ -29,7 +30,7 @@ export class Density {
   constructor(
     bandwidth: readonly number[],
     private readonly settings: ModelSettings,
-    private readonly evaluator: GridEvaluator,
+    private readonly evaluator: KernelEvaluator,
   ) {
     this.precision = PRECISIONS[settings.scalarType];
     this.bandwidth = Float64Array.from(bandwidth, this.precision.round);
@@ -55,7 +56,9 @@ export class Density {
   addKernel(weight: number, mean: Float64Array, width: Float64Array): void {
     const { blocks } = this;
     if (blocks.length === 0 || blocks[blocks.length - 1].isFull) {
-      blocks.push(this.spare?.emptied() ?? new KernelBlock(this.evaluator.blockCapacity, this.bandwidth.length));
+      blocks.push(
+        this.spare?.emptied() ?? new KernelBlock(blockCapacityOf(this.evaluator.grid), this.bandwidth.length),
+      );
       this.spare = undefined;
     }
     blocks[blocks.length - 1].push(weight, mean, width);
@@ -75,10 +78,9 @@ export class Density {
   /** Puts the kernels on the grid, pausing after each block. */
   *refresh(): Steps {
     const onto = yield* this.sumFullBlocks();
-    const shares = this.evaluator.sum(this.blocks[this.blocks.length - 1], { onto, as: 'shares' });
-    // Copying lets the new array die young. Kept, it would pile up with others until a full collection.
-    if (Number.isFinite(shares[0])) (this.values ??= shares).set(shares);
-    else this.values = undefined;
+    const shares = this.values ?? this.newSum();
+    this.evaluator.sum(this.blocks[this.blocks.length - 1], shares, { onto, asShares: true });
+    this.values = Number.isFinite(shares[0]) ? shares : undefined;
     this.isStale = false;
     yield;
   }
@@ -88,18 +90,23 @@ export class Density {
     const { blocks, evaluator } = this;
     if (this.onlyGrows || blocks.length === 1) {
       while (this.settledBlocks < blocks.length - 1) {
-        this.settled = evaluator.sum(blocks[this.settledBlocks++], { onto: this.settled });
+        const onto = this.settled;
+        evaluator.sum(blocks[this.settledBlocks++], (this.settled ??= this.newSum()), { onto });
         yield;
       }
       return this.settled;
     }
-    const sum = new Float64Array(evaluator.grid.size);
+    const sum = this.newSum();
     for (const block of blocks.slice(0, -1)) {
-      const part = block.sum ?? evaluator.sum(block);
-      if (sum.length <= LARGEST_GRID_WITH_BLOCK_SUMS) block.sum = part;
-      addScaled(sum, part, 1);
+      if (!block.sum && sum.length <= LARGEST_GRID_WITH_BLOCK_SUMS) evaluator.sum(block, (block.sum = this.newSum()));
+      if (block.sum) addScaled(sum, block.sum, 1);
+      else evaluator.sum(block, sum, { onto: sum });
       yield;
     }
     return sum;
+  }
+
+  private newSum(): Float64Array {
+    return new Float64Array(this.evaluator.grid.size);
   }
 }

@@ -1,5 +1,3 @@
-import type { KernelFactors } from '../backends/backend.js';
-
 /** A run of kernels. Sums are kept by block, so that a change costs one block's work and nothing is ever subtracted. */
 export class KernelBlock {
   readonly weights: Float64Array;
@@ -10,11 +8,10 @@ export class KernelBlock {
   first = 0;
   end = 0;
 
-  /** What follows from the kernels, kept until one changes. */
+  /** Grows with every change. */
+  revision = 0;
+  /** The kernels on the grid, kept until one changes. */
   sum?: Float64Array;
-  markFactors?: KernelFactors;
-  markLogHeights?: Float64Array;
-  markShapes?: Float64Array;
 
   constructor(
     capacity: number,
@@ -54,17 +51,28 @@ export class KernelBlock {
   }
 
   markChanged(): void {
-    this.sum = this.markFactors = this.markShapes = this.markLogHeights = undefined;
+    this.revision++;
+    this.sum = undefined;
   }
 
-  /** log(w / √Π s) of each kernel, over so many of the first axes. */
-  logHeights(dimensions: number): Float64Array {
-    const logs = this.weights.slice(this.first, this.end);
-    for (let index = 0; index < logs.length; index++) {
+  /** Writes w / √Π s of each kernel, over so many of the first axes. */
+  writeHeights(dimensions: number, target: Float64Array = new Float64Array(this.count)): Float64Array {
+    const { weights, widths, axes, first, end } = this;
+    for (let kernel = first; kernel < end; kernel++) {
       let volume = 1;
-      for (let axis = 0; axis < dimensions; axis++) volume *= this.widths[(this.first + index) * this.axes + axis];
-      logs[index] = Math.log(logs[index] / Math.sqrt(volume));
+      for (let axis = 0; axis < dimensions; axis++) volume *= widths[kernel * axes + axis];
+      target[kernel - first] = weights[kernel] / Math.sqrt(volume);
     }
-    return logs;
+    return target;
+  }
+
+  /** The log of each height of Kₖ(m) Kₖ(x). Both carry the weight, so it enters squared, as it does upstream. */
+  markLogHeights(): Float64Array {
+    const { weights, widths, axes, first, end } = this;
+    return weights.slice(first, end).map((weight, index) => {
+      let log = 2 * Math.log(weight);
+      for (let axis = 0; axis < axes; axis++) log -= 0.5 * Math.log(widths[(first + index) * axes + axis]);
+      return log;
+    });
   }
 }

@@ -1,37 +1,51 @@
-import { causeOf, ShohinError } from '../../../support/errors.js';
+import { causeOf } from '../../../support/errors.js';
+import type { KernelFactors } from '../../density/factors.js';
+import type { Grid } from '../../grid.js';
 import { marginalsOf } from '../../marginals.js';
-import type { Device } from '../../options.js';
+import type { Device, ModelSettings } from '../../options.js';
 import type { Plan } from '../../plan.js';
 import { scalarTypeOf } from '../../precision.js';
 import type { FloatArray } from '../../tensor.js';
-import type { Backend, KernelFactors, KernelSumOptions, Recursion } from '../backend.js';
+import type { Backend, KernelEvaluator, Recursion } from '../backend.js';
+import { evaluatorBy, type ProductOptions } from '../products.js';
 import type { BuiltGraph } from './graph.js';
 import { kernelSumGraph } from './graphs.js';
+import { type Absence, absenceFrom, cudaAbsence, runtimeAbsence, unavailable } from './installation.js';
 import { OnnxRecursion } from './recursion.js';
-import { type Feed, feed, type OnnxRuntime, type Session } from './runtime.js';
-
-/** What ONNX Runtime says when a device is absent, and the same in plain words. */
-const ABSENCES: readonly (readonly [RegExp, string])[] = [
-  [/Failed to load shared library/, "ONNX Runtime's CUDA provider or NVIDIA's libraries are not installed"],
-  [/Failed to get a WebGPU adapter/, 'there is no graphics adapter that it supports'],
-];
+import { type Feed, feed, loadRuntime, type OnnxRuntime, type Session } from './runtime.js';
 
 export class OnnxBackend implements Backend {
   readonly name = 'onnx';
   readonly marginals = marginalsOf;
   private readonly sessions = new Set<Session>();
   private readonly kernelSums: Record<string, Session> = {};
+  private readonly runtime: OnnxRuntime;
 
-  constructor(
-    private readonly runtime: OnnxRuntime,
-    private readonly device: Device,
-  ) {}
+  constructor(private readonly device: Device) {
+    const absence = runtimeAbsence() ?? (device === 'cuda' ? cudaAbsence() : undefined);
+    if (absence) throw this.unavailable(absence);
+    try {
+      this.runtime = loadRuntime();
+    } catch (cause) {
+      throw this.unavailable({ reason: `ONNX Runtime cannot be loaded (${causeOf(cause)})` }, cause);
+    }
+  }
 
-  sumKernels<Values extends FloatArray>(
-    { left, right }: KernelFactors,
-    logHeights: Values,
-    options: KernelSumOptions = {},
-  ): Values {
+  evaluator(grid: Grid, settings: ModelSettings): KernelEvaluator {
+    return evaluatorBy((factors, logHeights, options) => this.product(factors, logHeights, options), grid, settings);
+  }
+
+  recursion(plan: Plan): Recursion {
+    // The rows are split apart by one shader, and WebGPU promises a shader only eight buffers.
+    const mostRows = this.device === 'webgpu' ? 7 : 16;
+    return new OnnxRecursion(plan, mostRows, (graph) => this.open(graph, this.device));
+  }
+
+  dispose(): void {
+    for (const session of this.sessions) session.dispose();
+  }
+
+  private product({ left, right }: KernelFactors, logHeights: FloatArray, options: ProductOptions): FloatArray {
     const type = scalarTypeOf(logHeights);
     const kind = `${type} ${options.as} ${options.onto !== undefined}`;
     // The factors are made on the host and outweigh their product, so it does not pay to send them to a device.
@@ -45,17 +59,7 @@ export class OnnxBackend implements Backend {
       logHeights: feed(logHeights, 1, count),
     };
     if (options.onto) feeds.onto = feed(options.onto, rows, columns);
-    return session.run(feeds)[0] as Values;
-  }
-
-  recursion(plan: Plan): Recursion {
-    // The rows are split apart by one shader, and WebGPU promises a shader only eight buffers.
-    const mostRows = this.device === 'webgpu' ? 7 : 16;
-    return new OnnxRecursion(plan, mostRows, (graph) => this.open(graph, this.device));
-  }
-
-  dispose(): void {
-    for (const session of this.sessions) session.dispose();
+    return session.run(feeds)[0];
   }
 
   private open(graph: BuiltGraph, device: Device): Session {
@@ -66,12 +70,13 @@ export class OnnxBackend implements Backend {
       return session;
     } catch (cause) {
       if (device === 'cpu') throw cause;
-      const said = causeOf(cause).trim();
-      const reason = ABSENCES.find(([pattern]) => pattern.test(said))?.[1] ?? said;
-      throw new ShohinError('device-unavailable', `the ${device} device is not available: ${reason}`, {
-        hint: 'use --device cpu',
-        cause,
-      });
+      throw this.unavailable(absenceFrom(causeOf(cause).trim()), cause);
     }
+  }
+
+  private unavailable(absence: Absence, cause?: unknown): Error {
+    return this.device === 'cpu'
+      ? unavailable('the onnx back end', absence, 'leave the back end to be chosen', cause)
+      : unavailable(`the ${this.device} device`, absence, 'use --device cpu', cause);
   }
 }

@@ -3,11 +3,11 @@ import { type AxisMap, type BandMap, type LinearMap, matrixOf } from '../../line
 import type { ScalarType } from '../../options.js';
 import { type Plan, type Stage, termSize } from '../../plan.js';
 import { PRECISIONS } from '../../precision.js';
-import type { KernelSumOptions } from '../backend.js';
+import type { ProductOptions } from '../products.js';
 import { type BuiltGraph, Graph, type Value } from './graph.js';
 
 /** left · diag(heights) · right. */
-export function kernelSumGraph(scalarType: ScalarType, { onto, as }: KernelSumOptions): BuiltGraph {
+export function kernelSumGraph(scalarType: ScalarType, { onto, as }: ProductOptions): BuiltGraph {
   const graph = new Graph(scalarType);
   const heights = graph.node('Exp', [graph.input('logHeights', [1, 'K'])]);
   const raised = graph.node('Mul', [graph.input('left', ['P', 'K']), heights]);

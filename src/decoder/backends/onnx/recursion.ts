@@ -2,7 +2,6 @@ import { type Evidence, type Plan, priorOf, stateSize, type Term, termSize } fro
 import { PRECISIONS } from '../../precision.js';
 import type { FloatArray } from '../../tensor.js';
 import type { Recursion } from '../backend.js';
-import { TermLogs } from '../term-logs.js';
 import type { BuiltGraph } from './graph.js';
 import { planeOf, recursionGraph } from './graphs.js';
 import { type Feed, feed, type Session } from './runtime.js';
@@ -10,7 +9,6 @@ import { type Feed, feed, type Session } from './runtime.js';
 /** A plan as graphs: one for each number of rows, made when it is first needed. */
 export class OnnxRecursion implements Recursion {
   private readonly sessions = new Map<number, Session>();
-  private readonly termLogs: TermLogs;
   private readonly current: FloatArray;
   private readonly columns: number;
 
@@ -24,7 +22,6 @@ export class OnnxRecursion implements Recursion {
     readonly mostRows: number,
     private readonly open: (graph: BuiltGraph) => Session,
   ) {
-    this.termLogs = new TermLogs(plan.scalarType);
     this.current = priorOf(plan);
     this.columns = planeOf(plan.grid)[1];
     this.table = this.weights = this.allocate(0);
@@ -82,7 +79,7 @@ export class OnnxRecursion implements Recursion {
     }
     for (const [term, slot] of slots) {
       if (this.held[slot]?.term === term && this.held[slot].revision === term.revision) continue;
-      this.table.set(this.termLogs.of(term), slot * size);
+      this.table.set(term.values, slot * size);
       this.held[slot] = { term, revision: term.revision };
     }
     if (this.weights.length < rows * count) this.weights = this.allocate(2 * rows * count);

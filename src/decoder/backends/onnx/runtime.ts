@@ -5,8 +5,7 @@ import { inspect } from 'node:util';
 import type { Device } from '../../options.js';
 import type { FloatArray } from '../../tensor.js';
 import type { BuiltGraph } from './graph.js';
-
-export const RUNTIME_VERSION = '1.31.1';
+import { requireHere } from './installation.js';
 
 /** A tensor as the binding takes it. The data is read in place. */
 export interface Feed {
@@ -46,13 +45,10 @@ interface BindingModule {
 
 const FATAL_ONLY = 4;
 
+/** Call it only where `runtimeAbsence` finds nothing. */
 export function loadRuntime(): OnnxRuntime {
   // Left alone, ONNX Runtime reports its use to Microsoft over the network.
   process.env.ORT_DISABLE_TELEMETRY ??= '1';
-  const requireHere = createRequire(import.meta.url);
-  const { version } = requireHere('onnxruntime-node/package.json') as { version: string };
-  if (version !== RUNTIME_VERSION) throw new Error(`its version is ${version}, and not ${RUNTIME_VERSION}`);
-
   const bindingFile = requireHere.resolve('onnxruntime-node/dist/binding.js');
   const { binding, initOrt } = requireHere(bindingFile) as BindingModule;
   // The native logger would print a missing device's error before we can say it better.

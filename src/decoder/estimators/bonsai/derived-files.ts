@@ -1,5 +1,6 @@
 // What follows from the kernels. We never read these files, but upstream does not load a model without them.
 import type { Density } from '../../density/density.js';
+import { Factorizer } from '../../density/factors.js';
 import type { ModelSettings } from '../../options.js';
 import { PRECISIONS } from '../../precision.js';
 import { ENCODER_FOLDER } from '../../saved/layout.js';
@@ -54,10 +55,11 @@ function estimatesFile({ scalarType }: ModelSettings, { evaluator }: Encoder, de
   if (count === 0 || count * size > MOST_VALUES) return EMPTY;
   const data = new PRECISIONS[scalarType].Array(size * count);
   const constant = (2 * Math.PI) ** (-bandwidth.length / 2);
+  const factorizer = new Factorizer(evaluator.grid, PRECISIONS[scalarType].leastDensity);
   let column = 0;
   for (const block of blocks) {
-    const { left, right } = evaluator.factorsOf(block);
-    const heights = block.logHeights(shape.length).map(Math.exp);
+    const { left, right } = factorizer.factorsOf(block);
+    const heights = block.writeHeights(shape.length);
     const [lines, columns] = [left.length / block.count, right.length / block.count];
     for (let kernel = 0; kernel < block.count; kernel++, column++) {
       for (let line = 0, point = 0; line < lines; line++) {

@@ -1,5 +1,5 @@
+import type { KernelEvaluator } from '../../backends/backend.js';
 import { Density } from '../../density/density.js';
-import type { GridEvaluator } from '../../density/grid-evaluator.js';
 import { wrapOn } from '../../grid.js';
 import type { ModelSettings } from '../../options.js';
 import { PRECISIONS } from '../../precision.js';
@@ -24,7 +24,7 @@ export class Encoder {
 
   constructor(
     private readonly settings: ModelSettings,
-    readonly evaluator: GridEvaluator,
+    readonly evaluator: KernelEvaluator,
   ) {
     const { covariateBandwidth, markBandwidth } = settings;
     const bandwidth = isClusterless(settings) ? [...covariateBandwidth, ...markBandwidth] : covariateBandwidth;

@@ -1,4 +1,3 @@
-import { GridEvaluator } from '../../density/grid-evaluator.js';
 import type { DecodeOptions, ModelSettings } from '../../options.js';
 import type { Evidence, Plan } from '../../plan.js';
 import { PRECISIONS } from '../../precision.js';
@@ -21,10 +20,7 @@ export class BonsaiEstimator implements Estimator {
 
   constructor({ given, settings, grid, backend, warn }: Surroundings) {
     this.settings = settings;
-    this.encoder = new Encoder(
-      settings,
-      new GridEvaluator(grid, backend, PRECISIONS[settings.scalarType].leastDensity),
-    );
+    this.encoder = new Encoder(settings, backend.evaluator(grid, settings));
     this.likelihood = new Likelihood(settings, this.encoder);
     this.fixedPlan = planOf(settings, grid);
     if (usesSigma(settings) && typeof given.sigmaRandomWalk !== 'number') {

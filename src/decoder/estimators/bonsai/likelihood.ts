@@ -1,4 +1,3 @@
-import { MarkDensity } from '../../density/mark-density.js';
 import { EvidenceBuilder } from '../../evidence.js';
 import { writeLogs } from '../../logarithms.js';
 import type { ModelSettings } from '../../options.js';
@@ -15,7 +14,6 @@ const GREATEST_RATE = 1e25;
 export class Likelihood {
   private readonly size: number;
   private readonly precision: Precision;
-  private readonly markDensity?: MarkDensity;
   private readonly builder = new EvidenceBuilder();
 
   private revision = -1;
@@ -27,6 +25,10 @@ export class Likelihood {
   private readonly pooled: Float64Array;
   private pooledSpikes = 0;
   private readonly units: Term[] = [];
+  /** A term for each mark of one call. */
+  private readonly marks: Term[] = [];
+  private marksInUse = 0;
+  private readonly mark: Float64Array;
 
   constructor(
     private readonly settings: ModelSettings,
@@ -37,29 +39,22 @@ export class Likelihood {
     this.size = evaluator.grid.size;
     [this.silence, this.bounds, this.occupancy] = [this.newTerm(), this.newTerm(), this.newTerm()];
     this.pooled = new Float64Array(this.size);
-    if (isClusterless(settings)) this.markDensity = new MarkDensity(evaluator, settings.numChannels, this.precision);
+    this.mark = new Float64Array(isClusterless(settings) ? settings.markDimensions : 0);
   }
 
   evidence({ starts, sources, values }: Spikes, from: number, to: number, ignoreNoSpikes: boolean): Evidence {
-    const { builder, markDensity } = this;
-    const features = this.settings.markDimensions;
+    const { builder, mark } = this;
     builder.clear();
-    markDensity?.reuseTerms();
+    this.marksInUse = 0;
     for (let row = from; row < to; row++) {
       builder.add(ignoreNoSpikes ? this.bounds : this.silence, 1);
-      let marks = 0;
+      const earlierMarks = this.marksInUse;
       for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
-        if (markDensity) {
-          const mark = values.slice(entry * features, (entry + 1) * features);
-          const term = markDensity.termAt(this.encoder.densities[sources[entry]], mark);
-          if (term) builder.add(term, 1);
-          if (term) marks++;
-        } else {
-          const term = this.unitTerm(sources[entry]);
-          if (term) builder.add(term, values[entry]);
-        }
+        for (let feature = 0; feature < mark.length; feature++) mark[feature] = values[entry * mark.length + feature];
+        const term = mark.length > 0 ? this.markTerm(sources[entry]) : this.unitTerm(sources[entry]);
+        if (term) builder.add(term, mark.length > 0 ? 1 : values[entry]);
       }
-      if (marks > 0) builder.add(this.occupancy, -marks);
+      if (this.marksInUse > earlierMarks) builder.add(this.occupancy, earlierMarks - this.marksInUse);
       builder.endRow();
     }
     return builder;
@@ -89,7 +84,7 @@ export class Likelihood {
   }
 
   private newTerm(): Term {
-    return { values: new this.precision.Array(this.size), form: 'logs', revision: -1 };
+    return { values: new this.precision.Array(this.size), revision: -1 };
   }
 
   /** log λ, plus a constant; or nothing, for a unit that has not spiked. */
@@ -102,6 +97,16 @@ export class Likelihood {
     writeLogs(density, this.precision.leastDensity, logs);
     for (let point = 0; point < logs.length; point++) logs[point] -= logOccupancy[point];
     term.revision = this.revision;
+    return term;
+  }
+
+  /** Σₖ Kₖ(m) Kₖ(x), on any scale; or nothing, if it is 0 everywhere. */
+  private markTerm(channel: number): Term | undefined {
+    const { evaluator, densities } = this.encoder;
+    const term = (this.marks[this.marksInUse] ??= this.newTerm());
+    if (!evaluator.writeMarkLogs(densities[channel].blocks, this.mark, term.values)) return undefined;
+    this.marksInUse++;
+    term.revision++;
     return term;
   }
 

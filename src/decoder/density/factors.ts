@@ -1,19 +1,37 @@
 import { sizeOf } from '../../tensor/tensor.js';
-import type { Backend, KernelFactors, KernelSumOptions } from '../backends/backend.js';
 import { type Grid, nearestIndex, periodOf, shortWay, spacingOf } from '../grid.js';
+import type { FloatArray } from '../tensor.js';
 import type { KernelBlock } from './kernel-block.js';
 
 /** Not a power of two, which would put every line of the left factors in the same few slots of the cache. */
 const MOST_KERNELS_IN_A_BLOCK = 500;
 const MOST_FACTORS_IN_A_BLOCK = 2 ** 21;
+/** A block is put on the grid without a pause, so on a huge grid it has few kernels. */
+const MOST_PRODUCTS_IN_A_BLOCK = 2 ** 28;
 /** How many points a Gaussian is carried by multiplication before it is computed afresh. */
 const RUN_LENGTH = 64;
 
-/** Evaluates kernels on the grid. They factor by axis, so a sum of them is one matrix product. */
-export class GridEvaluator {
-  readonly blockCapacity: number;
-  /** The numbers that the factors of one kernel take. */
-  readonly factorLength: number;
+/** K kernels on a grid that is seen as P×Q: kernel k is the product of column k of `left` and row k of `right`. */
+export interface KernelFactors {
+  readonly left: FloatArray;
+  readonly right: FloatArray;
+}
+
+/** The grid as a matrix that is as square as its axes allow: so many of the first axes make its lines. */
+export function foldOf({ shape, size }: Grid): { lineAxes: number; lines: number; columns: number } {
+  const lineAxes = Math.floor(shape.length / 2);
+  const lines = sizeOf(shape.slice(0, lineAxes));
+  return { lineAxes, lines, columns: size / lines };
+}
+
+export function blockCapacityOf(grid: Grid): number {
+  const { lines, columns } = foldOf(grid);
+  const fitting = Math.min(MOST_FACTORS_IN_A_BLOCK / (lines + columns), MOST_PRODUCTS_IN_A_BLOCK / grid.size);
+  return Math.max(1, Math.min(MOST_KERNELS_IN_A_BLOCK, Math.floor(fitting)));
+}
+
+/** Kernels factor by axis, so a sum of them on the grid is one matrix product. This makes its two sides. */
+export class Factorizer {
   private readonly leftAxes: readonly Float64Array[];
   private readonly rightAxes: readonly Float64Array[];
   private readonly leftSize: number;
@@ -24,27 +42,18 @@ export class GridEvaluator {
   private readonly right: Float64Array;
 
   constructor(
-    readonly grid: Grid,
-    readonly backend: Backend,
+    private readonly grid: Grid,
     private readonly leastDensity: number,
   ) {
-    const split = Math.floor(grid.shape.length / 2);
-    this.leftAxes = grid.axes.slice(0, split);
-    this.rightAxes = grid.axes.slice(split);
-    this.leftSize = sizeOf(grid.shape.slice(0, split));
-    this.rightSize = grid.size / this.leftSize;
-    this.factorLength = this.leftSize + this.rightSize;
-    const fitting = Math.floor(MOST_FACTORS_IN_A_BLOCK / this.factorLength);
-    this.blockCapacity = Math.max(1, Math.min(MOST_KERNELS_IN_A_BLOCK, fitting));
-    this.left = new Float64Array(this.blockCapacity * this.leftSize);
-    this.right = new Float64Array(this.blockCapacity * this.rightSize);
+    const { lineAxes, lines, columns } = foldOf(grid);
+    this.leftAxes = grid.axes.slice(0, lineAxes);
+    this.rightAxes = grid.axes.slice(lineAxes);
+    this.leftSize = lines;
+    this.rightSize = columns;
+    this.left = new Float64Array(blockCapacityOf(grid) * lines);
+    this.right = new Float64Array(blockCapacityOf(grid) * columns);
     this.profile = new Float64Array(Math.max(...grid.shape));
-    this.column = new Float64Array(this.leftSize);
-  }
-
-  /** Σₖ Kₖ(x) over a block. It is always in Float64: rates are ratios of tails that Float32 cannot hold. */
-  sum(block: KernelBlock, options?: KernelSumOptions): Float64Array {
-    return this.backend.sumKernels(this.factorsOf(block), block.logHeights(this.grid.shape.length), options);
+    this.column = new Float64Array(lines);
   }
 
   /** They are valid until the next call. */
