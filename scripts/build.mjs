@@ -18,6 +18,7 @@ const WORKERS = readdirSync('src', { recursive: true })
 const ENTRY_POINTS = {
   ...COMMANDS,
   ...Object.fromEntries(WORKERS),
+  'batch-node': 'src/cli/batch-node.ts',
   index: 'src/index.ts',
   decoder: 'src/decoder/index.ts',
   schema: 'src/schema/index.ts',

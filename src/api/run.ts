@@ -217,12 +217,16 @@ function option<Value>(name: string, type: Type<Value>, given: unknown): Value |
   }
 }
 
+/** @internal */
+export function checkDevice(device: string | undefined): void {
+  if (device === undefined || ['cpu', 'cuda', 'webgpu'].includes(device)) return;
+  throw new ShohinError('bad-option', `the device must be cpu, cuda or webgpu, not ${device}`);
+}
+
 function runSettings(options: RunOptions, execution: () => Execution): RunSettings {
   const { virtualTime, preciseTimers, duration, seed, device, stdout, stdin, onLog, onWarning, settings } = options;
   const fault = (error: unknown): void => execution().fault(error);
-  if (device !== undefined && !['cpu', 'cuda', 'webgpu'].includes(device)) {
-    throw new ShohinError('bad-option', `the device must be cpu, cuda or webgpu, not ${device}`);
-  }
+  checkDevice(device);
   return {
     time: virtualTime === true ? 'virtual' : 'real',
     duration: option('duration', Types.TimeSpan, duration),

@@ -10,6 +10,7 @@ const SUBCOMMANDS: ReadonlyMap<string, Subcommand> = new Map<string, Subcommand>
   ['check', () => import('./check.js')],
   ['graph', () => import('./graph.js')],
   ['test', () => import('./test.js')],
+  ['batch', () => import('./batch/main.js')],
   ['operators', () => import('./operators.js')],
   ['harp', () => import('./harp.js')],
   ['schema', () => import('./schema/main.js')],
@@ -22,6 +23,7 @@ usage: shohin COMMAND [--help]
   check FILE|FOLDER…   build workflows without running them, and report every problem
   graph FILE           draw a workflow, or what changed in it
   test init FILE       write a first test of a rig, and list what it can drive
+  batch FILE           run a workflow over many recordings or values, here or on Slurm
   operators [NAME]     list the operators, or describe one
   harp FOLDER|FILE     turn a Harp log into CSV
   schema …             validate data, generate code and infer JSON Schemas

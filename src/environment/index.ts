@@ -9,7 +9,8 @@ export const HANDED_OVER = Symbol.for('shohin.handedOver');
 export interface Launch {
   /** The workflow's folder. */
   readonly folder: string;
-  /** The command line, to hand on to a pinned shohin. */
+  /** The command and its arguments, to hand on to a pinned shohin. */
+  readonly command?: 'run-workflow' | 'shohin';
   readonly args: readonly string[];
   readonly noBoot: boolean;
   readonly log: (message: string) => void;

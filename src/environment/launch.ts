@@ -11,7 +11,10 @@ import { describeDifferences, quickDifferences, runnerOf } from './npm/differenc
 import { lockKey, readSnapshot, specsOf } from './npm/snapshot.js';
 
 /** Restores `environment` if it differs. Returns an exit code if its pinned shohin did the run. */
-export async function launchIn(environment: string, { args, noBoot, log }: Launch): Promise<number | undefined> {
+export async function launchIn(
+  environment: string,
+  { command, args, noBoot, log }: Launch,
+): Promise<number | undefined> {
   const ourFolder = realpathSync.native(packageFolder());
   if (existsSync(join(environment, WORK, READY))) {
     const { Transaction } = await import('./npm/transaction.js');
@@ -26,7 +29,7 @@ export async function launchIn(environment: string, { args, noBoot, log }: Launc
   }
 
   const pinned = join(environment, lockKey('shohin'));
-  const runner = specsOf(snapshot.manifest).has('shohin') ? runnerOf(pinned, readManifest(pinned)) : undefined;
+  const runner = specsOf(snapshot.manifest).has('shohin') ? runnerOf(pinned, readManifest(pinned), command) : undefined;
   // A restore may have replaced the very copy that is running, which then starts over.
   if (runner !== undefined && existsSync(runner) && (mustRestore || realpathSync.native(pinned) !== ourFolder)) {
     return handOver(runner, args, mustRestore);

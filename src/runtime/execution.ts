@@ -35,8 +35,8 @@ export interface RunSettings {
   readonly onLog?: (message: string) => void;
   readonly onProgress?: (text: string) => void;
   readonly onWarning?: (warning: Problem) => void;
-  /** Told the absolute path of each file or folder that a node looks up, as often as it does. */
-  readonly onFile?: (path: string, use: FileUse) => void;
+  /** Told the absolute path of each file or folder that a node looks up, as often as it does. Gives the one to use. */
+  readonly onFile?: (path: string, use: FileUse) => string;
   /** Asked once for each node, when it is first needed. Without it, nodes cost nothing to watch. */
   readonly watch?: (node: PlanNode) => NodeWatcher | undefined;
   /** Told of each subject as it is made: a nested workflow makes its own each time that it starts. */

@@ -75,8 +75,7 @@ export class NodeRun implements OperatorContext, Producer {
     const folders = { workflow: this.folder, scratch: settings.scratchFolder, listings: files.listings };
     files.lookups += 1;
     const found = resolveRunPath(path, use, folders, (message) => this.warn(message));
-    settings.onFile?.(found, use);
-    return found;
+    return settings.onFile?.(found, use) ?? found;
   }
 
   claimFile(path: string, use: 'read' | 'write', onCollision?: (error: unknown) => void): () => void {

@@ -7,15 +7,13 @@ import { formatProblem } from '../../support/problem.js';
 import { parseDuration, type TimeSpan } from '../../dotnet/index.js';
 import { showValue } from '../../dotnet/show-value.js';
 import { describeError, EXIT, usageError } from '../command.js';
+import { STOP_SIGNALS } from '../signals.js';
 import type { Terminal } from '../terminal.js';
 import type { Invocation } from './arguments.js';
 
-/** SIGHUP comes of a closed terminal, and SIGBREAK of Ctrl-Break on Windows. */
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', ...(process.platform === 'win32' ? ['SIGBREAK'] : [])];
-
 export async function execute(file: string, invocation: Invocation, terminal: Terminal): Promise<number> {
   const { flags, sources, properties, pathsFrom } = invocation;
-  const duration = invocation.duration === undefined ? undefined : durationOf(invocation.duration);
+  const duration = invocation.duration === undefined ? undefined : durationOf('--for', invocation.duration);
   const prepared = await prepare(file, {
     ...sources,
     properties,
@@ -42,14 +40,14 @@ export async function execute(file: string, invocation: Invocation, terminal: Te
   return runWithView(run, terminal, () => runToEnd(run, terminal));
 }
 
-function durationOf(text: string): TimeSpan {
+export function durationOf(option: string, text: string): TimeSpan {
   try {
     const duration = parseDuration(text);
     if (duration.ticks >= 0) return duration;
   } catch (error) {
-    throw usageError(`--for: ${causeOf(error)}`, 'write a number with a unit, as in 10s, 500ms or 1h30m');
+    throw usageError(`${option}: ${causeOf(error)}`, 'write a number with a unit, as in 10s, 500ms or 1h30m');
   }
-  throw usageError('--for cannot be negative');
+  throw usageError(`${option} cannot be negative`);
 }
 
 /** The options that send what a run prints and says to the terminal. */

@@ -29,8 +29,8 @@ export function describeDifferences(differences: readonly Difference[]): string 
 export const nameAt = (path: string): string => path.split(`${MODULES}/`).at(-1)!;
 
 /** The file that a package gives as `run-workflow`. */
-export function runnerOf(folder: string, manifest: Manifest | undefined): string | undefined {
-  const path = typeof manifest?.bin === 'object' ? manifest.bin?.['run-workflow'] : undefined;
+export function runnerOf(folder: string, manifest: Manifest | undefined, command = 'run-workflow'): string | undefined {
+  const path = typeof manifest?.bin === 'object' ? manifest.bin?.[command] : undefined;
   return path === undefined ? undefined : join(folder, path);
 }
 

@@ -1,3 +1,4 @@
+import { BATCH_CODES } from './batch.js';
 import { CSHARP_CODES } from './csharp.js';
 import { DECODER_CODES } from './decoder.js';
 import { ENVIRONMENT_CODES } from './environment.js';
@@ -19,6 +20,7 @@ export const CODES_BY_TOPIC = {
   'Pictures and the live view': VIEWER_CODES,
   'The decoder': DECODER_CODES,
   Recordings: RECORDING_CODES,
+  Batches: BATCH_CODES,
   Harp: HARP_CODES,
   'C# scripts': CSHARP_CODES,
   Schemas: SCHEMA_CODES,
