@@ -9,7 +9,6 @@ const SINKS: Readonly<Record<string, string>> = {
   'Bonsai.PulsePal': 'AbortPulseTrains SetFixedVoltage TriggerOutput UpdateDisplay',
   'Bonsai.Scripting': 'PythonSink',
   'Bonsai.Scripting.IronPython': 'PythonSink',
-  'Bonsai.Shaders.Rendering': 'DrawScene UpdateProjectionMatrix UpdateTransform UpdateViewMatrix',
   'Bonsai.Vision': 'ImageWriter SaveExtrinsics SaveImage SaveIntrinsics VideoWriter',
   'Bonsai.Windows.Input': 'SendKeys SetCursorPosition',
 };

@@ -5,7 +5,8 @@ import { ShohinError } from '../../src/support/errors.js';
 import { arrayOf, elementsOf, elementTypeOf, enumerableOf, isDynamic, Types } from '../../src/dotnet/index.js';
 import { flattenItems } from '../../src/runtime/rx/flatten.js';
 import { RandomType, type Random } from '../../src/dotnet/library/random.js';
-import { runRandom, withFirst } from './generators.js';
+import { permutation, runRandom } from '../kit/random.js';
+import { withFirst } from './generators.js';
 import * as selections from './selections.js';
 
 type Sequence = Observable<unknown>;
@@ -20,7 +21,7 @@ interface Choice {
 const counted = { Count: property(Types.Int32, 0, 'How many elements to choose.') };
 
 const CHOICES: readonly Choice[] = [
-  { name: 'Permutation', what: 'all, in a random order,', select: selections.permutation, properties: {} },
+  { name: 'Permutation', what: 'all, in a random order,', select: permutation, properties: {} },
   { name: 'Variation', what: 'some, in a random order,', select: selections.variation, properties: counted },
   { name: 'Combination', what: 'some at random, in their order,', select: selections.combination, properties: counted },
   {
@@ -85,7 +86,7 @@ function fromEachList({ name, what, select, properties }: Choice): OperatorDefin
       const [list] = node.inputs;
       const element = isDynamic(list) ? list : elementTypeOf(list);
       if (element === undefined) throw new ShohinError('type-mismatch', `input 1 must give lists, not ${list.name}`);
-      const givesArray = select === selections.permutation || list.kind === 'array' || isDynamic(list);
+      const givesArray = select === permutation || list.kind === 'array' || isDynamic(list);
       if (node.inputs.length === 2) node.convertInput(1, RandomType);
       if (node.inputs.length === 2 && !givesArray) {
         node.warn(

@@ -5,7 +5,7 @@ import { arrayOf, Types, type Type } from '../../src/dotnet/index.js';
 import { RandomType, type Random } from '../../src/dotnet/library/random.js';
 import { Continuous, Discrete, distributionType } from './distribution-types.js';
 import * as distributions from './distributions.js';
-import { runRandom } from './generators.js';
+import { runRandom } from '../kit/random.js';
 
 const { Double, Int32 } = Types;
 

@@ -1,6 +1,7 @@
 // Each selection takes its draws in the same order as Math.NET Numerics 4.15, so a seed gives Bonsai's choice.
 import { outOfRange } from '../../src/dotnet/faults.js';
 import type { Random } from '../../src/dotnet/library/random.js';
+import { permutation } from '../kit/random.js';
 
 export type Selection = <Item>(items: readonly Item[], random: Random, count: number) => Item[];
 
@@ -10,15 +11,6 @@ function checkCount(count: number, most: number, available: number): void {
 
 const inOriginalOrder = <Item>(items: readonly Item[], indexes: Iterable<number>): Item[] =>
   [...indexes].sort((a, b) => a - b).map((index) => items[index]);
-
-export function permutation<Item>(items: readonly Item[], random: Random): Item[] {
-  const shuffled = [...items];
-  for (let last = shuffled.length - 1; last > 0; last--) {
-    const chosen = random.below(last + 1);
-    [shuffled[last], shuffled[chosen]] = [shuffled[chosen], shuffled[last]];
-  }
-  return shuffled;
-}
 
 export const variation: Selection = (items, random, count) => {
   checkCount(count, items.length, items.length);

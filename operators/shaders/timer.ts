@@ -1,9 +1,12 @@
 import type { Observable } from 'rxjs';
 import { defineOperator, property } from '../../src/compiler/index.js';
-import { flow, type Cancel, type Clock } from '../../src/runtime/index.js';
+import { flow, just, type Cancel, type Clock, type OperatorContext } from '../../src/runtime/index.js';
+import { concat } from '../../src/runtime/rx/flatten.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { describeValue, isDynamic, nullableOf, TimeSpan, Types } from '../../src/dotnet/index.js';
+import { describeValue, isAssignable, isDynamic, nullableOf, TimeSpan, Types } from '../../src/dotnet/index.js';
 import { notNegative } from '../kit/require.js';
+import { FrameEvent, TimeStep } from '../kit/screen/types.js';
+import { WindowPlan } from '../kit/screen/window-plan.js';
 
 /** Unlike Rx's timer, it gives what is due at the start while it is being subscribed to. */
 function onClock(clock: Clock, dueTime: TimeSpan, period: TimeSpan): Observable<number> {
@@ -51,27 +54,42 @@ function onSteps(steps: Observable<unknown>, dueTime: TimeSpan, period: TimeSpan
   });
 }
 
+/** By the window's updates, or with no window by the run's clock. */
+export function ticks(
+  plan: WindowPlan,
+  context: OperatorContext,
+  dueTime: TimeSpan,
+  period: TimeSpan,
+): Observable<number> {
+  if (!plan.screen(context).expectsWindow) return onClock(context.clock, dueTime, period);
+  return onSteps(concat([just(0), plan.frames('update', context)]), dueTime, period);
+}
+
 export const Timer = defineOperator({
   name: 'Timer',
   summary:
-    "Gives 0 after a time, and with a period goes on counting: on the run's clock, or by its input's time steps.",
+    "Gives 0 after a time, and with a period goes on counting: by its input's time steps, the window's updates, or else the run's clock.",
   properties: {
     DueTime: property(Types.TimeSpan, TimeSpan.zero, 'The time until the first element.'),
     Period: property(
       nullableOf(Types.TimeSpan),
       null,
       'The time between elements. With none, or zero, there is only one.',
+      { least: 0 },
     ),
   },
   inputs: [0, 1],
   build: (node) => {
-    if (node.inputs.length > 0 && !isDynamic(node.inputs[0])) node.convertInput(0, Types.Double);
+    const [input = FrameEvent] = node.inputs;
+    const hasSteps = isDynamic(input) || isAssignable(input, FrameEvent) || isAssignable(input, TimeStep);
+    if (!hasSteps) node.convertInput(0, Types.Double);
+    const plan = WindowPlan.of(node);
     return {
       output: Types.Int64,
-      create: ([steps], { DueTime, Period }, { clock }): Observable<number> => {
+      create: ([steps], { DueTime, Period }, context): Observable<number> => {
         const period = Period ?? TimeSpan.zero;
         notNegative('Period', period);
-        return steps === undefined ? onClock(clock, DueTime, period) : onSteps(steps, DueTime, period);
+        return steps === undefined ? ticks(plan, context, DueTime, period) : onSteps(steps, DueTime, period);
       },
     };
   },

@@ -3,7 +3,9 @@ import { flow } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { elementTypeOf, isDynamic, Types } from '../../src/dotnet/index.js';
 import { currentValue } from '../kit/current-value.js';
-import { CONTROL, looks } from './looks.js';
+import { looks } from '../kit/looks.js';
+
+export const CONTROL = 'Name Enabled Visible Font';
 
 // These behave as the controls do when nobody touches them.
 

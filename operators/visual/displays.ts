@@ -1,7 +1,8 @@
 import { defineOperator, type OperatorDefinition } from '../../src/compiler/index.js';
 import { never } from '../../src/runtime/index.js';
 import { Types } from '../../src/dotnet/index.js';
-import { CONTROL, looks } from './looks.js';
+import { looks } from '../kit/looks.js';
+import { CONTROL } from './controls.js';
 
 function passing(name: string, what: string, properties: string): OperatorDefinition {
   return defineOperator({

@@ -2,6 +2,7 @@ import { inputNodesOf } from '../compiler/build-graph.js';
 import { compile, everyInput, type Compilation, type CompileOptions } from '../compiler/compile.js';
 import { allExposed } from '../compiler/externalized.js';
 import type { Graph } from '../compiler/node.js';
+import { asGiven } from '../compiler/property.js';
 import { settingsFor, type Setting } from '../compiler/settings.js';
 import { ShohinError } from '../support/errors.js';
 import { hintForName } from '../support/nearest.js';
@@ -35,7 +36,7 @@ export function describeProperties(graph: Graph): WorkflowProperty[] {
     return {
       name,
       type,
-      value: first === undefined ? null : toJavaScript(type)(first.node.values[first.name]),
+      value: first === undefined ? null : toJavaScript(type)(asGiven(first.property, first.node.values[first.name])),
       description: description ?? first?.property.description ?? '',
       decidesBuild: targets.some(({ node, name: own }) => node.readAtBuild.has(own)),
     };

@@ -15,7 +15,10 @@ export function attachTo(target: Node, node: Node, role: Attachment, input: Step
     for (const { node: owner, name: ownName, property } of targets) {
       const convert = explained(name, () => compileMapping(selector, input.type, property.type));
       const apply = (value: unknown, _: unknown, run: NodeRun): unknown => {
-        run.execution.nodeRun(owner).set(ownName, convert(value));
+        const [ownerRun, converted] = [run.execution.nodeRun(owner), convert(value)];
+        ownerRun.set(ownName, converted);
+        if (property.implies)
+          for (const implied of Object.entries(property.implies(converted))) ownerRun.set(...implied);
         return value;
       };
       step = new Chain(step, { node, apply });

@@ -9,10 +9,10 @@ import {
   parseXmlValue,
   type Type,
 } from '../dotnet/index.js';
-import type { Property } from './property.js';
+import { asHeld, type Property } from './property.js';
 
 export function readProperty(property: Property, element: XmlElement): unknown {
-  return property.read === undefined ? readValue(property.type, element) : property.read(element);
+  return asHeld(property, property.read === undefined ? readValue(property.type, element) : property.read(element));
 }
 
 /** A value as .NET's XmlSerializer saves it. */

@@ -150,6 +150,7 @@ export class Resolver {
     if (property.saved === false) return;
     try {
       node.values[name] = readProperty(property, element);
+      Object.assign(node.values, property.implies?.(node.values[name]));
     } catch (error) {
       const hint = error instanceof ShohinError ? error.hint : undefined;
       const fault = new ShohinError('bad-value', `cannot read ${element.name}: ${causeOf(error)}`, { hint });

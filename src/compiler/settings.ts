@@ -4,6 +4,7 @@ import { absolutePath, WINDOWS_DRIVE } from '../support/paths.js';
 import { fromJavaScript, parseText } from '../dotnet/index.js';
 import { exposedNames, findExposed, isSettable, type Exposed, type Target } from './externalized.js';
 import type { Graph } from './node.js';
+import { asHeld } from './property.js';
 
 /** A value for one property of one node. */
 export interface Setting extends Target {
@@ -45,9 +46,15 @@ function valueFor({ property }: Target, given: unknown, pathsFrom: string | unde
  * starts there, and not at the workflow's folder.
  */
 export function settingsFor(graph: Graph, name: string, given: unknown, pathsFrom?: string): Setting[] {
-  return findProperty(graph, name).targets.map((target) => {
+  return findProperty(graph, name).targets.flatMap((target) => {
     try {
-      return { ...target, value: valueFor(target, given, pathsFrom) };
+      const { node, property } = target;
+      const value = asHeld(property, valueFor(target, given, pathsFrom));
+      const implied = Object.entries(property.implies?.(value) ?? {});
+      return [
+        { ...target, value },
+        ...implied.map(([name, value]) => ({ node, name, property: node.properties[name], value })),
+      ];
     } catch (error) {
       const hint = error instanceof ShohinError ? error.hint : undefined;
       throw new ShohinError('bad-value', `cannot set ${name}: ${causeOf(error)}`, { hint });

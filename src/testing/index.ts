@@ -1,5 +1,6 @@
 export { Coverage, type CoveredNode } from './coverage.js';
 export type { RegisterValue, SimulatedDevice } from '../harp/device-handle.js';
+export type { Drawing } from './drawings.js';
 export type { MarbleOptions } from './marbles.js';
 export type { Replacement } from './stand-in.js';
 export type { StubbedNode } from './stubs/stubs.js';

@@ -24,6 +24,8 @@ export interface TestOptions extends LoadOptions {
   readonly stubMissing?: boolean;
   /** The most values that a name can give back: by default all, or with `stubMissing` 250,000. */
   readonly keep?: number;
+  /** Gives a window with this many frames a second to a workflow, or a part, that has no CreateWindow. */
+  readonly frameRate?: number;
   /** The kinds, types and first values of the subjects that are made for the test. */
   readonly subjects?: Readonly<Record<string, SubjectOptions>>;
   /** Whether the file is a part for others to include. By default, one is if it has inputs or is in `Extensions/`. */
@@ -43,7 +45,7 @@ export interface TestOptions extends LoadOptions {
 const OPTIONS: readonly string[] = [
   ...['only', 'replace', 'subjects', 'fragment', 'record', 'seed', 'coverage', 'scratchFolder', 'allowFailure'],
   ...['properties', 'inputs', 'folder', 'operators', 'lib', 'extensions', 'schemas', 'strictSchemas'],
-  ...['packageSources', 'environment', 'onLog', 'stubMissing', 'keep'],
+  ...['packageSources', 'environment', 'onLog', 'stubMissing', 'keep', 'frameRate'],
 ];
 
 /** An hour of frames at 60 Hz fits, and an hour of a register at 1 kHz does not fill the memory. */
@@ -58,6 +60,10 @@ export async function testWorkflow(source: WorkflowSource, options: TestOptions 
   const { only, replace = {}, properties = {}, inputs = {}, subjects = {}, record = [], stubMissing } = options;
   const { keep = stubMissing ? KEPT_IN_A_RIG : Infinity } = options;
   if (!(keep >= 1)) throw refusal('bad-option', `keep must be a number of values, 1 or more, not ${keep}`);
+  const { frameRate = 1 } = options;
+  if (!(frameRate >= 1 && frameRate < 500)) {
+    throw refusal('bad-option', `frameRate must be a number from 1 to below 500, not ${frameRate}`);
+  }
   const includersFolder = folderAboveExtensions(source);
   const prepared = await prepare(source, { ...options, folder: options.folder ?? includersFolder });
   const channels = new Channels(keep);

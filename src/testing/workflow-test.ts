@@ -1,6 +1,8 @@
 import type { Observer } from 'rxjs';
 import { Keyboard, parseKeys } from '../../operators/kit/keyboard/keyboard.js';
 import { Mouse, parseButton, type MouseButton } from '../../operators/kit/keyboard/mouse.js';
+import { DEFAULT_WINDOW } from '../../operators/kit/screen/frame-window.js';
+import { Screen } from '../../operators/kit/screen/screen.js';
 import { Run, type RunResult } from '../api/run.js';
 import { pushedValue } from '../api/run-subject.js';
 import { descendants, type Node } from '../compiler/node.js';
@@ -12,6 +14,7 @@ import { liveSubjects, type Inlet, type Notice } from './channel.js';
 import type { Channels } from './channels.js';
 import { Coverage } from './coverage.js';
 import type { CutLoose } from './cut-loose.js';
+import { Drawings, type Drawing } from './drawings.js';
 import { Driver } from './driver.js';
 import { handlesOf, type Handles } from './handles.js';
 import { drawMarbles, parseMarbles, sendNotice, type MarbleOptions } from './marbles.js';
@@ -38,6 +41,7 @@ export class WorkflowTest {
   /** Which nodes have fired in this test. */
   readonly coverage = new Coverage();
   private readonly devices: Devices;
+  private readonly drawings: Drawings;
   private readonly run: Run;
   private readonly driver: Driver;
   private readonly channels: Channels;
@@ -83,6 +87,8 @@ export class WorkflowTest {
     this.closed = execution.concluded.then(() => ((this.isClosed = true), this.scratch.close()));
     this.holdingOneValue = new Set(made.filter(({ kind }) => kind === 'async').map(({ name }) => name));
     this.devices = new Devices(stubs, execution, this.driver);
+    const screen = Screen.of(execution);
+    screen.painter = this.drawings = new Drawings(screen, execution, graph, channels.log.keep);
     channels.log.now = (): number => execution.clock.elapsedTicks;
     wireStubs(stubs, [...descendants(graph)], execution, channels);
     if (execution.outcome !== undefined) return;
@@ -90,6 +96,8 @@ export class WorkflowTest {
     const around = plan.scope.slots.filter((slot) => made.some(({ name }) => name === slot.name));
     for (const slot of [...around, ...plan.inputs]) channels.addAround(slot.name, slot.in(execution.frame), slot.type);
     for (const { name, initial } of made) if (initial !== undefined) this.push(name, initial);
+    const { frameRate } = options;
+    if (frameRate !== undefined) screen.spare = { ...DEFAULT_WINDOW, TargetRenderFrequency: frameRate };
     this.run.start();
   }
 
@@ -188,6 +196,26 @@ export class WorkflowTest {
   scroll(notches: number): void {
     const whole = withHint(() => fromJavaScript(Types.Int32, notches));
     this.driver.act(() => Mouse.of(this.run.execution).scroll(whole));
+  }
+
+  /** Closes the window, as its user would. */
+  closeWindow(): void {
+    const screen = Screen.of(this.run.execution);
+    const { window } = screen;
+    if (window === undefined) throw refusal('not-running', `no window is open at ${this.now} ms`);
+    this.driver.act(() => screen.close(window));
+  }
+
+  /** All that has been drawn, frame by frame: by the nodes that `key` chooses, or with the shader that it names. */
+  drawn(key?: string): Drawing[] {
+    this.driver.checkReadable();
+    return this.drawings.all(key);
+  }
+
+  /** The same, for the last frame alone. It is there however many have gone by. */
+  onScreen(key?: string): Drawing[] {
+    this.driver.checkReadable();
+    return this.drawings.lastFrame(key);
   }
 
   /** Changes an externalized property of the workflow, or of the part that `only` chose. */

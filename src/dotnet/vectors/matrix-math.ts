@@ -177,6 +177,24 @@ export function rotationBy(q: Vector): Matrix {
   return rotationAbout(turn, turn.W);
 }
 
+export const translationOf = ({ Row3: { X, Y, Z } }: Matrix): Vector => ({ X, Y, Z });
+export const scaleOf = (matrix: Matrix): Vector => single3.of((_, down) => single3.length(matrix[ROWS[down]]));
+
+export function rotationOf(matrix: Matrix, normalizesRows: boolean): Vector {
+  const [x, y, z] = [matrix.Row0, matrix.Row1, matrix.Row2].map((each) =>
+    normalizesRows ? single3.normalized(each) : each,
+  );
+  // Each is the quaternion times four of one of its components. W is used unless this is a half turn, where it is 0.
+  const multiples = {
+    X: row(1 + x.X - y.Y - z.Z, y.X + x.Y, z.X + x.Z, y.Z - z.Y),
+    Y: row(y.X + x.Y, 1 - x.X + y.Y - z.Z, z.Y + y.Z, z.X - x.Z),
+    Z: row(z.X + x.Z, z.Y + y.Z, 1 - x.X - y.Y + z.Z, x.Y - y.X),
+    W: row(y.Z - z.Y, z.X - x.Z, x.Y - y.X, 1 + x.X + y.Y + z.Z),
+  };
+  const largest = x.X > y.Y && x.X > z.Z ? 'X' : y.Y > z.Z ? 'Y' : 'Z';
+  return unitQuaternion(multiples[multiples.W.W > 0 ? 'W' : largest]);
+}
+
 export function rotated(vector: Vector, q: Vector): Vector {
   const { add, scale, cross } = single3;
   return add(vector, scale(cross(q, add(cross(q, vector), scale(vector, q.W))), 2));

@@ -15,7 +15,7 @@ import * as math from './matrix-math.js';
 import { AXES, cellOf, fromCells, ROWS, type Matrix } from './matrix-math.js';
 import { Vector3, Vector4 } from './opentk-vectors.js';
 import { constructor, derived, equalityOperators, field, numericStruct, overload, sameFields } from './struct.js';
-import { single3, single4, type Vector } from './vector-math.js';
+import { single4, type Vector } from './vector-math.js';
 
 const { Int32, Single } = Types;
 const { fround } = Math;
@@ -116,10 +116,10 @@ export const Matrix4: Type<Matrix> = defineClass<Matrix>({
   ],
   methods: () => [
     method('Inverted', [], Matrix4, (matrix: Matrix) => math.inverse(matrix) ?? copy(matrix)),
-    method('ExtractTranslation', [], Vector3, ({ Row3 }: Matrix) => xyz(Row3)),
-    method('ExtractScale', [], Vector3, (matrix: Matrix) =>
-      single3.of((_, down) => single3.length(matrix[ROWS[down]])),
-    ),
+    method('ExtractTranslation', [], Vector3, math.translationOf),
+    method('ExtractScale', [], Vector3, math.scaleOf),
+    method('ExtractRotation', [], Quaternion, (matrix: Matrix) => math.rotationOf(matrix, true)),
+    method('ExtractRotation', [Types.Boolean], Quaternion, math.rotationOf),
     method('ClearTranslation', [], Matrix4, (matrix: Matrix) => ({
       ...copy(matrix),
       Row3: math.row(0, 0, 0, matrix.Row3.W),

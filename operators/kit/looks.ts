@@ -7,5 +7,3 @@ export function looks(names: string): Properties {
     names.split(' ').map((name) => [name, property(Types.Dynamic, null, 'Has no effect without a screen.')]),
   );
 }
-
-export const CONTROL = 'Name Enabled Visible Font';

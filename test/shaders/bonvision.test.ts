@@ -1,0 +1,143 @@
+import { loadWorkflow } from 'shohin';
+import { testWorkflow } from 'shohin/testing';
+import { describe, expect, it, type TestContext } from 'vitest';
+import { needsShared } from '../support/requirements.js';
+import { externalize, include, input, node, op, output, play, workflow } from '../support/workflows.js';
+import { createWindow, GL, inWindow } from './window-text.js';
+
+const radians = (degrees: number) => Math.fround((degrees * Math.PI) / 180);
+
+describe('AngleProperty', () => {
+  const source = workflow(
+    [externalize('Value', 'Angle'), op('bv:AngleProperty', { Value: 90 }), output],
+    undefined,
+    GL,
+  );
+
+  it('is given in degrees, and gives radians', async () => {
+    const task = await testWorkflow(source);
+    for (const angle of ['45', '30°', 180]) task.setProperty('Angle', angle);
+    expect(task.values()).toEqual([90, 45, 30, 180].map(radians));
+    expect((await loadWorkflow(source)).properties).toMatchObject([{ name: 'Angle', value: 90 }]);
+  });
+
+  it('is mapped in radians', async () => {
+    const mapping = node('InputMapping', {}, '<PropertyMappings><Property Name="Value" /></PropertyMappings>');
+    const task = await testWorkflow(workflow([input, mapping, op('bv:AngleProperty'), output], undefined, GL));
+    task.push('Source1', 2);
+    expect(task.values()).toEqual([2]);
+  });
+});
+
+it('OptionalFloatProperty keeps Value and HasValue in step', async () => {
+  const both = node('ExternalizedMapping', {}, '<Property Name="Value" /><Property Name="HasValue" />');
+  const task = await testWorkflow(
+    workflow(
+      [input, both, op('bv:OptionalFloatProperty'), output],
+      [
+        [0, 2],
+        [1, 2, 2],
+        [2, 3],
+      ],
+      GL,
+    ),
+  );
+  const after = (name: string, value: unknown) => (task.setProperty(name, value), task.push('Source1'), task.latest());
+  expect([
+    after('Value', 0.25),
+    after('HasValue', true),
+    after('HasValue', false),
+    after('HasValue', true),
+    after('Value', null),
+  ]).toEqual([0.25, 0.25, null, 0.5, null]);
+});
+
+it('a list of gratings becomes numbered trials', async () => {
+  const trials =
+    '<Trials><GratingParameters><Orientation>90</Orientation></GratingParameters><GratingParameters><Contrast>0.5</Contrast></GratingParameters></Trials>';
+  const list = op('bvc:GratingsSpecification').replace('</Combinator>', `${trials}</Combinator>`);
+  const { values } = await play(
+    workflow([list, op('bvc:CreateGratingTrial', { Orientation: 45 }), output], undefined, GL),
+  );
+  expect(values).toMatchObject([
+    { Id: 0, Orientation: radians(90), Contrast: 1 },
+    { Id: 1, Orientation: radians(45), Contrast: 0.5 },
+  ]);
+});
+
+it('sparse noise has as many black or white cells as it is told', async () => {
+  const grid = op('bv:CreateSparseNoiseGrid', { Rows: 4, Columns: 5, ActiveQuads: 3 });
+  const [cells] = (await play(workflow([op('rx:Range', { Count: 1 }), grid, output], undefined, GL)))
+    .values as number[][];
+  expect([cells.length, cells.filter((cell) => cell === 128).length]).toEqual([20, 17]);
+  expect(cells.every((cell) => [0, 128, 255].includes(cell))).toBe(true);
+});
+
+describe("BonVision's own includes", () => {
+  const folderOf = (context: TestContext) => needsShared(context, 'corpus/bonvision+BonVision/BonVision');
+  const bv = (name: string, properties = {}) => include(`BonVision:${name}.bonsai`, properties);
+  const start = (context: TestContext, source: string) =>
+    testWorkflow(source, { packageSources: { BonVision: folderOf(context) } });
+
+  it('draw a grating that drifts', async (context) => {
+    const grating = bv('Primitives.DrawGratings', { Angle: 90, Contrast: 0.5, TemporalFrequency: 2 });
+    const nodes = [
+      createWindow(),
+      bv('Primitives.BonVisionResources'),
+      op('res:LoadResources'),
+      op('gl:RenderFrame'),
+      bv('Environment.NormalizedView'),
+      grating,
+    ];
+    const namespaces = { ...GL, res: 'Bonsai.Resources;assembly=Bonsai.System' };
+    const task = await start(
+      context,
+      workflow(
+        nodes,
+        [
+          [0, 1],
+          [1, 2],
+          [3, 4],
+          [4, 5],
+        ],
+        namespaces,
+      ),
+    );
+    task.advance('0.5s');
+    expect(task.drawn('DrawGratings')).toHaveLength(30);
+    expect(task.onScreen()).toMatchObject([
+      {
+        shader: 'Gratings',
+        properties: { Angle: 90, Contrast: 0.5, SquareWave: false },
+        uniforms: { contrast: 0.5, threshold: -1, phase: expect.closeTo(1, 5), frequency: [expect.closeTo(0, 5), 10] },
+      },
+    ]);
+  });
+
+  it('all draw on every frame', async (context) => {
+    const flat = ['Checkerboard', 'Circle', 'Gratings', 'Image', 'Quad', 'Text'].map((name) => [
+      'Environment.OrthographicView',
+      `Primitives.Draw${name}`,
+    ]);
+    const solid = ['Model', 'TexturedModel', 'SceneModel'].map((name) => [
+      'Environment.PerspectiveView',
+      `Primitives.Draw${name}`,
+    ]);
+    const mappings = [
+      [
+        'Environment.OrthographicView',
+        'Environment.SphereMapping',
+        'Environment.ViewWindow',
+        'Environment.DrawViewport',
+      ],
+      ['Environment.OrthographicView', 'Environment.SphereMapping', 'Environment.ViewMapping'],
+      ['Environment.CubemapView', 'Environment.PerspectiveMapping', 'Environment.ViewWindow'],
+      ['Environment.GammaCorrection'],
+    ];
+    for (const names of [...flat, ...solid, ...mappings]) {
+      const task = await start(context, inWindow([op('gl:RenderFrame'), ...names.map((name) => bv(name))]));
+      task.advance('0.1s');
+      expect(task.onScreen().at(-1), names.join(' → ')).toMatchObject({ frame: 6 });
+    }
+  });
+});
