@@ -6,22 +6,23 @@ import {
   type NodeXml,
   type OperatorDefinition,
   type Properties,
+  type Property,
 } from '../../src/compiler/index.js';
 import { childOf } from '../../src/document/xml.js';
 import { explicitConverter, isDynamic, sameType, Types, type Long } from '../../src/dotnet/index.js';
 import { HARP_NAMESPACE, PayloadType, READ } from '../../src/harp/enums.js';
 import { messageOfValues, type HarpMessage } from '../../src/harp/message.js';
 import { kindOf, KINDS, TIMESTAMPED, type ValueKind } from '../../src/harp/payload.js';
-import { defer, just } from '../../src/runtime/index.js';
+import { defer, just, type OperatorContext } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { heldClassProperty, heldType, readHeld, strayChildren, withHeldValues } from './held.js';
+import { heldClassProperty, heldType, strayChildren, withHeldValues } from './held.js';
 import { asMessage, Message } from './message-type.js';
 import { messageTypeProperty } from './properties.js';
 import type { Holder, Registers } from './registers.js';
 import { isTimestamped, timestampedValueOf } from './timestamped-type.js';
 
 type Values = Readonly<Record<string, unknown>>;
-type Make = (properties: Values, seconds?: number) => HarpMessage;
+type Make = (properties: Values, context: OperatorContext, seconds?: number) => HarpMessage;
 
 export const CREATE_BY_ADDRESS = 'CreateMessagePayload';
 
@@ -39,24 +40,48 @@ export function requireKind(payloadType: number): ValueKind {
   return kind;
 }
 
-function makeByAddress(properties: Values, seconds?: number): HarpMessage {
-  const { MessageType: messageType, Address: address, PayloadType, Value } = properties as Record<string, number>;
+function makeByAddress(properties: Values, value: unknown, seconds?: number): HarpMessage {
+  const { MessageType: messageType, Address: address, PayloadType } = properties as Record<string, number>;
   const kind = requireKind(PayloadType);
-  const values = messageType === READ ? [] : [explicitConverter(Types.Double, kind.type)!(Value) as Long];
+  const values = messageType === READ ? [] : [explicitConverter(Types.Double, kind.type)!(value) as Long];
   return messageOfValues({ messageType, address, seconds }, kind, values);
 }
 
-/** Older files have the value as the text of Payload. */
-function byAddressProperties(xml: NodeXml): Properties {
-  const payload = childOf(xml.element, 'Payload');
-  if (payload === undefined || payload.text === '') return withHeldValues(xml, 'Payload', BY_ADDRESS);
-  return { ...BY_ADDRESS, Value: { ...BY_ADDRESS.Value, default: readHeld(BY_ADDRESS.Value, payload) } };
+const makeOfNumber: Make = (properties, _, seconds) => makeByAddress(properties, properties.Payload, seconds);
+
+const makeOfValue: Make = (properties, context, seconds) => {
+  if (properties.Payload !== CREATE_BY_ADDRESS) context.warn('as in Bonsai, what is mapped to Payload is not sent: map it to Value');
+  return makeByAddress(properties, properties.Value, seconds);
+};
+
+/** How the node's file gives the payload. Before Bonsai.Harp 3.5, Payload was the number itself. */
+function formOf(registers: Registers, xml: NodeXml): 'register' | 'address' | 'number' {
+  if (registers.namespace !== HARP_NAMESPACE) return 'register';
+  if ((childOf(xml.element, 'Payload')?.text ?? '') !== '') return 'number';
+  return (heldType(xml, 'Payload')?.name ?? CREATE_BY_ADDRESS) === CREATE_BY_ADDRESS ? 'address' : 'register';
+}
+
+function payloadProperties(registers: Registers, xml: NodeXml): Properties {
+  const { Value, ...heading } = BY_ADDRESS;
+  const choosing = (fallback: string): Property =>
+    heldClassProperty(fallback, "The register's payload, whose properties are the node's own.");
+  switch (formOf(registers, xml)) {
+    case 'number':
+      return { ...heading, Payload: Value };
+    case 'address':
+      // An upgraded file may still map a number to Payload, which Bonsai allows.
+      return { Payload: { ...choosing(CREATE_BY_ADDRESS), type: Types.Dynamic }, ...withHeldValues(xml, 'Payload', BY_ADDRESS) };
+    case 'register': {
+      const { properties } = registers.chosenIn(xml, HOLDER).register;
+      return { Payload: choosing(`Create${registers.first}Payload`), ...withHeldValues(xml, 'Payload', properties) };
+    }
+  }
 }
 
 function making(node: NodeBuild<Values>, make: Make, hasTime: boolean): Implementation<Values> {
   const [input] = node.inputs;
-  if (!hasTime && input === undefined) return { create: (_, properties) => defer(() => just(make(properties))) };
-  if (!hasTime) return { transform: (_, properties) => make(properties) };
+  if (!hasTime && input === undefined) return { create: (_, properties, context) => defer(() => just(make(properties, context))) };
+  if (!hasTime) return { transform: (_, properties, context) => make(properties, context) };
   if (input === undefined || !(isDynamic(input) || sameType(input, Message) || timestampedValueOf(input))) {
     const cause = input === undefined ? 'it has no input' : `its input is ${input.name}`;
     throw new ShohinError(
@@ -65,41 +90,29 @@ function making(node: NodeBuild<Values>, make: Make, hasTime: boolean): Implemen
     );
   }
   return {
-    transform: (value, properties) =>
-      make(properties, isTimestamped(value) ? value.Seconds : asMessage(value).seconds()),
+    transform: (value, properties, context) =>
+      make(properties, context, isTimestamped(value) ? value.Seconds : asMessage(value).seconds()),
   };
 }
 
 export function createMessageFor(registers: Registers): OperatorDefinition {
-  const isPlain = registers.namespace === HARP_NAMESPACE;
-  const isByAddress = (xml: NodeXml): boolean =>
-    isPlain && (heldType(xml, 'Payload')?.name ?? CREATE_BY_ADDRESS) === CREATE_BY_ADDRESS;
-  // Bonsai 2.5 saved a value in an object-typed Payload as xsd:double.
-  const isOldValue = (xml: NodeXml): boolean => isPlain && (childOf(xml.element, 'Payload')?.text ?? '') !== '';
   return defineOperator<Properties>({
     name: 'CreateMessage',
     summary: 'Makes a Harp message, once or for each element of its input.',
-    properties: (xml) => ({
-      MessageType: messageTypeProperty,
-      Payload: heldClassProperty(
-        isPlain ? CREATE_BY_ADDRESS : `Create${registers.first}Payload`,
-        "The register's payload, whose properties are the node's own.",
-      ),
-      ...(isByAddress(xml) || isOldValue(xml)
-        ? byAddressProperties(xml)
-        : withHeldValues(xml, 'Payload', registers.chosenIn(xml, HOLDER).register.properties)),
-    }),
+    properties: (xml) => ({ MessageType: messageTypeProperty, ...payloadProperties(registers, xml) }),
     inputs: [0, 1],
     output: Message,
     build(node) {
-      if (isByAddress(node) || isOldValue(node)) {
-        return making(node, makeByAddress, ((node.properties.PayloadType as number) & TIMESTAMPED) !== 0);
+      const form = formOf(registers, node);
+      if (form !== 'register') {
+        const make = form === 'number' ? makeOfNumber : makeOfValue;
+        return making(node, make, ((node.properties.PayloadType as number) & TIMESTAMPED) !== 0);
       }
       const { register, isTimestamped } = registers.chosenIn(node, HOLDER);
       for (const name of strayChildren(node, 'Payload', register.properties)) {
         node.warn(`the payload of ${register.name} has no member ${name}, so this is ignored`);
       }
-      const make: Make = (properties, seconds) =>
+      const make: Make = (properties, _, seconds) =>
         register.message(properties.MessageType as number, register.valueOf(properties), seconds);
       return making(node, make, isTimestamped);
     },

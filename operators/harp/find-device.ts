@@ -29,6 +29,9 @@ function deviceNamedIn(path: string): string | undefined {
   }
 }
 
+const deviceOf = ({ cache }: Project, path: string): string | undefined =>
+  cache.remember(`device in ${path}`, () => deviceNamedIn(path));
+
 /** The names that a workflow can use from this device, besides its operators'. */
 function namesIn({ registers, masks }: DeviceDescription): Set<string> {
   const ofRegisters = registers.flatMap(({ name, interfaceType = `${name}Payload` }) => [
@@ -57,8 +60,7 @@ function inProject(
   const candidates: Candidate[] = [];
   for (const { path, distance } of files) {
     const isInOwnFolder = same(basename(dirname(path)), namespace);
-    const device = cache.remember(`device in ${path}`, () => deviceNamedIn(path));
-    if (!isInOwnFolder && !same(device, deviceNameIn(namespace))) continue;
+    if (!isInOwnFolder && !same(deviceOf(project, path), deviceNameIn(namespace))) continue;
     // Every recorded session holds a copy, which may be of any age.
     const isInLog = listingOf(dirname(path), cache).files.some((file) => /_\w+\.bin$/i.test(file));
     if (isInLog && candidates.length > 0) continue;
@@ -90,13 +92,15 @@ async function inPinnedPackage(
   return embedded && parseDescription(embedded.text, shownPath(embedded.file));
 }
 
-function whereToGet(namespace: string): string {
+function whereToGet(project: Project, namespace: string, files: readonly FoundFile[]): string {
+  const nameless = files.find(({ path }) => deviceOf(project, path) === undefined);
+  const aside = nameless === undefined ? '' : ` (${shownPath(nameless.path)} has no line that reads device: NAME)`;
   const name = deviceNameIn(namespace);
   const repository = namespace.startsWith('Harp.')
     ? `github.com/harp-tech/device.${name.toLowerCase()}`
     : "the device's own repository";
   return (
-    `no device.yml for the Harp device ${name} was found. It is usually at the top of ${repository}, in the ` +
+    `no device.yml for the Harp device ${name} was found${aside}. It is usually at the top of ${repository}, in the ` +
     `${namespace} package, and in any log of the device; put it in the project, as devices/${namespace}/device.yml`
   );
 }
@@ -131,8 +135,9 @@ export async function devicePackages(
   if (description === undefined && !isLikely) return [];
   const { absentPackage, describedPackage } = await import('./device-package.js');
   if (description === undefined) {
-    request.explain(whereToGet(namespace));
-    return [project.cache.remember(`absent device ${namespace}`, () => absentPackage(request, whereToGet(namespace)))];
+    const advice = whereToGet(project, namespace, files);
+    request.explain(advice);
+    return [project.cache.remember(`absent device ${advice}`, () => absentPackage(request, advice))];
   }
   const found = project.cache.remember(`device ${namespace} ${description.file}`, () =>
     describedPackage(description, request),

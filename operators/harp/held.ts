@@ -22,7 +22,7 @@ export function heldClassProperty(fallback: string, description: string): Proper
   });
 }
 
-export function readHeld({ type, read }: Property, element: XmlElement): unknown {
+function readHeld({ type, read }: Property, element: XmlElement): unknown {
   try {
     return read === undefined ? readValue(type, element) : read(element);
   } catch (cause) {

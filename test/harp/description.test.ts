@@ -43,6 +43,10 @@ describe('device.yml', () => {
     await expect(sent({})).rejects.toThrow(/harp-tech\/device\.choicebox.*devices\/Harp\.ChoiceBox\/device\.yml/);
   });
 
+  it('is named if it says of no device that it describes it', async () => {
+    await expect(sent({ 'board/device.yml': '' })).rejects.toThrow('device.yml has no line that reads device: NAME');
+  });
+
   it('is named if it lacks a register', async () => {
     const text = harpWorkflow([create('ValveTime'), parse('ValveTimes'), output]);
     await expect(sent({ 'device.yml': CHOICE_BOX }, text)).rejects.toThrow(
