@@ -50,7 +50,8 @@ function makeByAddress(properties: Values, value: unknown, seconds?: number): Ha
 const makeOfNumber: Make = (properties, _, seconds) => makeByAddress(properties, properties.Payload, seconds);
 
 const makeOfValue: Make = (properties, context, seconds) => {
-  if (properties.Payload !== CREATE_BY_ADDRESS) context.warn('as in Bonsai, what is mapped to Payload is not sent: map it to Value');
+  if (properties.Payload !== CREATE_BY_ADDRESS)
+    context.warn('as in Bonsai, what is mapped to Payload is not sent: map it to Value');
   return makeByAddress(properties, properties.Value, seconds);
 };
 
@@ -70,7 +71,10 @@ function payloadProperties(registers: Registers, xml: NodeXml): Properties {
       return { ...heading, Payload: Value };
     case 'address':
       // An upgraded file may still map a number to Payload, which Bonsai allows.
-      return { Payload: { ...choosing(CREATE_BY_ADDRESS), type: Types.Dynamic }, ...withHeldValues(xml, 'Payload', BY_ADDRESS) };
+      return {
+        Payload: { ...choosing(CREATE_BY_ADDRESS), type: Types.Dynamic },
+        ...withHeldValues(xml, 'Payload', BY_ADDRESS),
+      };
     case 'register': {
       const { properties } = registers.chosenIn(xml, HOLDER).register;
       return { Payload: choosing(`Create${registers.first}Payload`), ...withHeldValues(xml, 'Payload', properties) };
@@ -80,7 +84,8 @@ function payloadProperties(registers: Registers, xml: NodeXml): Properties {
 
 function making(node: NodeBuild<Values>, make: Make, hasTime: boolean): Implementation<Values> {
   const [input] = node.inputs;
-  if (!hasTime && input === undefined) return { create: (_, properties, context) => defer(() => just(make(properties, context))) };
+  if (!hasTime && input === undefined)
+    return { create: (_, properties, context) => defer(() => just(make(properties, context))) };
   if (!hasTime) return { transform: (_, properties, context) => make(properties, context) };
   if (input === undefined || !(isDynamic(input) || sameType(input, Message) || timestampedValueOf(input))) {
     const cause = input === undefined ? 'it has no input' : `its input is ${input.name}`;

@@ -9,14 +9,15 @@ import { scratch } from '../support/scratch.js';
 import { output } from '../support/workflows.js';
 import { rig, timer } from '../testing/rig.js';
 
-it.each(['embedding.md', 'testing.md'])(
+it.each(['embedding.md', 'testing.md', 'harp.md'])(
   'the snippets of %s run as one program, and print what they say',
   async (page) => {
     const program = snippetsOf(page)
       .map(({ code }) => code)
       .join('\n');
     const cwd = scratch({ 'page.mjs': program, 'ticks.bonsai': rig([timer('PT1S', 'PT1S'), output]) });
-    cpSync(join(projectRoot, 'examples/go-no-go'), cwd, { recursive: true });
+    for (const example of ['go-no-go', 'harp-rig'])
+      cpSync(join(projectRoot, 'examples', example), cwd, { recursive: true });
     mkdirSync(join(cwd, 'node_modules'));
     symlinkSync(projectRoot, join(cwd, 'node_modules/shohin'), 'junction');
     symlinkSync(join(projectRoot, 'node_modules/vitest'), join(cwd, 'node_modules/vitest'), 'junction');

@@ -17,5 +17,8 @@ it('sends what is mapped to a Payload that is a number', async () => {
 
 it('warns that such a mapping does nothing once the file is upgraded', async () => {
   const result = await mappingPayload('<Payload xsi:type="harp:CreateMessagePayload"><Value>1</Value></Payload>');
-  expect(result).toMatchObject({ sent: [frame(WRITE, 32, U8, [1])], warnings: [{ message: expect.stringContaining('map it to Value') }] });
+  expect(result).toMatchObject({
+    sent: [frame(WRITE, 32, U8, [1])],
+    warnings: [{ message: expect.stringContaining('map it to Value') }],
+  });
 });
