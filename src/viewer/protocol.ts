@@ -1,15 +1,14 @@
 // What Node tells the page, and what the page asks of a live run. Types only, since both sides import them.
-import type { Diagram } from './drawing/diagram.js';
+import type { Diagram, Difference } from './drawing/diagram.js';
 
 /** Written into the page itself. */
 export interface PageData {
   readonly title: string;
-  readonly description?: string;
   readonly diagram: Diagram;
   /** The id of the group to show first. */
   readonly group?: string;
-  /** What differs from an older version, a line each. */
-  readonly differences?: readonly string[];
+  /** What differs from an older version. */
+  readonly differences?: readonly Difference[];
   /** Present if there is a run behind the page. If that decodes, it names the node to plot from the start. */
   readonly live?: { readonly decoderNode?: string };
 }

@@ -1,54 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { chromium, type Browser, type Locator, type Page } from 'playwright-core';
 import { defineClass, Types } from 'shohin';
-import { afterAll, describe, expect, it, onTestFinished, type TestContext } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { Tensor } from '../../operators/kit/arrays/tensor.js';
-import { runCommand, startCommand } from '../support/command.js';
-import { needsProgram, projectRoot } from '../support/requirements.js';
+import { startCommand } from '../support/command.js';
+import { projectRoot } from '../support/requirements.js';
 import { scratch } from '../support/scratch.js';
-import {
-  externalize,
-  input,
-  nested,
-  op,
-  output,
-  range,
-  withOperand,
-  workflow,
-  writeLine,
-} from '../support/workflows.js';
-import { given, HOSTILE, viewed } from './support.js';
-
-const FLAGS = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
-let browser: Promise<Browser> | undefined;
-afterAll(async () => (await browser)?.close());
-
-const eventually = <Value>(read: () => Value) => expect.poll(read, { timeout: 30_000 });
-const nodeNamed = (page: Page, name: string) => page.locator('.canvas').getByRole('button', { name, exact: true });
-const pixelsOf = (plot: Locator) =>
-  plot
-    .locator('canvas')
-    .first()
-    .evaluate((canvas) => canvas.toDataURL());
-const group = (Name: string, nodes: string[]) => nested('GroupWorkflow', nodes, undefined, { Name });
-
-/** The test fails if the page throws, breaks its own policy, or asks for anything from elsewhere. */
-async function open(context: TestContext, url: string) {
-  const executablePath = needsProgram(context, 'chromium');
-  const page = await (await (browser ??= chromium.launch({ executablePath, args: FLAGS }))).newPage();
-  const faults: string[] = [];
-  page.on('pageerror', (error) => faults.push(error.message));
-  page.on('console', (message) => void (/Content.Security/.test(message.text()) && faults.push(message.text())));
-  page.on('request', (sent) => void (new URL(sent.url()).host === new URL(url).host || faults.push(sent.url())));
-  onTestFinished(async () => {
-    await page.close();
-    expect(faults).toEqual([]);
-  });
-  await page.goto(url);
-  return page;
-}
+import { externalize, input, op, output, range, withOperand, workflow, writeLine } from '../support/workflows.js';
+import { eventually, nodeNamed, open, pixelsOf } from './browser.js';
+import { given, group, HOSTILE, viewed } from './support.js';
 
 async function startViewed(args: string[], files: Record<string, string> = {}) {
   const command = startCommand('run-workflow', [...args, '--view'], { cwd: scratch(files) });
@@ -180,20 +140,5 @@ describe('the live view', () => {
     await page.locator('input[name=Speed]').fill('0');
     await page.keyboard.press('Enter');
     await eventually(() => page.getByRole('status').textContent()).toBe('completed');
-  });
-});
-
-describe('the page of shohin graph', () => {
-  it('opens groups with no server, and Back leaves them', async (context) => {
-    const version = (count: number) => workflow([group(HOSTILE, [range(0, count)])]);
-    const cwd = scratch({ 'a.bonsai': version(4), 'old.bonsai': version(3) });
-    await runCommand('shohin', ['graph', 'a.bonsai', '--against', 'old.bonsai', '-o', 'a.html'], { cwd });
-    const page = await open(context, pathToFileURL(join(cwd, 'a.html')).href);
-    await nodeNamed(page, HOSTILE).locator('.disc').click();
-    await nodeNamed(page, 'Range').locator('.disc').click();
-    expect(await page.locator('.details').textContent()).toContain('Count: 3 → 4');
-    await page.goBack();
-    await nodeNamed(page, HOSTILE).waitFor();
-    expect([await page.title(), await page.locator('img').count()]).toEqual(['a.bonsai', 0]);
   });
 });

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { compare, listDifferences } from '../../src/viewer/diagram/compare.js';
+import { compareVersions } from '../../src/viewer/diagram/differences.js';
 import { include, nested, op, range, withOperand, workflow, writeLine, type Edge } from '../support/workflows.js';
-import { disabled, read } from './support.js';
+import { disabled, group, read } from './support.js';
 
 const take = (Count: number) => op('rx:Take', { Count });
 
-async function differences(older: string, newer: string) {
-  const listed = listDifferences(compare(await read(older), await read(newer)));
+async function differences(older: string, newer: string, path?: string) {
+  const { differences: listed } = compareVersions(await read(older), await read(newer), path);
   return listed.map(({ change, text }) => `${change} ${text.replace(/ \([^)]*workflow\.bonsai:\d+\)/, '')}`);
 }
 
@@ -46,10 +46,37 @@ describe('comparing two versions', () => {
     ]);
   });
 
+  it('knows a renamed group that has no edges by what is in it', async () => {
+    const settings = (name: string, count: number) => group(name, [range(0, 3), take(count), writeLine]);
+    const older = workflow([group('Logging', [op('rx:Timer')]), settings('Settings', 1)], []);
+    const newer = workflow([settings('Options', 2), group('Video', [op('rx:Skip')])], []);
+    expect(await differences(older, newer)).toEqual([
+      'changed Options: Name: Settings → Options',
+      'changed Options > Take: Count: 1 → 2',
+      'added Video',
+      'removed Logging',
+    ]);
+  });
+
+  it('lists a change to the chosen group itself, and none outside it', async () => {
+    const version = (name: string, count: number) => workflow([range(0, count), group(name, [take(1)])]);
+    expect(await differences(version('Trial', 1), version('Block', 2), 'Block')).toEqual([
+      'changed Block: Name: Trial → Block',
+    ]);
+  });
+
+  it('finds one change in a chain of hundreds of equal nodes', async () => {
+    const chain = Array(400).fill(take(1));
+    expect(await differences(workflow(chain), workflow(chain.with(90, take(2))))).toEqual([
+      'changed Take#91: Count: 1 → 2',
+    ]);
+  });
+
   it('finds a node that was disabled, and an include that points elsewhere', async () => {
     expect(await differences(workflow([take(1), include('a')]), workflow([disabled(take(1)), include('b')]))).toEqual([
       'changed Take: now disabled',
       'changed b: Path: a → b',
+      'not compared b: neither version finds it',
     ]);
   });
 
@@ -77,8 +104,9 @@ describe('comparing two versions', () => {
   });
 
   it('shows where two long values part', async () => {
-    const version = (end: string) => workflow([op('StringProperty', { Value: `${'a'.repeat(500)}${end}` })]);
-    expect((await differences(version('old'), version('new')))[0]).toMatch(/…a+old → …a+new$/);
+    const version = (end: string) =>
+      workflow([op('StringProperty', { Value: `${'a'.repeat(500)}${end}${'b'.repeat(99)}${end}` })]);
+    expect((await differences(version('old'), version('new')))[0]).toMatch(/…a+oldb{99}old → …a+newb{99}new$/);
   });
 
   it('sees no difference in the order of nodes, or in prefixes', async () => {

@@ -14,7 +14,6 @@ import {
   externalize,
   include,
   input,
-  nested,
   node,
   op,
   output,
@@ -24,10 +23,9 @@ import {
   writeLine,
   type Edge,
 } from '../support/workflows.js';
-import { disabled, HOSTILE, read } from './support.js';
+import { disabled, group, HOSTILE, read } from './support.js';
 
 const FRAME = { width: 1500, height: 1800 };
-const group = (Name: string, nodes: string[]) => nested('GroupWorkflow', nodes, undefined, { Name });
 const draw = (files: Record<string, string>, ...args: string[]) =>
   runCommand('shohin', ['graph', ...args], { cwd: scratch(files) });
 const classesIn = (svg: string, of: string) =>
@@ -100,6 +98,7 @@ describe('shohin graph', () => {
     ['Trial > Reward', 'Range'],
     ['Trial#2', 'Timer'],
     ['In/Out', 'Skip'],
+    ['Reward', 'Range'],
   ])('draws the inside of %s', async (path, label) => {
     const { stdout } = await draw(files, 'a.bonsai', '--group', path);
     expect(classesIn(stdout, 'node')).toHaveLength(1);
@@ -112,6 +111,7 @@ describe('shohin graph', () => {
     [['a.bonsai', '--against', 'none.bonsai'], /none\.bonsai.*no such file/],
     [['broken.bonsai'], /broken\.bonsai:\d+.*XML is broken/],
     [['stray.bonsai'], /stray\.bonsai:\d+/],
+    [['a.bonsai', '--width', 'wide'], /--width needs a number of pixels, at least 260/],
     [[], /give one workflow/],
   ])('refuses %j', async (args, message) => {
     const bad = { 'broken.bonsai': '<WorkflowBuilder><Workflow>', 'stray.bonsai': workflow([range(0, 1)], [[0, 7]]) };
@@ -131,7 +131,36 @@ describe('shohin graph', () => {
   });
 });
 
+/** All that a picture shows, with no spaces, since a line may end at one or inside a name. */
+const wordsIn = (svg: string) =>
+  [...svg.matchAll(/<text[^>]*>([^<]*)</g)]
+    .map(([, text]) => text.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code)))
+    .join('')
+    .replace(/\s/g, '');
+const widthOf = (svg: string) => Number(/width="(\d+)"/.exec(svg)![1]);
+
 describe('a picture', () => {
+  it('cuts no name, value, title or difference', async () => {
+    const [name, value] = ['AVeryLongName'.repeat(20), 'it.Item1+'.repeat(60)];
+    const diagram = await read(workflow([group(name, []), node('scr:ExpressionTransform', { Expression: value })]));
+    const differences = Array.from({ length: 50 }, (_, at) => ({
+      change: 'changed' as const,
+      text: `${name}:${at}→x`,
+    }));
+    const svg = pictureOf(`Title${name}`, diagram, { differences, width: 400 });
+    for (const whole of [`Title${name}`, `${name}GroupWorkflow`, value, `${name}:49→x`])
+      expect(wordsIn(svg)).toContain(whole);
+    expect(widthOf(svg)).toBeLessThanOrEqual(400);
+  });
+
+  it('wraps a long chain at --width, and tags both ends of each cut edge', async () => {
+    const files = { 'a.bonsai': workflow(Array(12).fill(op('rx:Take'))) };
+    const { stdout } = await draw(files, 'a.bonsai', '--width', '700');
+    expect(widthOf(stdout)).toBeLessThanOrEqual(700);
+    expect([classesIn(stdout, 'node').length, classesIn(stdout, 'edge').length]).toEqual([12, 11]);
+    expect([...stdout.matchAll(/class="tag".*?>(\w)</g)].map(([, letter]) => letter).join('')).toBe('aabb');
+  });
+
   it("keeps a workflow's words as text", async () => {
     const svg = pictureOf(
       HOSTILE,
@@ -153,7 +182,11 @@ describe('a picture', () => {
         ],
       ),
     );
-    const [second, third, first, merge] = layOut(diagram, 90, FRAME).nodes;
+    const [second, third, first, merge] = layOut(
+      diagram,
+      diagram.nodes.map(() => 90),
+      FRAME,
+    ).nodes;
     expect([first.y < second.y, second.y < third.y, first.x < merge.x]).toEqual([true, true, true]);
   });
 
@@ -185,7 +218,11 @@ describe('a picture', () => {
       const shape = JSON.stringify([diagram.nodes.length, diagram.edges]);
       if (!seen.has(shape)) {
         seen.add(shape);
-        const { nodes } = layOut(diagram, 90, FRAME);
+        const { nodes } = layOut(
+          diagram,
+          diagram.nodes.map(() => 90),
+          FRAME,
+        );
         const overlaps = nodes.some((a, at) =>
           nodes.slice(0, at).some((b) => Math.abs(a.x - b.x) < 120 && Math.abs(a.y - b.y) < 89),
         );
@@ -196,8 +233,14 @@ describe('a picture', () => {
     const files = workflowFilesAt(needsShared(context, 'corpus'));
     expect(files.length).toBeGreaterThan(400);
     for (const file of files) {
-      const { diagram } = await readDiagram(file, { extensions: false, environment: false });
-      expect(XMLValidator.validate(pictureOf(file, diagram)), file).toBe(true);
+      const diagram = await readDiagram(file, { extensions: false, environment: false });
+      const svg = pictureOf(file, diagram, { width: 800 });
+      const [words, names] = [wordsIn(svg), diagram.nodes.map(({ label }) => label.replace(/\s/g, ''))];
+      expect([XMLValidator.validate(svg), widthOf(svg) <= 800], file).toEqual([true, true]);
+      expect(
+        names.filter((name) => !words.includes(name)),
+        file,
+      ).toEqual([]);
       check(diagram, file);
     }
   }, 600_000);

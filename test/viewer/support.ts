@@ -3,13 +3,16 @@ import { from } from 'rxjs';
 import { onTestFinished } from 'vitest';
 import { readDiagram } from '../../src/viewer/diagram/read-diagram.js';
 import type { Frame } from '../../src/viewer/protocol.js';
+import { nested, type Edge } from '../support/workflows.js';
 
 export const HOSTILE = `</script><img src=x onerror="document.title='ran'">&amp;`;
+
+export const group = (Name: string, nodes: string[], edges?: Edge[]) => nested('GroupWorkflow', nodes, edges, { Name });
 
 export const disabled = (node: string) =>
   `<Expression xsi:type="Disable">${node.replace(/^<Expression/, '<Builder').replace(/Expression>$/, 'Builder>')}</Expression>`;
 
-export const read = async (text: string) => (await readDiagram(text, { extensions: false })).diagram;
+export const read = (text: string) => readDiagram(text, { extensions: false });
 
 /** The operator `lab:Given`, which gives these values and completes. */
 export const given = (output: Type, values: unknown[]) =>

@@ -1,21 +1,16 @@
 import type { Change, Diagram, DiagramEdge, DiagramNode } from '../drawing/diagram.js';
-import { distinctNames } from './find-group.js';
+import { Likeness } from './likeness.js';
 import { matchNodes } from './match.js';
 
-const LONGEST_VALUE = 60;
-
-export interface Difference {
-  readonly change: Change;
-  /** One line: the node's path, and what differs. */
-  readonly text: string;
-}
+/** How much of two long values is shown on either side of where they differ. */
+const CONTEXT = 24;
 
 /** The newer workflow, with what has gone from the older one put back, and each difference marked. */
-export function compare(older: Diagram, newer: Diagram, prefix = ''): Diagram {
-  const pairs = matchNodes(older, newer);
+export function compare(older: Diagram, newer: Diagram, prefix = '', likeness = new Likeness()): Diagram {
+  const pairs = matchNodes(older, newer, likeness);
   const formers = new Map([...pairs].map(([old, now]) => [now, older.nodes[old]]));
   const nodes = newer.nodes.map((node, position) =>
-    formers.has(position) ? compareNode(formers.get(position)!, node) : marked(node, 'added', node.id),
+    formers.has(position) ? compareNode(formers.get(position)!, node, likeness) : marked(node, 'added', node.id),
   );
   const positions = older.nodes.map(
     (node, old) => pairs.get(old) ?? nodes.push(marked(node, 'removed', `${prefix}${nodes.length}`)) - 1,
@@ -39,7 +34,7 @@ export function compare(older: Diagram, newer: Diagram, prefix = ''): Diagram {
     ...newer.edges.map((edge): DiagramEdge => (added.has(edge) ? { ...edge, change: 'added' } : edge)),
     ...[...removed].map((edge): DiagramEdge => ({ ...edge, change: 'removed' })),
   ];
-  return { nodes, edges };
+  return { ...newer, nodes, edges };
 }
 
 /** Each node's targets, in the order in which they get an element. */
@@ -52,53 +47,65 @@ function branchOrders(edges: readonly DiagramEdge[], leftOut: ReadonlySet<Diagra
 }
 
 function marked(node: DiagramNode, change: Change, id: string): DiagramNode {
-  const inside = node.inside && {
-    nodes: node.inside.nodes.map((inner, position) => marked(inner, change, `${id}/${position}`)),
-    edges: node.inside.edges.map((edge) => ({ ...edge, change })),
-  };
-  return { ...node, id, change, inside };
+  const inside = node.inside && markedInside(node.inside, change, id);
+  // A removed node's subject was declared by a node of the older version.
+  return { ...node, id, change, inside, subject: change === 'removed' ? undefined : node.subject };
 }
 
-function compareNode(old: DiagramNode, now: DiagramNode): DiagramNode {
+function markedInside({ nodes, edges }: Diagram, change: Change, id: string): Diagram {
+  return {
+    nodes: nodes.map((inner, position) => marked(inner, change, `${id}/${position}`)),
+    edges: edges.map((edge) => ({ ...edge, change })),
+  };
+}
+
+function compareNode(old: DiagramNode, now: DiagramNode, likeness: Likeness): DiagramNode {
   const [before, after] = [new Map(old.properties), new Map(now.properties)];
   const differences = [...new Set([...after.keys(), ...before.keys()])]
     .filter((name) => before.get(name) !== after.get(name))
     .map((name) => `${name}: ${showPair(before.get(name), after.get(name))}`);
   if (old.disabled !== now.disabled) differences.unshift(now.disabled ? 'now disabled' : 'now enabled');
-  // An old copy is often kept away from the files that it includes, and that is no change to them.
-  const inside = old.inside && now.inside ? compare(old.inside, now.inside, `${now.id}/`) : now.inside;
+
+  const hasLostFile = old.include?.state === 'read' && now.include?.state === 'unread';
+  const whyUncompared = hasLostFile ? undefined : reasonNotToCompare(old, now);
+  let { inside } = now;
+  if (hasLostFile) {
+    differences.push(`${now.include!.path} is gone, or cannot be read`);
+    inside = old.inside && markedInside(old.inside, 'removed', now.id);
+  } else if (whyUncompared === undefined && (old.inside ?? now.inside) !== undefined) {
+    const none: Diagram = { nodes: [], edges: [] };
+    inside = compare(old.inside ?? none, now.inside ?? none, `${now.id}/`, likeness);
+    const described = describedDifferently(old.inside, now.inside);
+    if (described !== undefined) differences.push(`its file's description: ${described}`);
+  }
   const changedInside = inside && [...inside.nodes, ...inside.edges].some(({ change }) => change !== undefined);
-  if (differences.length === 0 && !changedInside) return now;
-  return { ...now, inside, change: 'changed', differences };
+  const isChanged = differences.length > 0 || changedInside;
+  return { ...now, inside, whyUncompared, ...(isChanged && { change: 'changed', differences }) };
 }
 
-/** Long values are shown from a little before where they part. */
+function reasonNotToCompare({ include: old }: DiagramNode, { include: now }: DiagramNode): string | undefined {
+  if (old === undefined || now === undefined) return undefined;
+  if (old.state === 'disabled' || now.state === 'disabled') return 'it is disabled';
+  if (old.state === 'unread')
+    return `${now.state === 'unread' ? 'neither version finds' : 'the older version lacks'} it`;
+  return now.fileKey !== undefined && now.fileKey === old.fileKey ? 'both versions read the same file' : undefined;
+}
+
+export function describedDifferently(older: Diagram | undefined, newer: Diagram | undefined): string | undefined {
+  return older?.description === newer?.description ? undefined : showPair(older?.description, newer?.description);
+}
+
+/** All that differs is shown. Of long values, most of what they start and end with in common is not. */
 function showPair(old: string | undefined, now: string | undefined): string {
-  let common = 0;
-  while (old?.[common] !== undefined && old[common] === now?.[common]) common += 1;
-  const from = common < LONGEST_VALUE - 10 ? 0 : common - 20;
+  const shortest = Math.min(old?.length ?? 0, now?.length ?? 0);
+  let [start, end] = [0, 0];
+  while (start < shortest && old![start] === now![start]) start += 1;
+  while (start + end < shortest && old!.at(-1 - end) === now!.at(-1 - end)) end += 1;
+  const [skipped, dropped] = [start, end].map((common) => (common > 2 * CONTEXT ? common - CONTEXT : 0));
   const show = (value: string | undefined): string => {
     if (value === undefined) return '(not set)';
-    const part = `${from > 0 ? '…' : ''}${value.slice(from, from + LONGEST_VALUE)}`;
-    const shown = value.length > from + LONGEST_VALUE ? `${part}…` : part;
+    const shown = `${skipped > 0 ? '…' : ''}${value.slice(skipped, value.length - dropped)}${dropped > 0 ? '…' : ''}`;
     return /^[^\s\p{Cc}]+$/u.test(shown) ? shown : JSON.stringify(shown);
   };
   return `${show(old)} → ${show(now)}`;
-}
-
-/** What `compare` marked, at every depth. */
-export function listDifferences({ nodes, edges }: Diagram, prefix = ''): Difference[] {
-  const names = distinctNames(nodes).map((name) => name.replace(/[\s\p{Cc}]+/gu, ' '));
-  const ofNodes = nodes.flatMap(({ change, differences = [], inside, typeName, label, place }, position) => {
-    if (change === undefined) return [];
-    const path = prefix + names[position];
-    const heading = `${path} (${label === typeName ? '' : `${typeName}, `}${place})`;
-    if (change !== 'changed') return [{ change, text: heading }];
-    const own = differences.map((difference) => ({ change, text: `${heading}: ${difference}` }));
-    return [...own, ...(inside ? listDifferences(inside, `${path} > `) : [])];
-  });
-  const ofEdges = edges.flatMap(({ change, from, to, input }) =>
-    change === undefined ? [] : [{ change, text: `edge ${prefix}${names[from]} → ${names[to]} (Source${input + 1})` }],
-  );
-  return [...ofNodes, ...ofEdges];
 }

@@ -1,12 +1,17 @@
-import { basename } from 'node:path';
+import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
 import type { Compilation } from '../../compiler/compile.js';
 import type { OperatorDefinition } from '../../compiler/define-operator.js';
 import { descendants, type Node } from '../../compiler/node.js';
-import type { EdgeDocument, GraphDocument, NodeDocument } from '../../document/document.js';
+import { realPathOf } from '../../support/file-identity.js';
+import type { EdgeDocument, GraphDocument, NodeDocument, WorkflowDocument } from '../../document/document.js';
 import { fullNameOf, type TypeName } from '../../document/type-name.js';
-import type { Diagram, DiagramNode, NodeKind } from '../drawing/diagram.js';
+import type { Diagram, DiagramNode, Inclusion, NodeKind } from '../drawing/diagram.js';
 import { wordsFor } from './labels.js';
 import { writtenProperties } from './properties.js';
+import { givenValues, settableProperties } from './settable.js';
+import { subjectUses } from './subjects.js';
 
 /** The workflow as its files have it, disabled and faulty parts too, with what the compiler learnt of each node. */
 export function diagramOf({ document, graph }: Pick<Compilation, 'document' | 'graph'>): Diagram {
@@ -15,6 +20,8 @@ export function diagramOf({ document, graph }: Pick<Compilation, 'document' | 'g
   for (const { source, definition } of compiled.values()) {
     if (definition !== undefined) definitions.set(operatorName(source.type), definition);
   }
+
+  const [subjects, settable] = [subjectUses(graph), settableProperties(graph)];
 
   function describeGraph({ nodes, edges }: GraphDocument, prefix: string, file: string): Diagram {
     const isMapping = ({ from }: EdgeDocument): boolean => {
@@ -41,7 +48,8 @@ export function diagramOf({ document, graph }: Pick<Compilation, 'document' | 'g
     const included = node?.role?.kind === 'include' ? node.graph?.nodes[0]?.text.document : undefined;
     const inside = included?.graph ?? source.graph;
     const isBareSubject = definition?.role?.kind === 'declares-subject' && guessedKind === 'source';
-    const { label, caption } = wordsFor(typeName, source.wrapped, properties);
+    const given = node === undefined ? [] : givenValues(node, node.values, settable.get(node));
+    const { label, caption } = wordsFor(typeName, source.wrapped, [...properties, ...given]);
     return {
       id,
       label,
@@ -55,11 +63,34 @@ export function diagramOf({ document, graph }: Pick<Compilation, 'document' | 'g
       outputType: node?.outputType?.name,
       place: `${file}:${source.line}`,
       properties,
-      inside: inside && describeGraph(inside, `${id}/`, included ? basename(included.file) : file),
+      given: given.length > 0 ? given : undefined,
+      subject: node && subjects.get(node),
+      include: inclusionOf(source, definition, node, included),
+      inside: inside && {
+        ...describeGraph(inside, `${id}/`, included ? basename(included.file) : file),
+        description: included?.description,
+      },
     };
   }
 
-  return describeGraph(document.graph, '', basename(document.file));
+  return { ...describeGraph(document.graph, '', basename(document.file)), description: document.description };
+}
+
+function inclusionOf(
+  source: NodeDocument,
+  definition: OperatorDefinition | undefined,
+  node: Node | undefined,
+  included: WorkflowDocument | undefined,
+): Inclusion | undefined {
+  const role = definition?.role;
+  const path = role?.kind === 'include' ? source.element.attributes.get(role.pathProperty) : undefined;
+  if (!path) return undefined;
+  if (node === undefined || node.disabled) return { path, state: 'disabled' };
+  if (node.graph === undefined) return { path, state: 'unread' };
+  const file = included && resolve(included.file);
+  // A page is passed around, so it holds no path of the machine that made it.
+  const fileKey = file && existsSync(file) ? createHash('sha1').update(realPathOf(file)).digest('base64') : undefined;
+  return { path, state: 'read', fileKey };
 }
 
 function isMissing(node: Node | undefined): boolean {

@@ -7,10 +7,7 @@ import type { Diagram } from '../drawing/diagram.js';
 import { diagramOf } from './from-workflow.js';
 
 /** A workflow need not build to be drawn. It is refused only if a part of it cannot be read, and would be left out. */
-export async function readDiagram(
-  file: string,
-  settings: SourceSettings,
-): Promise<{ diagram: Diagram; description: string | undefined }> {
+export async function readDiagram(file: string, settings: SourceSettings): Promise<Diagram> {
   const { document, sources } = await prepare(file, { ...settings, forCheck: true });
   const faults = [document, ...sources.includedDocuments].flatMap((each) =>
     each.faults.map((fault) => problemInFile(each.file, fault)),
@@ -19,7 +16,7 @@ export async function readDiagram(
   const report = new Report();
   try {
     const graph = new Resolver(sources, report).resolve(document);
-    return { diagram: diagramOf({ document, graph }), description: document.description };
+    return diagramOf({ document, graph });
   } catch (error) {
     throw error instanceof LimitReached ? new WorkflowError(report.errors.slice(-1)) : error;
   }

@@ -7,6 +7,8 @@ export type Change = 'added' | 'removed' | 'changed';
 export interface Diagram {
   readonly nodes: readonly DiagramNode[];
   readonly edges: readonly DiagramEdge[];
+  /** That of its file, if it is the whole of one. */
+  readonly description?: string;
 }
 
 export interface DiagramNode {
@@ -27,11 +29,50 @@ export interface DiagramNode {
   /** `file:line` */
   readonly place: string;
   /** As the file has them. */
-  readonly properties: readonly (readonly [name: string, value: string])[];
+  readonly properties: readonly NamedValue[];
+  /** The values that it is given from outside, by an include or by the user, in place of the file's. */
+  readonly given?: readonly NamedValue[];
+  readonly subject?: SubjectUse;
+  readonly include?: Inclusion;
   readonly inside?: Diagram;
   readonly change?: Change;
   /** What differs, a line each, in a node that has changed. */
   readonly differences?: readonly string[];
+  /** Why the workflow that it includes was not compared with the older version's. */
+  readonly whyUncompared?: string;
+}
+
+export type NamedValue = readonly [name: string, value: string];
+
+export interface SubjectUse {
+  readonly name: string;
+  readonly part: 'declares' | 'writes' | 'reads';
+  /** The id of the node that declares it in this one's scope, if one does. */
+  readonly declaration?: string;
+}
+
+export interface Inclusion {
+  /** As it is written. */
+  readonly path: string;
+  readonly state: 'read' | 'unread' | 'disabled';
+  /** The same for two that were read from one file on disk. A package's own workflows have none. */
+  readonly fileKey?: string;
+}
+
+export interface Difference {
+  readonly change: Change | 'not compared';
+  /** One line: the node's path, and what differs. */
+  readonly text: string;
+  /** The id of the node that shows it, if one does. */
+  readonly node?: string;
+}
+
+export const lineOf = ({ change, text }: Difference): string => `${change.padEnd(7)} ${text}`;
+
+/** What to say of a list in which nothing has changed. */
+export function verdictOn(differences: readonly Difference[]): string | undefined {
+  if (differences.some(({ change }) => change !== 'not compared')) return undefined;
+  return differences.length === 0 ? 'no differences' : 'no differences in what was compared';
 }
 
 export interface DiagramEdge {
@@ -52,4 +93,15 @@ export function trailTo(diagram: Diagram | undefined, id: string): DiagramNode[]
   if (node.id === id) return [node];
   const rest = trailTo(node.inside, id);
   return rest.length === 0 ? [] : [node, ...rest];
+}
+
+/** Every node at every depth, each with the groups around it, outermost first. */
+export function* everyNode(
+  { nodes }: Diagram,
+  around: readonly DiagramNode[] = [],
+): Generator<{ node: DiagramNode; around: readonly DiagramNode[] }> {
+  for (const node of nodes) {
+    yield { node, around };
+    if (node.inside !== undefined) yield* everyNode(node.inside, [...around, node]);
+  }
 }

@@ -4,10 +4,12 @@ import { CHANGE_STYLES, drawDisc, FAINT, KIND_COLOURS, type Appearance } from '.
 import { markup, type Markup } from './markup.js';
 import { widthOf } from './text.js';
 
+const LINE_HEIGHT = 20;
+
 type Entry = readonly [name: string, sample: Markup[]];
 
-/** A line that explains the colours and marks which this diagram uses. */
-export function drawLegend({ nodes, edges }: Diagram): Drawing {
+/** Explains the colours and marks which this diagram uses, in lines of at most `widest`. */
+export function drawLegend({ nodes, edges }: Diagram, widest = Infinity): Drawing {
   const disc = (name: string, appearance: Appearance): Entry => [name, drawDisc(appearance, 6)];
   const dashes = { d: 'M-8 0h15', stroke: EDGE_COLOUR, 'stroke-width': 1.5, 'stroke-dasharray': MAPPING_DASHES };
   const entries: Entry[] = [
@@ -22,11 +24,13 @@ export function drawLegend({ nodes, edges }: Diagram): Drawing {
       .filter((change) => [...nodes, ...edges].some((each) => each.change === change))
       .map((change) => disc(change, { kind: 'property', change })),
   ];
-  let width = 0;
+  let [x, y, width] = [0, 0, 0];
   const drawn = entries.map(([name, sample]) => {
-    const transform = `translate(${width + 9} 10)`;
-    width += Math.round(38 + widthOf(name) * FONT['font-size']);
+    const own = Math.round(38 + widthOf(name) * FONT['font-size']);
+    if (x + own > widest) [x, y] = [0, y + LINE_HEIGHT];
+    const transform = `translate(${x + 9} ${y + LINE_HEIGHT / 2})`;
+    width = Math.max(width, (x += own));
     return markup('g', { transform }, sample, markup('text', { x: 13, y: 4, fill: FAINT }, name));
   });
-  return { content: markup('g', { class: 'legend', ...FONT }, drawn), width, height: 20 };
+  return { content: markup('g', { class: 'legend', ...FONT }, drawn), width, height: y + LINE_HEIGHT };
 }

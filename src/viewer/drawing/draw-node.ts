@@ -5,11 +5,12 @@ import { shorten, wrap } from './text.js';
 export const RADIUS = 18;
 /** How far a changed node's ring reaches, in radii. */
 export const HALO = 1.4;
-export const LINE_HEIGHT = 13;
+const LINE_HEIGHT = 13;
 export const INK = '#1f2933';
 export const FAINT = '#66727f';
 const LABEL_EMS = 9.6;
-const CAPTION_EMS = 11.2;
+export const CAPTION_EMS = 11.2;
+const FEWEST_LINES = 2;
 
 /** The hues that Bonsai's users know, and one more for nodes that hold a workflow. */
 export const KIND_COLOURS: Readonly<Record<NodeKind, string>> = {
@@ -89,21 +90,24 @@ function tooltipOf({ label, operator, disabled, missing, properties, differences
   return [`${label} (${marks})`, ...details.slice(0, 12).map((line) => shorten(line, 60))].join('\n');
 }
 
-/** A node centred on the origin, with its words below. `blankLines` names lines to leave for the page to fill. */
-export function drawNode(node: DiagramNode, blankLines: readonly string[]): Markup[] {
+/** A line of small print under a node's name. `name` is its class. */
+export interface SmallLine {
+  readonly name: string;
+  readonly text: string;
+}
+
+/** A node centred on the origin, with its whole name and `smallLines` below. The height is that of a row of such. */
+export function drawNode(node: DiagramNode, smallLines: readonly SmallLine[]): { parts: Markup[]; height: number } {
   const { kind, disabled, missing, change, inside } = node;
-  const labelLines = wrap(node.label, LABEL_EMS);
-  const small = { 'font-size': 9.5, fill: FAINT };
   const lines = [
-    ...labelLines.map((text) => ({ text, style: { class: 'label', fill: disabled ? FAINT : INK } })),
-    ...(node.caption === '' ? [] : [{ text: shorten(node.caption, CAPTION_EMS), style: small }]),
-    ...blankLines.map((name) => ({ text: '', style: { ...small, class: name } })),
+    ...wrap(node.label, LABEL_EMS).map((text) => ({ text, style: { class: 'label', fill: disabled ? FAINT : INK } })),
+    ...smallLines.map(({ name, text }) => ({ text, style: { class: name, 'font-size': 9.5, fill: FAINT } })),
   ];
   const glyph = glyphOf(node);
   const glyphSize = glyph.length === 1 && SYMBOLS.has(node.typeName) ? 19 : 13;
   const glyphColour = disabled || missing ? FAINT : kind === 'combinator' ? '#5c4300' : '#fff';
   const top = RADIUS + (change === undefined ? 15 : 19);
-  return [
+  const parts = [
     markup('title', {}, tooltipOf(node)),
     ...drawDisc(node),
     markup('text', { y: glyphSize * 0.35, 'font-size': glyphSize, 'font-weight': 'bold', fill: glyphColour }, glyph),
@@ -117,4 +121,5 @@ export function drawNode(node: DiagramNode, blankLines: readonly string[]): Mark
     ...(inside ? [drawBadge('opens', 14, -15, '#3e4c59', String(inside.nodes.length))] : []),
     ...(change ? [drawBadge('change', -18, -18, CHANGE_STYLES[change].colour, CHANGE_STYLES[change].sign)] : []),
   ];
+  return { parts, height: top + Math.max(lines.length, FEWEST_LINES) * LINE_HEIGHT + 26 };
 }

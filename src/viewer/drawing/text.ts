@@ -26,13 +26,31 @@ export function shorten(text: string, ems: number): string {
   return `${kept.trimEnd()}…`;
 }
 
-/** The text on one line if it fits, or else on two, broken between words or inside a CamelCase name. */
+/** Where a line may end, the best kind of place first: after a comma, between words, inside a CamelCase name. */
+const BREAKS = [/(?<=, )/g, /(?<=[\s,._/\\(-])/g, /(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g];
+
+/** All of the text, in lines of at most `ems`. */
 export function wrap(text: string, ems: number): string[] {
-  const whole = shorten(text, 3 * ems);
-  if (widthOf(whole) <= ems) return [whole];
-  const lastThatFits = (breaks: RegExp): number | undefined =>
-    [...whole.matchAll(breaks)].findLast(({ index }) => widthOf(whole.slice(0, index)) <= ems)?.index;
-  const at = lastThatFits(/(?<=,)/g) ?? lastThatFits(/(?<=[\s._/-])|(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g);
-  const first = at === undefined ? shorten(whole, ems).slice(0, -1) : whole.slice(0, at);
-  return [first.trimEnd(), shorten(whole.slice(first.length), ems)];
+  const letters = [...text.replace(/\s+/g, ' ').trim()];
+  const lines: string[] = [];
+  for (let start = 0; start < letters.length;) {
+    let end = start + 1;
+    for (let width = widthOf(letters[start]); end < letters.length && (width += widthOf(letters[end])) <= ems;) end++;
+    const fitting = letters.slice(start, end).join('');
+    const isWhole = end === letters.length || letters[end] === ' ';
+    const line = isWhole ? fitting : fitting.slice(0, bestBreak(fitting, letters[end]));
+    lines.push(line.trimEnd());
+    start += [...line].length;
+    if (letters[start] === ' ') start++;
+  }
+  return lines;
+}
+
+/** The last break of the best kind that leaves the line half full, or failing that the last of any kind. */
+function bestBreak(fitting: string, nextLetter: string): number {
+  const lasts = BREAKS.map(
+    (breaks) =>
+      [...(fitting + nextLetter).matchAll(breaks)].findLast(({ index }) => index <= fitting.length)?.index ?? 0,
+  );
+  return lasts.find((at) => at > fitting.length / 2) ?? (Math.max(...lasts) || fitting.length);
 }

@@ -55,9 +55,8 @@ export class Monitor {
 
   pageData(): PageData {
     const { compilation } = this.run;
-    const { file, description } = compilation.document;
     const live = { decoderNode: this.decoderFeeds.nodeToShow()?.id };
-    return { title: basename(file), description, diagram: diagramOf(compilation), live };
+    return { title: basename(compilation.document.file), diagram: diagramOf(compilation), live };
   }
 
   frame(request: FrameRequest): Frame {

@@ -5,6 +5,8 @@ import type { AddressInfo } from 'node:net';
 import { causeOf, ShohinError } from '../../support/errors.js';
 
 const LOOPBACK = '127.0.0.1';
+/** With any port, since the browser may be at the other end of a forwarded one. */
+const OWN_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/;
 const LARGEST_REQUEST = 1 << 20;
 const HEADERS = {
   'cache-control': 'no-store',
@@ -23,7 +25,6 @@ export class PageServer {
   readonly closed: Promise<void>;
   private readonly token = randomBytes(24).toString('base64url');
   private readonly server = createServer((request, response) => void this.respond(request, response));
-  private hosts: readonly string[] = [];
 
   constructor(
     private readonly page: () => string,
@@ -40,8 +41,7 @@ export class PageServer {
       throw new ShohinError('cannot-listen', `cannot serve the view on port ${port}: ${causeOf(cause)}`, { cause });
     }
     const { port: given } = this.server.address() as AddressInfo;
-    this.hosts = [LOOPBACK, 'localhost'].map((name) => new URL(`http://${name}:${given}`).host);
-    return `http://${this.hosts[0]}/?token=${this.token}`;
+    return `http://${LOOPBACK}:${given}/?token=${this.token}`;
   }
 
   close(): Promise<void> {
@@ -65,7 +65,7 @@ export class PageServer {
   private async answer(request: IncomingMessage): Promise<Answer> {
     const { host = '', origin } = request.headers;
     // Another site's name can be pointed at loopback, but then the browser says so in Host.
-    if (!this.hosts.includes(host)) return [403, 'text/plain', 'this is served only as 127.0.0.1 or localhost'];
+    if (!OWN_HOST.test(host)) return [403, 'text/plain', 'this is served only as 127.0.0.1 or localhost'];
     if (origin !== undefined && origin !== `http://${host}`) return [403, 'text/plain', 'other sites may not use this'];
     const [, path, query] = /^([^?]*)\??(.*)$/s.exec(request.url ?? '')!;
     if (!this.isToken(new URLSearchParams(query).get('token') ?? '')) {

@@ -1,5 +1,7 @@
-import type { DiagramNode } from '../drawing/diagram.js';
+import { lineOf, verdictOn, type Diagram, type DiagramNode, type Difference } from '../drawing/diagram.js';
 import { box, button, html } from './dom.js';
+import { linkTo } from './links.js';
+import { subjectPanel } from './subject-panel.js';
 
 type Row = readonly [name: string, value: string | undefined];
 
@@ -13,18 +15,27 @@ export function section(heading: string, ...content: (Node | false | undefined)[
   return html('section', {}, html('h2', {}, heading), ...content);
 }
 
-export function lines(texts: readonly string[]): HTMLElement {
+function lines(items: readonly HTMLElement[]): HTMLElement {
   const list = html('ul', { className: 'lines' });
-  for (const text of texts)
-    list.append(html('li', { className: /^(added|removed|changed)\b/.exec(text)?.[0] ?? '' }, text));
+  for (const item of items) list.append(item);
   return list;
+}
+
+export function describeDifferences(differences: readonly Difference[]): HTMLElement {
+  const items = differences.map((difference) => {
+    const { change, node } = difference;
+    const line = lineOf(difference);
+    return html('li', { className: change.replace(' ', '-') }, node === undefined ? line : linkTo(node, line));
+  });
+  const list = section('Differences', paragraph(verdictOn(differences)), lines(items));
+  return Object.assign(list, { className: 'differences' });
 }
 
 export const paragraph = (text: string | undefined): HTMLElement | undefined =>
   text ? html('p', {}, text.trim()) : undefined;
 
-/** All that is known of a node. `open` goes inside it. */
-export function describeNode(node: DiagramNode, open?: () => void): HTMLElement {
+/** All that is known of a node of `diagram`. `open` goes inside it. */
+export function describeNode(diagram: Diagram, node: DiagramNode, open?: () => void): HTMLElement {
   const tags = [node.kind, node.disabled && 'disabled', node.missing && 'missing', node.change];
   return html(
     'section',
@@ -36,13 +47,16 @@ export function describeNode(node: DiagramNode, open?: () => void): HTMLElement 
       node.inside && open && button('Open', open),
     ),
     paragraph(node.summary),
-    node.differences && lines(node.differences),
+    node.differences && lines(node.differences.map((text) => html('li', { className: 'changed' }, text))),
+    node.whyUncompared !== undefined && paragraph(`What it includes was not compared: ${node.whyUncompared}.`),
     table([
       // A long name may break after any of its dots.
       ['Operator', node.operator.replaceAll('.', '.\u200b')],
       ['Gives', node.outputType],
       ['At', node.place],
     ]),
+    subjectPanel(diagram, node),
+    node.given && section('Given from outside', table(node.given)),
     node.properties.length > 0 && section('In the file', table(node.properties)),
   );
 }
