@@ -61,22 +61,17 @@ function rowsOf({ file, rows, hasDecimalCommas }: JobTable): Given[][] {
   );
 }
 
-/** Readable, and safe on any file system and in any shell. */
+/** Readable, and safe on any file system and in any shell. A file is often known by its folder. */
 function folderName(values: readonly Given[], identity: string): string {
+  const endOf = (text: string): string[] =>
+    text
+      .replace(/\.[a-z]\w*$/i, '')
+      .split(/[\\/]/)
+      .slice(-2);
   const words = values
     .toSorted((a, b) => (a.name < b.name ? -1 : 1))
-    .map(
-      ({ text }) =>
-        text
-          .replace(/\.[a-z]\w*$/i, '')
-          .split(/[\\/]/)
-          .findLast(Boolean) ?? '',
-    )
+    .flatMap(({ text }) => endOf(text))
     .map((word) => word.replace(/[^a-z\d]+/gi, '_').slice(0, 20));
-  return `${
-    words
-      .join('-')
-      .replace(/^[-_]+/, '')
-      .slice(0, 48) || 'job'
-  }-${hashOf(identity).slice(0, 12)}`;
+  const readable = [...new Set(words)].join('-').replace(/^[-_]+/, '');
+  return `${readable.slice(0, 48) || 'job'}-${hashOf(identity).slice(0, 12)}`;
 }

@@ -128,7 +128,7 @@ it('refuses a folder that holds other results, and leaves it as it was', async (
 
 it('opens a batch of format 1, and refuses a later one', async () => {
   const folder = scratch();
-  cpSync(join(projectRoot, 'test/batch/format-1'), folder, { recursive: true });
+  cpSync(join(projectRoot, 'test/batch/fixtures/format-1'), folder, { recursive: true });
   const { stdout } = await status({ folder });
   expect(stdout).toContain('2 jobs: 1 done, 1 failed.');
   expect(stdout).toMatch(/failed: By=0\n.*by zero/);

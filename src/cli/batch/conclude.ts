@@ -16,7 +16,8 @@ export function conclude(folder: BatchFolder, batch: Batch, { log }: Terminal): 
   try {
     gather(folder, batch, states, log);
   } catch (error) {
-    log(`${tally(states)}\n${describeError('shohin', error)}`);
+    summarize(folder, states, log);
+    log(describeError('shohin', error));
     return EXIT.failed;
   }
   return summarize(folder, states, log);
@@ -27,7 +28,7 @@ export function summarize(folder: BatchFolder, states: readonly JobState[], log:
   for (const state of faulty.slice(0, MOST_LISTED)) log(describeJob(state));
   if (faulty.length > MOST_LISTED) log(`For the others: shohin batch status ${shownPath(folder.path)}`);
   const written = [folder.results, folder.picture].filter(existsSync).map(shownPath);
-  log(`${tally(states)} The results are in ${written.join(' and ')}.`);
+  log(written.length === 0 ? tally(states) : `${tally(states)} The results are in ${written.join(' and ')}.`);
   if (states.every(({ status }) => status === 'done')) return EXIT.ok;
   log('The same command again does only what is not done.');
   return EXIT.failed;
