@@ -1,13 +1,23 @@
 import { REGION_MASS } from '../../regions.js';
 import type { FloatArray } from '../../tensor.js';
 
-/** Below this a posterior is all but flat, and a lower power would only be chasing a tracker's slips. */
-export const LEAST_POWER = 0.1;
+/** The powers that are tried. At the least a posterior is all but flat, and a lower one would chase a tracker's slips. */
+const TRIED_HUNDREDTHS = { least: 10, most: 200 };
+/** The power that recordings need, give or take a factor of 1.5. */
+const TYPICAL_POWER = 0.5;
+
+/**
+ * What a few minutes call for hangs on one or two moments of being lost, and is as far from the truth as the typical power
+ * is. So the two are averaged.
+ */
+const tempered = (measured: number): number => Math.round(100 * Math.sqrt(measured * TYPICAL_POWER)) / 100;
+
+export const LEAST_POWER = tempered(TRIED_HUNDREDTHS.least / 100);
 const LEVELS_A_NAT = 8;
 const LEVELS = 47 * LEVELS_A_NAT;
 
 /**
- * Finds the greatest power, up to 1, to which posteriors can be raised so that their 95% regions hold the truth in 95%
+ * Finds the greatest power to which posteriors can be raised so that their 95% regions hold the truth in 95%
  * of the rows. A power keeps the order of the points, so a row need only keep how many lie at each level of the log
  * posterior, above the truth and not.
  */
@@ -15,11 +25,11 @@ export class Calibration {
   private readonly limits: number[] = [];
   private readonly above = new Float64Array(LEVELS);
   private readonly all = new Float64Array(LEVELS);
-  /** Each power that is tried, from 1 down, with the weight of each level under it. */
+  /** Each power that is tried, from the greatest down, with the weight of each level under it. */
   private readonly candidates: { power: number; weights: Float64Array }[] = [];
 
   constructor() {
-    for (let hundredths = 100; hundredths >= 100 * LEAST_POWER; hundredths--) {
+    for (let hundredths = TRIED_HUNDREDTHS.most; hundredths >= TRIED_HUNDREDTHS.least; hundredths -= 2) {
       const power = hundredths / 100;
       this.candidates.push({ power, weights: this.all.map((_, level) => Math.exp((-power * level) / LEVELS_A_NAT)) });
     }
@@ -52,6 +62,6 @@ export class Calibration {
   }
 
   power(): number {
-    return Float64Array.from(this.limits).sort()[Math.floor((1 - REGION_MASS) * this.limits.length)];
+    return tempered(Float64Array.from(this.limits).sort()[Math.floor((1 - REGION_MASS) * this.limits.length)]);
   }
 }

@@ -27,7 +27,7 @@ export class Likelihood {
     for (const rates of this.rates) addScaled(total, rates, 1);
     const mean = sumOf(total) / stateSize;
     const values = this.rates[0].map((_, at) => (mean - total[at]) * LIKELIHOOD_POWER * binWidth);
-    this.silence = { values, form: 'logs', revision: 0 };
+    this.silence = { values, revision: 0 };
   }
 
   evidence({ starts, sources, values }: Spikes, from: number, to: number, ignoreNoSpikes: boolean): Evidence {
@@ -56,6 +56,6 @@ export class Likelihood {
       // A lost unit's term takes back its part of the silence.
       values[at] = source < this.rates.length ? Math.log(rates[at] / mean) : rates[at] * this.binWidth;
     }
-    return { values, form: 'logs', revision: 0 };
+    return { values, revision: 0 };
   }
 }
