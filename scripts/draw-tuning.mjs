@@ -7,12 +7,13 @@ import { createPointProcessModel, summarize } from '../dist/decoder.js';
 const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const jiti = createJiti(import.meta.url);
 const source = (name) => jiti.import(inProject(`src/recording/${name}.ts`));
-const { binRecording, positionsIn } = await source('binned-recording');
+const { binRecording } = await source('binned-recording');
 const { Decoding } = await source('decoding');
 const { readSpikes, readTracking } = await source('formats/index');
 const { drawPlaceField, placeFieldsOf } = await source('report/place-fields');
 const { Chart, COLOURS, heading, legend, picture } = await source('report/svg');
 const { estimateSettings } = await source('settings');
+const { observationsIn } = await source('spike-counts');
 const { columnOf, extent, median } = await source('statistics');
 
 const WIDTH = 900;
@@ -23,16 +24,18 @@ const recording = binRecording({
   tracking: await readTracking(inProject('workflows/simulated/position.csv')),
   spikes: await readSpikes(inProject('workflows/simulated/spikes.csv')),
 });
-const { bandwidth, sigma, ...grid } = estimateSettings(recording);
+const { bandwidth, sigma, minRange, maxRange, steps } = estimateSettings(recording);
+const grid = { minRange, maxRange, steps };
 
 async function trial(options) {
-  const { split, starts, counts, unitNames } = recording;
+  const { encoded, starts, counts, unitNames } = recording;
+  const split = encoded.length;
   const usual = { ...grid, covariateBandwidth: bandwidth, sigmaRandomWalk: sigma, numUnits: unitNames.length };
   const model = await createPointProcessModel({ ...usual, ...options });
-  model.encode({ shape: [split, 2], data: positionsIn(recording, 0, split) }, counts.rows(0, split));
+  model.encode({ shape: [split, 2], data: encoded.positions }, observationsIn(counts, 0, split));
   const decoding = new Decoding(recording);
-  const { map, spread } = summarize(model, model.decode(counts.rows(split, starts.length)));
-  decoding.add(map.data, spread.data);
+  const { map, spread } = summarize(model, model.decode(observationsIn(counts, split, starts.length)));
+  decoding.add(0, map.data, spread.data);
   const fields = placeFieldsOf(model, recording);
   const kernels = model.statistics().kernels.reduce((total, count) => total + count);
   const error = median(decoding.errors());

@@ -44,6 +44,7 @@ export class ReportFile {
 
   finish(): void {
     this.draft!.commit();
+    this.draft = undefined;
     this.isWritten = true;
     this.forget();
   }
@@ -54,7 +55,7 @@ export class ReportFile {
   }
 
   /** For when the input has completed. */
-  requireWritten(otherwise = 'Split leaves nothing to decode'): void {
+  requireWritten(otherwise = 'Split or the intervals leave nothing to decode'): void {
     this.forget();
     if (!this.isWritten) throw this.refusal(otherwise);
   }

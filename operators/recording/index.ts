@@ -1,5 +1,6 @@
 import type { OperatorPackage } from '../../src/compiler/index.js';
 import { estimates } from './estimates.js';
+import { fitting } from './fitting.js';
 import { playing } from './playing.js';
 import { preparing } from './preparing.js';
 import { ReadRecording } from './read-recording.js';
@@ -10,7 +11,7 @@ export const packages: readonly OperatorPackage[] = [
   {
     assembly: 'Shohin',
     namespace: NAMESPACE,
-    operators: [ReadRecording, ...preparing, ...playing, ...estimates, ...reporting],
+    operators: [ReadRecording, ...preparing, ...playing, ...fitting, ...estimates, ...reporting],
     types: [Recording, BinnedRecording, Settings, DecodedBatch, Decoding],
   },
 ];

@@ -1,6 +1,7 @@
 import type { Observable } from 'rxjs';
 import { defineOperator, property, type ValuesOf } from '../../src/compiler/index.js';
-import { type BinnedRecording as Binned, positionsIn } from '../../src/recording/binned-recording.js';
+import type { BinnedRecording as Binned } from '../../src/recording/binned-recording.js';
+import { encodingBatches, Playhead } from '../../src/recording/part.js';
 import {
   type Cancel,
   flow,
@@ -15,37 +16,37 @@ import { progressOf } from './progress.js';
 import { stopwatchOf } from './stopwatch.js';
 import { type BinnedLoadedRecording, BinnedRecording } from './types.js';
 
-const COUNTS_IN_ENCODING_BATCH = 100_000;
 const WATCHED_SPEED = 3;
 const FRAMES_A_SECOND = 30;
 
-/** Plays the first recording of `source`. */
-function playFirst(
+/** Plays the first element of `source`. */
+export function playFirst<Value = BinnedLoadedRecording>(
   source: Observable<unknown>,
-  play: (recording: BinnedLoadedRecording) => Observable<unknown>,
+  play: (value: Value) => Observable<unknown>,
 ): Observable<unknown> {
   return flow((out) => {
     let isPlaying = false;
     out.listen(source, {
-      next(recording) {
+      next(value) {
         if (isPlaying) return;
         isPlaying = true;
-        out.listen(play(recording as BinnedLoadedRecording), {});
+        out.listen(play(value as Value), {});
       },
       complete: () => (isPlaying ? undefined : out.complete()),
     });
   });
 }
 
-function* encodingBatches(recording: BinnedLoadedRecording, context: OperatorContext): Generator<TensorValue[]> {
-  const { split, axes, counts, source } = recording;
+function* playEncodingPart(
+  { encoded, counts, source }: BinnedLoadedRecording,
+  context: OperatorContext,
+): Generator<TensorValue[]> {
   if (source.savedModel) return;
-  const size = Math.ceil(COUNTS_IN_ENCODING_BATCH / counts.unitCount);
-  const showProgress = progressOf('Encoding', split, context);
-  for (let from = 0; from < split; from += size) {
-    const to = Math.min(from + size, split);
-    yield [{ shape: [to - from, axes.length], data: positionsIn(recording, from, to) }, counts.rows(from, to)];
-    showProgress(to);
+  const showProgress = progressOf('Encoding', encoded.length, context);
+  let done = 0;
+  for (const batch of encodingBatches(encoded, counts)) {
+    yield batch;
+    showProgress((done += batch[0].shape[0]));
   }
 }
 
@@ -57,7 +58,7 @@ const PlayEncodingPart = defineOperator({
   accepts: [BinnedRecording],
   output: tupleOf([Tensor, Tensor]),
   create: ([source], _, context) =>
-    playFirst(source, (recording) => fromIterable(context, () => encodingBatches(recording, context))),
+    playFirst(source, (recording) => fromIterable(context, () => playEncodingPart(recording, context))),
 });
 
 const playback = {
@@ -65,8 +66,9 @@ const playback = {
     nullableOf(Types.Double),
     null,
     `Times real time, or 0 for as fast as possible. By default 0, or ${WATCHED_SPEED} while it is viewed.`,
+    { least: 0 },
   ),
-  BatchSize: property(Types.Int32, 32, 'The most bins in a batch.'),
+  BatchSize: property(Types.Int32, 32, 'The most bins in a batch.', { least: 1 }),
 };
 
 function playDecodedPart(
@@ -74,23 +76,24 @@ function playDecodedPart(
   properties: ValuesOf<typeof playback>,
   context: OperatorContext,
 ): Observable<unknown> {
-  const { starts, counts, binWidth } = recording;
+  const { decoded, folds, counts, binWidth } = recording;
   const { clock, trampoline } = context;
   const stopwatch = stopwatchOf(recording, context);
   return flow((out) => {
-    let from = recording.split;
+    const head = new Playhead(folds.length > 0 ? [] : decoded.stretches, counts);
     let due: number | undefined;
     let cancelWait: Cancel | undefined;
 
     /** Returns whether the next batch follows at once. */
     function sendBatch(): boolean {
       stopwatch.start();
-      if (from === starts.length) out.complete();
-      if (out.closed || from === starts.length) return false;
+      if (head.isAtEnd) out.complete();
+      if (out.closed || head.isAtEnd) return false;
       const speed = atLeast(0, 'Speed', properties.Speed ?? (context.watched ? WATCHED_SPEED : 0));
       const inFrame = speed === 0 ? Infinity : Math.max(1, Math.round(speed / FRAMES_A_SECOND / binWidth));
-      const size = Math.min(atLeast(1, 'BatchSize', properties.BatchSize), inFrame, starts.length - from);
-      out.next(counts.rows(from, (from += size)));
+      const batch = head.take(Math.min(atLeast(1, 'BatchSize', properties.BatchSize), inFrame));
+      const [size] = batch.shape;
+      out.next(batch);
       due =
         speed === 0
           ? undefined
@@ -128,7 +131,8 @@ function playDecodedPart(
 
 const PlayDecodedPart = defineOperator({
   name: 'PlayDecodedPart',
-  summary: "Gives the spike counts of a recording's decoded part, in batches, and none of its positions.",
+  summary:
+    "Gives the spike counts of a recording's decoded part, in batches, and none of its positions. With folds it gives none.",
   properties: playback,
   inputs: 1,
   accepts: [BinnedRecording],

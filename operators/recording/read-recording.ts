@@ -9,7 +9,7 @@ import { flow, fromIterable, type OperatorContext } from '../../src/runtime/inde
 import { ShohinError } from '../../src/support/errors.js';
 import { packageFolder } from '../../src/support/package-folder.js';
 import { shownPath } from '../../src/support/paths.js';
-import { warn } from './findings.js';
+import { noteGiven, warn } from './notes.js';
 import { describeSavedModel } from './saved-model.js';
 import { type LoadedRecording, Recording } from './types.js';
 
@@ -106,9 +106,9 @@ function requestOf(values: Values, context: OperatorContext): RecordingRequest {
   };
 }
 
-function listenerFor(context: OperatorContext): ReadingListener {
+export function listenerFor(context: OperatorContext): ReadingListener {
   return {
-    warn: (message, hint) => warn(context, printable(message), hint && printable(hint)),
+    warn: (message, hint) => warn(context, message, hint),
     note: (message) => context.log(`${printable(message)}.`),
     progress: (file, share) => context.progress(`Reading ${printable(basename(file))} ${Math.floor(100 * share)}%`),
     // No output may replace an input, even once it has been read.
@@ -122,6 +122,7 @@ async function readRecording(
   context: OperatorContext,
 ): Promise<LoadedRecording> {
   const request = requestOf(values, context);
+  noteGiven(context, Object.fromEntries(Object.keys(properties).map((name) => [name, values[name as keyof Values]])));
   const savedModel = values.Model ? describeSavedModel(context.resolvePath(values.Model, 'read'), context) : undefined;
   context.progress('Reading');
   try {

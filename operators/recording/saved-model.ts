@@ -9,7 +9,7 @@ import { shownPath } from '../../src/support/paths.js';
 import type { SavedModel } from './types.js';
 
 /** The model's own files are inputs of the run. What its user keeps beside them is not. */
-function claimFiles(folder: string, context: OperatorContext): void {
+export function claimFiles(folder: string, context: OperatorContext): void {
   for (const name of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
     const isOwn = [CONFIGURATION_FILE, SIDE_FILE].includes(name) || name.endsWith('.bin');
     if (isOwn && statSync(join(folder, name), { throwIfNoEntry: false })) context.claimFile(join(folder, name), 'read');
@@ -22,17 +22,33 @@ export function describeSavedModel(path: string, context: OperatorContext): Save
   claimFiles(path, context);
   if (isClassifier(model))
     throw new ShohinError('bad-setting', 'the model is a classifier, and not a decoder', { file: shownPath(path) });
-  const { minRange, maxRange, steps, unitNames, binWidth } = model;
+  const { estimator, minRange, steps, period, unitNames, binWidth } = model;
+  const maxRange = model.maxRange.map((end, axis) => (period?.[axis] ? minRange[axis] + period[axis] : end));
+  const markBandwidth = isClusterless(model) ? model.markBandwidth : [];
   return {
     path,
-    settings: { minRange, maxRange, steps, bandwidth: model.covariateBandwidth, sigma: model.sigmaRandomWalk },
+    settings: {
+      estimator,
+      minRange,
+      maxRange,
+      steps,
+      markBandwidth,
+      bandwidth: model.covariateBandwidth,
+      sigma: model.sigmaRandomWalk,
+    },
     isMasked: model.maskUnvisited,
     axisCount: model.covariateDimensions,
     axisNames: model.covariateNames,
-    periods: model.period,
+    periods: period,
     unitCount: isClusterless(model) ? model.numChannels : model.numUnits,
     markCount: isClusterless(model) ? model.markDimensions : 0,
     unitNames,
     binWidth,
   };
+}
+
+export function fixedByModel(name: string): ShohinError {
+  return new ShohinError('bad-setting', `${name} cannot be set for a saved model`, {
+    hint: 'leave out Model, to encode anew',
+  });
 }

@@ -1,5 +1,43 @@
-import { type BinnedRecording, positionsIn } from './binned-recording.js';
-import { columnOf, distance, median } from './statistics.js';
+import { type Grid, spacingOf } from '../decoder/grid.js';
+import { holdsTruth, regionOf } from '../decoder/regions.js';
+import type { FloatArray } from '../decoder/tensor.js';
+import type { BinnedRecording } from './binned-recording.js';
+import { columnOf, distance, mean, meanAngle, median, quantile, sorted } from './statistics.js';
+
+/** Rows of the decoded part: every `stride`th, from one up to another. */
+export interface Rows {
+  readonly from: number;
+  readonly to: number;
+  readonly stride: number;
+}
+
+/** The ends of some rows' 95% regions, a row of axes each. */
+export interface Regions extends Rows {
+  readonly lows: Float64Array;
+  readonly highs: Float64Array;
+}
+
+export interface Errors {
+  readonly inOrder: Float64Array;
+  readonly median: number;
+  readonly mean: number;
+}
+
+export interface Score {
+  /** How many bins it is taken over. */
+  readonly bins: number;
+  readonly errors: Errors;
+  /** What is guessed without spikes, and its errors. */
+  readonly guess: Float64Array;
+  readonly chance: Errors;
+  /** The share of them whose 95% region holds the truth. */
+  readonly coverage: number;
+}
+
+function errorsOf(values: Float64Array): Errors {
+  const inOrder = sorted(values);
+  return { inOrder, median: quantile(inOrder, 0.5), mean: mean(inOrder) };
+}
 
 /** The estimates for a recording's decoded part: a few numbers a bin, and never a posterior. */
 export class Decoding {
@@ -9,41 +47,89 @@ export class Decoding {
   readonly truth?: Float64Array;
   readonly estimates: Float64Array;
   readonly spreads: Float64Array;
+  readonly regions?: Regions;
   /** How many bins have their estimate. */
   done = 0;
+  private held = 0;
+  private finalScore?: Score;
 
-  constructor(readonly recording: BinnedRecording) {
-    const { starts, split, axes, source } = recording;
-    this.times = starts.subarray(split);
-    this.length = this.times.length;
-    this.truth = source.tracking && positionsIn(recording, split, starts.length);
+  /** It keeps the regions of the rows that are `shown`. */
+  constructor(
+    readonly recording: BinnedRecording,
+    shown?: Rows,
+  ) {
+    const { decoded, axes, source } = recording;
+    this.times = decoded.times;
+    this.length = decoded.length;
+    this.truth = source.tracking && decoded.truth;
     this.estimates = new Float64Array(this.length * axes.length);
     this.spreads = new Float64Array(this.length);
+    if (!shown) return;
+    const size = Math.ceil((shown.to - shown.from) / shown.stride) * axes.length;
+    this.regions = { ...shown, lows: new Float64Array(size), highs: new Float64Array(size) };
   }
 
-  add(estimates: ArrayLike<number>, spreads: ArrayLike<number>): void {
-    this.estimates.set(estimates, this.done * this.recording.axes.length);
-    this.spreads.set(spreads, this.done);
+  /** The rows from `first` on. Batches may come in any order. */
+  add(first: number, estimates: ArrayLike<number>, spreads: ArrayLike<number>): void {
+    this.estimates.set(estimates, first * this.recording.axes.length);
+    this.spreads.set(spreads, first);
     this.done += spreads.length;
   }
 
-  /** For each bin, the distance from the estimate to the true position; NaN where that is not known. */
+  addPosteriors(first: number, posteriors: FloatArray, grid: Grid): void {
+    const { regions, recording } = this;
+    const width = grid.axes.length;
+    for (let row = first, at = 0; at < posteriors.length; row++, at += grid.size) {
+      const posterior = posteriors.subarray(at, at + grid.size);
+      const truth = recording.decoded.positions.subarray(row * width, (row + 1) * width);
+      if (isOnGrid(grid, truth) && holdsTruth(grid, posterior, truth)) this.held++;
+      if (!regions || row < regions.from || row >= regions.to || (row - regions.from) % regions.stride !== 0) continue;
+      const { low, high } = regionOf(grid, posterior);
+      regions.lows.set(low, ((row - regions.from) / regions.stride) * width);
+      regions.highs.set(high, ((row - regions.from) / regions.stride) * width);
+    }
+  }
+
+  /** For each bin, the distance from the estimate to the true position; NaN where that is not known or not scored. */
   errors(): Float64Array {
-    return this.distancesFrom(this.estimates, (bin) => bin);
+    return this.distancesFrom(this.estimates, 1);
   }
 
-  /** The errors of always guessing the median encoded position, or with no encoding part the median of all. */
-  chanceErrors(): Float64Array {
-    const { recording } = this;
-    const positions = positionsIn(recording, 0, recording.split || recording.starts.length);
-    const guess = Float64Array.from(recording.axes, (_, axis) =>
-      median(columnOf(positions, recording.axes.length, axis)),
-    );
-    return this.distancesFrom(guess, () => 0);
+  /** For when every bin has its estimate. */
+  get score(): Score {
+    if (this.finalScore) return this.finalScore;
+    const guess = this.bestGuess();
+    const [errors, chance] = [errorsOf(this.errors()), errorsOf(this.distancesFrom(guess, 0))];
+    const bins = errors.inOrder.length;
+    return (this.finalScore = { bins, errors, guess, chance, coverage: this.held / bins });
   }
 
-  private distancesFrom(guesses: Float64Array, rowOf: (bin: number) => number): Float64Array {
-    const { truth, recording } = this;
-    return this.times.map((_, bin) => (truth ? distance(truth, bin, guesses, rowOf(bin), recording.axes.length) : NaN));
+  /** The median encoded position, or with no encoding part that of the decoded. */
+  private bestGuess(): Float64Array {
+    const { encoded, decoded, periods } = this.recording;
+    const { positions } = encoded.positions.some((value) => !Number.isNaN(value)) ? encoded : decoded;
+    return Float64Array.from(periods, (period, axis) => {
+      const values = columnOf(positions, periods.length, axis);
+      return period > 0 ? meanAngle(values, period) : median(values);
+    });
   }
+
+  /** `step` is 1 for a guess a row, and 0 for one guess. */
+  private distancesFrom(guesses: Float64Array, step: number): Float64Array {
+    const { decoded, periods } = this.recording;
+    const distances = new Float64Array(this.length);
+    for (let row = 0; row < distances.length; row++)
+      distances[row] = distance(decoded.positions, row, guesses, row * step, periods);
+    return distances;
+  }
+}
+
+/** No region holds a position that is more than a step beyond the grid. */
+function isOnGrid({ axes, periods }: Grid, position: Float64Array): boolean {
+  for (let axis = 0; axis < axes.length; axis++) {
+    const points = axes[axis];
+    const beyond = Math.max(points[0] - position[axis], position[axis] - points[points.length - 1]);
+    if (!periods?.[axis] && !(beyond <= spacingOf(points))) return false;
+  }
+  return true;
 }

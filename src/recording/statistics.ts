@@ -1,7 +1,11 @@
+import { shortWay } from '../decoder/grid.js';
+
 /** The values that are not NaN, in order. */
 export function sorted(values: ArrayLike<number>): Float64Array {
-  const all = Float64Array.from(values).sort();
-  return all.subarray(0, all.findLastIndex((value) => !Number.isNaN(value)) + 1);
+  const known = new Float64Array(values.length);
+  let count = 0;
+  for (let i = 0; i < values.length; i++) if (!Number.isNaN(values[i])) known[count++] = values[i];
+  return known.subarray(0, count).sort();
 }
 
 /** NaN when there are no values. */
@@ -15,17 +19,35 @@ export function median(values: ArrayLike<number>): number {
   return quantile(sorted(values), 0.5);
 }
 
+/** Of the values that are not NaN. */
 export function mean(values: Float64Array): number {
-  return values.reduce((total, value) => total + value, 0) / values.length;
+  let total = 0;
+  let count = 0;
+  for (let i = 0; i < values.length; i++) {
+    if (Number.isNaN(values[i])) continue;
+    total += values[i];
+    count++;
+  }
+  return total / count;
+}
+
+/** The direction of the mean of angles. */
+export function meanAngle(values: Float64Array, period: number): number {
+  const toRadians = (2 * Math.PI) / period;
+  const [up, across] = [Math.sin, Math.cos].map((part) => mean(values.map((value) => part(value * toRadians))));
+  return Math.atan2(up, across) / toRadians;
 }
 
 /** One column of rows that are `width` long. */
 export function columnOf(rows: Float64Array, width: number, column: number): Float64Array {
-  return new Float64Array(rows.length / width).map((_, row) => rows[row * width + column]);
+  const values = new Float64Array(rows.length / width);
+  for (let row = 0; row < values.length; row++) values[row] = rows[row * width + column];
+  return values;
 }
 
 export function extent(values: Float64Array): [number, number] {
-  let [least, most] = [Infinity, -Infinity];
+  let least = Infinity;
+  let most = -Infinity;
   for (let i = 0; i < values.length; i++) {
     if (values[i] < least) least = values[i];
     if (values[i] > most) most = values[i];
@@ -33,8 +55,38 @@ export function extent(values: Float64Array): [number, number] {
   return [least, most];
 }
 
-export function distance(a: Float64Array, rowOfA: number, b: Float64Array, rowOfB: number, width: number): number {
+/** The extent of the values, less any that lie far from all the rest, as a tracker's slips do. */
+export function visitedRange(values: Float64Array): [number, number] {
+  const inOrder = sorted(values);
+  const [low, high] = [quantile(inOrder, 0.01), quantile(inOrder, 0.99)];
+  const reach = high - low || Infinity;
+  return [inOrder.find((value) => value >= low - reach / 2)!, inOrder.findLast((value) => value <= high + reach / 2)!];
+}
+
+/** Between two rows. `periods` has each axis's period, or 0 where it is straight. */
+export function distance(
+  a: Float64Array,
+  rowOfA: number,
+  b: Float64Array,
+  rowOfB: number,
+  periods: readonly number[],
+): number {
+  const width = periods.length;
   let squared = 0;
-  for (let axis = 0; axis < width; axis++) squared += (a[rowOfA * width + axis] - b[rowOfB * width + axis]) ** 2;
+  for (let axis = 0; axis < width; axis++) {
+    const offset = shortWay(a[rowOfA * width + axis] - b[rowOfB * width + axis], periods[axis]);
+    squared += offset * offset;
+  }
   return Math.sqrt(squared);
+}
+
+/** How many of these values, which are in order, are at most `limit`. */
+export function countUpTo(inOrder: Float64Array, limit: number): number {
+  let count = 0;
+  for (let end = inOrder.length; count < end;) {
+    const middle = (count + end) >>> 1;
+    if (inOrder[middle] <= limit) count = middle + 1;
+    else end = middle;
+  }
+  return count;
 }

@@ -5,6 +5,7 @@ import { decodingAsCsv } from '../../src/recording/report/csv.js';
 import { decodingAsSvg } from '../../src/recording/report/plot.js';
 import { describeErrors } from '../../src/recording/report/summary.js';
 import { estimateSettings } from '../../src/recording/settings.js';
+import { observationsIn } from '../../src/recording/spike-counts.js';
 
 function recordingOf(times, positions, spikes, axes = ['x']) {
   const unitNames = [...new Set<string>(spikes.map(([, unit]) => unit))].sort();
@@ -18,7 +19,7 @@ function recordingOf(times, positions, spikes, axes = ['x']) {
     },
   };
 }
-const countsOf = ({ counts, starts }) => [...counts.rows(0, starts.length).data];
+const countsOf = ({ counts, starts }) => [...observationsIn(counts, 0, starts.length).data];
 const series = (length, valueAt) => Array.from({ length }, (_, i) => valueAt(i));
 
 describe('binning', () => {
@@ -35,7 +36,7 @@ describe('binning', () => {
 
   it('runs from each sample up to the next, with the units of the encoding half', () => {
     const binned = binRecording(recording);
-    expect(binned).toMatchObject({ split: 2, unitNames: ['a', 'b'], binWidth: 1, spikesOutsideBins: 2 });
+    expect(binned).toMatchObject({ encoded: { length: 2 }, unitNames: ['a', 'b'], binWidth: 1, spikesOutsideBins: 2 });
     expect([...binned.positions]).toEqual([10, 20, 30, NaN, 50]);
     expect(countsOf(binned)).toEqual([0, 1, 2, 0, 0, 0, 0, 0, 1, 0]);
   });
@@ -74,7 +75,7 @@ describe('binning', () => {
   it("follows a saved model's units and bins, with no positions", () => {
     const saved = { axisCount: 2, unitCount: 2, unitNames: ['gone', 'a'], binWidth: 2 };
     const binned = binRecording({ spikes: recording.spikes }, { saved });
-    expect(binned).toMatchObject({ split: 0, axes: ['x', 'y'] });
+    expect(binned).toMatchObject({ encoded: { length: 0 }, axes: ['x', 'y'] });
     expect([...binned.starts]).toEqual([-2, 0, 2, 4]);
     expect(countsOf(binned)).toEqual([0, 1, 0, 2, 0, 0, 0, 2]);
   });
@@ -121,6 +122,8 @@ describe('settings', () => {
       steps: [100],
       bandwidth: [15.9],
       sigma: 20,
+      estimator: 'Bonsai',
+      markBandwidth: [],
     });
   });
 
@@ -147,7 +150,7 @@ describe('settings', () => {
 
   it('give way to those that are given', () => {
     const given = { minRange: [-5], maxRange: [500], steps: [7], bandwidth: [3], sigma: 2 };
-    expect(settingsFor((i) => i, given)).toEqual(given);
+    expect(settingsFor((i) => i, given)).toMatchObject(given);
   });
 
   it.each([
@@ -174,24 +177,28 @@ describe('the report', () => {
       [axis],
     );
     const decoding = new Decoding(binRecording(recording));
-    decoding.add([11, 5], [0.5, 0.25]);
-    decoding.add([17], [1]);
+    decoding.add(2, [17], [1]);
+    decoding.add(0, [11, 5], [0.5, 0.25]);
+    const grid = { shape: [3], size: 3, axes: [Float64Array.of(0, 10, 20)] };
+    decoding.addPosteriors(0, Float32Array.of(0.5, 0.5, 0, 1, 0, 0, 0.02, 0.97, 0.01), grid);
     return decoding;
   }
 
   it('scores the tracked bins beside chance', () => {
-    expect(describeErrors(decodingOf('x'))).toBe('Median error  2 (chance 13)\nMean error    2 (chance 13)\n');
+    expect(describeErrors(decodingOf('x'))).toBe(
+      'Median error  2 (chance 13)\nMean error    2 (chance 13)\n95% region    holds the animal in 50.0% of the bins\n',
+    );
   });
 
   it('writes a row a bin', () => {
-    expect(String(decodingAsCsv(decodingOf('x')))).toBe(
+    expect([...decodingAsCsv(decodingOf('x'))].join('')).toBe(
       'time,x,x_decoded,spread\n3,10,11,0.5\n4,NaN,5,0.25\n5,20,17,1\n',
     );
   });
 
   it("keeps users' text as text", () => {
-    expect(String(decodingAsCsv(decodingOf('=A(1,2)')))).toMatch(/^time,"'=A\(1,2\)",/);
-    const units = [{ name: '<b>\0', rates: [1, 2] }];
+    expect([...decodingAsCsv(decodingOf('=A(1,2)'))][0]).toMatch(/^time,"'=A\(1,2\)",/);
+    const units = [{ name: '<b>\0', spikes: 3, rates: [1, 2] }];
     const svg = decodingAsSvg(
       decodingOf('<x>'),
       { minRange: [0], maxRange: [20], steps: [2], occupancy: [0.5, 0.5], units },

@@ -39,7 +39,7 @@ describe('decode.bonsai', { timeout: 60_000 }, () => {
     expect([code, error < chance / 4]).toEqual([0, true]);
     expect(stderr).toContain('simulated');
     expect(stdout).toMatch(
-      /Units +48\nAxes +x, y\n[^]*Bandwidth +4, 4\nSigma [^]*Mean error [^]*Time a row +[\d.]+ µs/,
+      /Units +48\nAxes +x, y\nEstimator +Adaptive\n[^]*Steps +32, 32\n[^]*Mean error [^]*95% region [^]*Time a row +[\d.]+ µs/,
     );
     const [header, ...rows] = tableIn(folder, 'out/decoded.csv');
     expect([header.join(), rows.length, rows[0][0]]).toEqual(['time,x,y,x_decoded,y_decoded,spread', 7200, '240']);
@@ -52,10 +52,13 @@ describe('decode.bonsai', { timeout: 60_000 }, () => {
   });
 
   it.for([
-    ['open-field', 0.2],
-    ['linear-track', 41],
-  ] as const)('decodes %s to within %d', async ([name, most], context) => {
-    expect((await decode(needsShared(context, 'data', name), files)).error).toBeLessThanOrEqual(most);
+    ['open-field', 0.165],
+    ['linear-track', 22],
+    ['w-maze', 21],
+  ] as const)('decodes %s to within %d, and doubts nothing', async ([name, most], context) => {
+    const { error, stderr } = await decode(needsShared(context, 'data', name), files);
+    expect(error).toBeLessThanOrEqual(most);
+    expect(stderr).not.toContain('warning');
   });
 
   it.each([

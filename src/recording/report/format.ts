@@ -16,3 +16,11 @@ export function printable(text: string): string {
 export function seconds(value: number, decimals = 3): string {
   return String(Number(value.toFixed(decimals)));
 }
+
+export function span(start: number, stop: number, decimals = 3): string {
+  return `${seconds(start, decimals)} to ${seconds(stop, decimals)} s`;
+}
+
+export function percent(share: number, decimals = 0): string {
+  return `${(100 * share).toFixed(decimals)}%`;
+}

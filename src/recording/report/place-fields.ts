@@ -6,8 +6,10 @@ import { figure } from './format.js';
 import { type Box, Chart, COLOURS, element, label } from './svg.js';
 
 /** Where the animal spent less than this share of its mean time, a rate is a guess and is not drawn. */
-const LEAST_OCCUPANCY = 0.03;
+export const LEAST_OCCUPANCY = 0.03;
 const MOST_CELLS_A_SIDE = 64;
+/** A few spikes always fall in a few places, and so look informative. */
+const ENOUGH_SPIKES = 50;
 /** From pale to dark, so that it reads in grey too. */
 const RAMP = [
   '#f7f4ea',
@@ -26,8 +28,8 @@ const RAMP = [
 /** What a model has learned, on its grid, with the last axis varying fastest. */
 export interface PlaceFields extends Pick<ModelSettings, 'minRange' | 'maxRange' | 'steps'> {
   readonly occupancy: ArrayLike<number>;
-  /** Spikes a second. */
-  readonly units: readonly { readonly name: string; readonly rates: ArrayLike<number> }[];
+  /** How many spikes each was learnt from, and its spikes a second. */
+  readonly units: readonly { readonly name: string; readonly spikes: number; readonly rates: ArrayLike<number> }[];
 }
 
 export function placeFieldsOf(model: PointProcessModel, { unitNames, binWidth }: BinnedRecording): PlaceFields {
@@ -36,7 +38,12 @@ export function placeFieldsOf(model: PointProcessModel, { unitNames, binWidth }:
     grid: { size },
   } = model;
   const rates = model.placeFields().data.map((spikesInBin) => spikesInBin / binWidth);
-  const units = unitNames.map((name, unit) => ({ name, rates: rates.subarray(unit * size, (unit + 1) * size) }));
+  const { spikeCounts } = model.statistics();
+  const units = unitNames.map((name, unit) => ({
+    name,
+    spikes: spikeCounts[unit],
+    rates: rates.subarray(unit * size, (unit + 1) * size),
+  }));
   return { minRange, maxRange, steps, occupancy: model.occupancy().data, units };
 }
 
@@ -56,18 +63,19 @@ export function shareUnvisited(points: Float64Array, model: PointProcessModel): 
   return (unvisited * steps.length) / points.length;
 }
 
-/** Skaggs's measure in bits a second, which passes over units that hardly fire. */
+/** Skaggs's measure in bits a spike. By bits a second, a unit that is only noise wins by its rate. */
 function spatialInformation(rates: ArrayLike<number>, occupancy: ArrayLike<number>): number {
   let [meanRate, information] = [0, 0];
   for (let i = 0; i < rates.length; i++) meanRate += occupancy[i] * rates[i] || 0;
   for (let i = 0; i < rates.length; i++) information += occupancy[i] * rates[i] * Math.log2(rates[i] / meanRate) || 0;
-  return information;
+  return information / meanRate || 0;
 }
 
 export function mostInformative(fields: PlaceFields, count: number): PlaceFields['units'] {
   const scored = fields.units.map((unit) => ({ unit, score: spatialInformation(unit.rates, fields.occupancy) }));
+  const weightOf = ({ unit }: (typeof scored)[number]): number => Math.min(unit.spikes, ENOUGH_SPIKES);
   return scored
-    .sort((a, b) => b.score - a.score)
+    .sort((a, b) => weightOf(b) - weightOf(a) || b.score - a.score)
     .slice(0, count)
     .map(({ unit }) => unit);
 }
@@ -91,7 +99,12 @@ function ratesSeenFromAbove(
   return spikes.map((total, cell) => (time[cell] * time.length < LEAST_OCCUPANCY ? NaN : total / time[cell]));
 }
 
-function heatMap({ left, top, width, height }: Box, values: Float64Array, columns: number, peak: number): string {
+export function heatMap(
+  { left, top, width, height }: Box,
+  values: Float64Array,
+  columns: number,
+  peak: number,
+): string {
   const rows = values.length / columns;
   const shades = values.map((value) => Math.round((value / peak || value) * (RAMP.length - 1)));
   const outlines = RAMP.map(() => '');
@@ -112,7 +125,34 @@ export function aspectOf({ minRange, maxRange }: PlaceFields): number {
   return Math.min(1.5, Math.max(0.25, (maxRange[1] - minRange[1]) / (maxRange[0] - minRange[0])));
 }
 
-/** A curve for one axis, or a map of the first two, with a caption below. */
+/** The ends of the grid, along the bottom of a field's box and, for a map, up its left side. */
+function scales({ left, top, width, height }: Box, { minRange, maxRange }: PlaceFields, peak: number): string {
+  const bottom = top + height;
+  const [low, high] = minRange.length === 1 ? [0, peak] : [minRange[1], maxRange[1]];
+  const ends = [
+    label(left, bottom + 10, figure(minRange[0], 3)),
+    label(left + width, bottom + 10, figure(maxRange[0], 3), { 'text-anchor': 'end' }),
+    label(left - 3, bottom, figure(low, 3), { 'text-anchor': 'end' }),
+    label(left - 3, top + 7, figure(high, minRange.length === 1 ? 2 : 3), { 'text-anchor': 'end' }),
+  ];
+  return element('g', { fill: COLOURS.faint, 'font-size': 9 }, ends.join(''));
+}
+
+/** What the maps' colours mean, ending at the box's top right corner. */
+export function colourKey({ left, top, width }: Box): string {
+  const [swatch, y] = [9, top - 9];
+  const x = left + width - 172 - swatch * RAMP.length;
+  const swatches = RAMP.map((fill, shade) =>
+    element('rect', { x: x + shade * swatch, y: y - 9, width: swatch, height: 10, fill }),
+  );
+  const texts = [
+    label(x - 4, y, '0 Hz', { 'text-anchor': 'end' }),
+    label(x + swatch * RAMP.length + 4, y, 'peak rate; white is hardly visited'),
+  ];
+  return element('g', { fill: COLOURS.faint }, [...swatches, ...texts].join(''));
+}
+
+/** A curve for one axis, or a map of the first two, with its scales and a caption below. */
 export function drawPlaceField(box: Box, fields: PlaceFields, { name, rates }: PlaceFields['units'][number]): string {
   const isTrack = fields.steps.length === 1;
   const [columns, rows = 1] = fields.steps.map((steps) => Math.min(steps, isTrack ? 200 : MOST_CELLS_A_SIDE));
@@ -120,12 +160,13 @@ export function drawPlaceField(box: Box, fields: PlaceFields, { name, rates }: P
   const peak = Math.max(0, extent(values)[1]);
   const { left: x, top: y, width, height } = box;
   const drawing = isTrack
-    ? new Chart(box, [0, columns - 1], [0, peak * 1.08 || 1]).line([...values.keys()], values, RAMP[7])
+    ? new Chart(box, [0, columns - 1], [0, peak || 1]).line([...values.keys()], values, RAMP[7])
     : heatMap(box, values, columns, peak);
   return [
-    drawing,
     element('rect', { x, y, width, height, fill: 'none', stroke: COLOURS.rule }),
-    label(x, y + height + 14, /^\d{1,6}$/.test(name) ? `unit ${name}` : name.replace(/(?<=^.{10}).{2,}/su, '…')),
-    label(x + width, y + height + 14, `${figure(peak, 2)} Hz`, { 'text-anchor': 'end', fill: COLOURS.faint }),
+    drawing,
+    scales(box, fields, peak),
+    label(x, y + height + 24, /^\d{1,4}$/.test(name) ? `unit ${name}` : name.replace(/(?<=^.{7}).{2,}/su, '…')),
+    label(x + width, y + height + 24, `${figure(peak, 2)} Hz`, { 'text-anchor': 'end', fill: COLOURS.faint }),
   ].join('');
 }

@@ -1,8 +1,8 @@
-import type { BinnedRecording } from '../binned-recording.js';
+import { type BinnedRecording, spikesInPart } from '../binned-recording.js';
 import type { Decoding } from '../decoding.js';
+import { knownRows, type Part } from '../part.js';
 import type { ModelSettings } from '../settings.js';
-import { mean, quantile, sorted } from '../statistics.js';
-import { count, figure, printable } from './format.js';
+import { count, figure, percent, printable } from './format.js';
 
 const LABEL_WIDTH = 14;
 
@@ -13,57 +13,79 @@ export function labelled(rows: Readonly<Record<string, string | false | undefine
     .join('');
 }
 
-function describePart(recording: BinnedRecording, from: number, to: number): string {
-  const { starts, ends, positions, axes, counts, source } = recording;
-  const span = `${starts[from].toFixed(1)} to ${ends[to - 1].toFixed(1)} s`;
-  const lost = starts.subarray(from, to).filter((_, bin) => Number.isNaN(positions[(from + bin) * axes.length])).length;
-  const note = source.tracking && lost > 0 ? ` (${count(lost, 'bin')} with no position)` : '';
-  return `${count(to - from, 'bin')}${note}, ${count(counts.spikesIn(from, to), 'spike')}, ${span}`;
+function aside(...remarks: readonly (string | false | 0 | undefined)[]): string {
+  return remarks.some(Boolean) ? ` (${remarks.filter(Boolean).join(', ')})` : '';
+}
+
+/** Each axis's name, with its unit of measure if the name does not have it. */
+export function axisTitles({ axes, source }: BinnedRecording): string[] {
+  return axes.map((name, axis) => {
+    const measure = source.tracking?.measures?.[axis] ?? '';
+    return name.split(/[\s_()[\]]/).includes(measure) && measure ? name : name + aside(measure);
+  });
+}
+
+function describePart(recording: BinnedRecording, part: Part): string | false {
+  const { ends, axes, counts, source } = recording;
+  const { length, times, truth, positions, stretches } = part;
+  if (length === 0) return false;
+  const tracked = knownRows(truth, axes.length);
+  const [lost, slow] = [source.tracking && length - tracked, tracked - knownRows(positions, axes.length)];
+  const notes = aside(lost && `${count(lost, 'bin')} with no position`, slow && `${count(slow, 'bin')} below MinSpeed`);
+  const span = `${times[0].toFixed(1)} to ${ends[stretches.at(-1)![1] - 1].toFixed(1)} s`;
+  const pieces = stretches.length > 1 ? `, in ${stretches.length} stretches` : '';
+  return `${count(length, 'bin')}${notes}, ${count(spikesInPart(counts, part), 'spike')}, ${span}${pieces}`;
 }
 
 export function describeRecording(recording: BinnedRecording, firstPart: 'Encoding' | 'Skipped'): string {
-  const {
-    source: { tracking, spikes },
-    starts,
-    split,
-    unitNames,
-    spikesOutsideBins,
-  } = recording;
-  const others = spikes.unitNames.filter((name) => !unitNames.includes(name)).length;
-  const asides = [
-    others > 0 && `${count(others, 'other')} not in the model`,
+  const { source, unitNames, spikesOutsideBins, invalidBins, folds, periods } = recording;
+  const { tracking, spikes, spikeOffset } = source;
+  const used = new Set(unitNames);
+  const others = spikes.unitNames.filter((name) => !used.has(name)).length;
+  const leftOut = aside(
+    others && `${count(others, 'other')} not in the model`,
     spikes.clustersLeftOut && `${count(spikes.clustersLeftOut, 'cluster')} left out by label`,
-  ].filter(Boolean);
-  const outside = spikesOutsideBins > 0 ? `, ${count(spikesOutsideBins, 'spike')} outside the bins` : '';
+  );
+  const outside = spikesOutsideBins && `${count(spikesOutsideBins, 'spike')} outside the bins`;
   return labelled({
-    Position: tracking && `${tracking.file} (${count(tracking.times.length, 'sample')})`,
-    Spikes: `${spikes.file} (${count(spikes.times.length, 'spike')}${outside})`,
-    [firstPart]: split > 0 && describePart(recording, 0, split),
-    Decoding: split < starts.length && describePart(recording, split, starts.length),
+    Position: tracking && tracking.file + aside(tracking.part, count(tracking.times.length, 'sample')),
+    Spikes:
+      spikes.file + aside(count(spikes.times.length, 'spike'), outside, spikeOffset && `moved by ${spikeOffset} s`),
+    [firstPart]: describePart(recording, recording.encoded),
+    Decoding: describePart(recording, recording.decoded),
+    Folds: folds.length > 0 && `${folds.length}, each decoded by a model of the rest`,
+    'Left out': invalidBins > 0 && `${count(invalidBins, 'bin')} at times that the file calls invalid or unobserved`,
     BinWidth: `${figure(recording.binWidth)} s`,
-    Units: `${unitNames.length}${asides.length > 0 ? ` (${asides.join(', ')})` : ''}`,
-    Axes: recording.axes.join(', '),
+    [spikes.marks ? 'Channels' : 'Units']: unitNames.length + leftOut,
+    Marks: spikes.marks?.names.join(', '),
+    Axes: axisTitles(recording).join(', '),
+    Period: periods.some(Boolean) && list(periods),
   });
 }
 
-export function describeSettings({ minRange, maxRange, steps, bandwidth, sigma }: ModelSettings): string {
-  const list = (values: readonly number[]): string => values.map((value) => figure(value, 7)).join(', ');
-  return labelled({
-    MinRange: list(minRange),
-    MaxRange: list(maxRange),
-    Steps: list(steps),
-    Bandwidth: list(bandwidth),
-    Sigma: list([sigma]),
-  });
+function list(values: readonly number[]): string {
+  return values.map((value) => figure(value, 7)).join(', ');
 }
 
-export function describeErrors(decoding: Decoding): string {
-  const [errors, chance] = [decoding.errors(), decoding.chanceErrors()].map(sorted);
-  if (errors.length === 0) return labelled({ Error: 'not known, since the decoded part has no positions' });
-  const besideChance = (measure: (values: Float64Array) => number): string =>
-    `${figure(measure(errors))} (chance ${figure(measure(chance))})`;
+export function describeSettings({
+  estimator,
+  minRange,
+  maxRange,
+  steps,
+  bandwidth,
+  sigma,
+  markBandwidth,
+}: ModelSettings): string {
+  const grid = { Estimator: estimator, MinRange: list(minRange), MaxRange: list(maxRange), Steps: list(steps) };
+  const kernels = { Bandwidth: list(bandwidth), MarkBandwidth: list(markBandwidth), Sigma: list([sigma]) };
+  return labelled(estimator === 'Bonsai' ? { ...grid, ...kernels } : grid);
+}
+
+export function describeErrors({ score: { bins, errors, chance, coverage } }: Decoding): string {
+  if (bins === 0) return labelled({ Error: 'not known, since the decoded part has no positions to score' });
   return labelled({
-    'Median error': besideChance((values) => quantile(values, 0.5)),
-    'Mean error': besideChance(mean),
+    'Median error': `${figure(errors.median)} (chance ${figure(chance.median)})`,
+    'Mean error': `${figure(errors.mean)} (chance ${figure(chance.mean)})`,
+    '95% region': `holds the animal in ${percent(coverage, 1)} of the bins`,
   });
 }

@@ -1,10 +1,17 @@
 import { figure, printable } from './format.js';
 
-export const COLOURS = { ink: '#1f2933', faint: '#6b7785', rule: '#dde2e8', shade: '#f1f4f7', decoded: '#d9541e' };
+export const COLOURS = {
+  ink: '#1f2933',
+  faint: '#6b7785',
+  rule: '#dde2e8',
+  shade: '#f1f4f7',
+  decoded: '#d9541e',
+  region: '#fbd9bf',
+};
 
 type Attributes = Readonly<Record<string, string | number>>;
 type Tick = readonly [value: number, text: string];
-type Range = readonly [number, number];
+export type Range = readonly [number, number];
 
 export interface Box {
   readonly left: number;
@@ -47,14 +54,14 @@ function ticksIn([least, most]: Range, wanted: number): Tick[] {
   const first = Math.ceil(least / step);
   return Array.from({ length: Math.floor(most / step) - first + 1 }, (_, i) => [
     (first + i) * step,
-    figure((first + i) * step, 9),
+    figure((first + i) * step, 13),
   ]);
 }
 
 const widened = ([least, most]: Range): Range =>
   most > least ? [least, most] : [(least || 0) - 0.5, (least || 0) + 0.5];
 
-/** A box with two scales. What lies outside them is drawn at the edge. */
+/** A box with two scales. `x` and `y` stop at its edges, but lines and dots leave out what lies beyond them. */
 export class Chart {
   private readonly across: Range;
   private readonly up: Range;
@@ -97,7 +104,9 @@ export class Chart {
 
   /** A line that breaks at NaN. */
   line(xs: ArrayLike<number>, ys: ArrayLike<number>, stroke: string, width = 1.5): string {
-    const d = this.points(xs, ys, (point, i) => (i > 0 && !Number.isNaN(ys[i - 1]) ? `L${point}` : `M${point}h0`));
+    const d = this.points(xs, ys, (point, i) =>
+      i > 0 && this.has(xs[i - 1], ys[i - 1]) ? `L${point}` : `M${point}h0`,
+    );
     return element('path', {
       d,
       stroke,
@@ -113,12 +122,36 @@ export class Chart {
     return element('path', { d, stroke, 'stroke-width': size, 'stroke-linecap': 'round', fill: 'none' });
   }
 
+  /** An upright bar from each low to its high, `width` pixels wide. */
+  bars(
+    xs: ArrayLike<number>,
+    lows: ArrayLike<number>,
+    highs: ArrayLike<number>,
+    stroke: string,
+    width: number,
+  ): string {
+    const drawn = Array.from(xs, (x, i) =>
+      lows[i] <= highs[i] ? `M${tenths(this.x(x))} ${tenths(this.y(lows[i]))}V${tenths(this.y(highs[i]))}` : '',
+    );
+    return element('path', { d: drawn.join(''), stroke, 'stroke-width': width, fill: 'none' });
+  }
+
+  private has(x: number, y: number): boolean {
+    return isWithin(x, this.across) && isWithin(y, this.up);
+  }
+
   private points(xs: ArrayLike<number>, ys: ArrayLike<number>, draw: (point: string, index: number) => string): string {
     const drawn = Array.from(xs, (x, i) =>
-      Number.isNaN(ys[i]) ? '' : draw(`${tenths(this.x(x))} ${tenths(this.y(ys[i]))}`, i),
+      this.has(x, ys[i]) ? draw(`${tenths(this.x(x))} ${tenths(this.y(ys[i]))}`, i) : '',
     );
     return drawn.join('');
   }
+}
+
+/** Rounding to Float32 may carry a value just past an end. */
+function isWithin(value: number, [least, most]: Range): boolean {
+  const slack = (most - least) / 1000;
+  return value >= least - slack && value <= most + slack;
 }
 
 function shareOf(value: number, [least, most]: Range): number {

@@ -110,6 +110,12 @@ function chooseColumns(file: Hdf5File, path: string, width: number, wanted: read
   return [columns, wanted.map((axis, place) => (/^\d+$/.test(axis) ? (LETTERS[place] ?? axis) : axis))];
 }
 
+/** The schema has these numbers as Float32, in which 0.001 is 0.0010000000475. */
+function asTyped(value: number): number {
+  const short = Number(value.toPrecision(7));
+  return Math.fround(short) === value ? short : value;
+}
+
 async function timesOf(file: Hdf5File, path: string, rows: number): Promise<Float64Array> {
   if (await file.has(`${path}/timestamps`)) return file.numbers(`${path}/timestamps`);
   if (!(await file.has(`${path}/starting_time`)))
@@ -140,8 +146,8 @@ export async function readSeries(session: Session, options: PositionOptions): Pr
   const times = await timesOf(file, path, rows);
   if (times.length !== rows) throw file.error(`${path} has ${rows} positions, but ${times.length} timestamps`);
 
-  const conversion = (await file.numberAttribute(data, 'conversion')) ?? 1;
-  const offset = (await file.numberAttribute(data, 'offset')) ?? 0;
+  const conversion = asTyped((await file.numberAttribute(data, 'conversion')) ?? 1);
+  const offset = asTyped((await file.numberAttribute(data, 'offset')) ?? 0);
   const scale = (value: number): number => value * conversion + offset;
   const positions = new Float64Array(rows * columns.length);
   columns.forEach((column, axis) => {

@@ -1,0 +1,145 @@
+// What the positions alone give away: a code for lost tracking, an axis that wraps, a column that is no position.
+import { shortWay } from '../../decoder/grid.js';
+import type { Tracking } from '../recording.js';
+import { count, figure, percent } from '../report/format.js';
+import { distance, extent, median, quantile, sorted } from '../statistics.js';
+import type { Finding } from './finding.js';
+
+const LEAST_SAMPLES = 100;
+/** How many steps are looked at to tell what a usual one is. */
+const STEPS_SAMPLED = 1000;
+/** A step of this many usual ones is a jump. */
+const JUMP = 10;
+const USUAL_PERIODS = [360, 2 * Math.PI, 180, Math.PI, 100, 1];
+
+/** The samples that are not lost, in order. */
+interface Path {
+  readonly positions: Float64Array;
+  readonly length: number;
+  readonly periods: readonly number[];
+}
+
+function pathOf(all: Float64Array, periods: readonly number[], isLost: (row: number) => boolean): Path {
+  const width = periods.length;
+  const positions = new Float64Array(all.length);
+  let length = 0;
+  for (let row = 0; row * width < all.length; row++) {
+    if (isLost(row)) continue;
+    for (let axis = 0; axis < width; axis++) positions[length * width + axis] = all[row * width + axis];
+    length++;
+  }
+  return { positions, length, periods };
+}
+
+/** A measure of some rows, spread over the path. Each has a row before it. */
+function sampled({ length }: Path, measure: (row: number) => number): Float64Array {
+  const size = Math.min(length - 1, STEPS_SAMPLED);
+  return new Float64Array(size).map((_, i) => measure(1 + Math.floor((i * (length - 1)) / size)));
+}
+
+/** A place that the animal gets to and leaves only by jumps, and a row that is there. */
+function lostCode(path: Path): { row: number; samples: number } | undefined {
+  const { positions, length, periods } = path;
+  const stepTo = (row: number): number => distance(positions, row - 1, positions, row, periods);
+  // The lower quartile, since in a bad recording half of the steps may be jumps.
+  const longest = 2 * JUMP * quantile(sorted(sampled(path, (row) => stepTo(row) || NaN)), 0.25);
+  const ends = new Map<string, { row: number; jumps: number }>();
+  for (let row = 1; row < length && ends.size < 20_000; row++) {
+    if (!(stepTo(row) > longest)) continue;
+    for (const end of [row - 1, row]) {
+      const key = positions.subarray(end * periods.length, (end + 1) * periods.length).join();
+      if (!ends.has(key)) ends.set(key, { row: end, jumps: 0 });
+      ends.get(key)!.jumps++;
+    }
+  }
+  const staysAt = (row: number): number => Number(stepTo(row) === 0) + Number(stepTo(row + 1) === 0);
+  const candidates = [...ends.values()].sort((a, b) => b.jumps - a.jumps || staysAt(b.row) - staysAt(a.row));
+  for (const { row: own, jumps } of candidates.slice(0, 3)) {
+    let samples = 0;
+    let crossings = 0;
+    for (let row = 0, wasThere = false; row < length; row++) {
+      const isThere = distance(positions, own, positions, row, periods) === 0;
+      if (isThere) samples++;
+      if (row > 0 && isThere !== wasThere) crossings++;
+      wasThere = isThere;
+    }
+    const isRound = positions.subarray(own * periods.length, (own + 1) * periods.length).every(looksLikeCode);
+    const isOften = samples >= Math.max(5, length / 500) && (isRound || (jumps >= 8 && samples >= length / 100));
+    if (isOften && jumps >= 0.75 * crossings) return { row: own, samples };
+  }
+  return undefined;
+}
+
+const looksLikeCode = (value: number): boolean =>
+  /^-?(0|10*|9+|255|1023|4095|3276[78]|65535)$/.test(String(value)) || Math.abs(value) > 1e8;
+
+function periodFor(span: number): string {
+  const period = USUAL_PERIODS.find((usual) => span > 0.93 * usual && span < 1.01 * usual);
+  return period === undefined ? figure(span, 3) : figure(period, 7);
+}
+
+function axisFinding(path: Path, axis: number, name: string): Finding | undefined {
+  const { positions, length, periods } = path;
+  const values = new Float64Array(length);
+  for (let row = 0; row < length; row++) values[row] = positions[row * periods.length + axis];
+  const [least, most] = extent(values);
+  const [span, period] = [most - least, periods[axis]];
+  if (span === 0) return undefined;
+  const apart = (a: number, b: number): number => Math.abs(shortWay(values[a] - values[b], period));
+  const step = median(sampled(path, (row) => apart(row, row - 1)));
+  const spread = median(sampled(path, (row) => apart(row, Math.floor(row * 7919.5 + length / 2) % length)));
+  const others = periods.length > 1 ? 'choose the axes with -p Axes=' : 'choose another column with -p Axes=';
+  if (step > spread / 2) {
+    const message = `${name} is no position: from one sample to the next it changes by ${figure(step, 2)}, about as much as between any two`;
+    return { message, hint: `${others}; if the rows are of several animals, choose one with -p Animal=` };
+  }
+
+  let [wraps, leaps, falls, rises] = [0, 0, 0, 0];
+  for (let row = 1; row < length; row++) {
+    const change = values[row] - values[row - 1];
+    if (change > 0) rises++;
+    else if (change < 0) falls++;
+    if (Math.abs(change) > 0.85 * span) wraps++;
+    else if (Math.abs(change) > 0.4 * span) leaps++;
+  }
+  const middle = sampled(path, (row) => Number(Math.abs(values[row] - least - span / 2) < span / 4));
+  // A slip, or a code for lost, is far off too, but the animal is never halfway to it.
+  const isRound = wraps > leaps && middle.reduce((total, mark) => total + mark) > middle.length / 50;
+  const setting = `-p Period=${periods.map((own, other) => (other === axis ? periodFor(span) : own)).join()}`;
+  const range = `${figure(least)} and ${figure(most)}`;
+  if (
+    isRound &&
+    (period === 0
+      ? wraps >= 2 || USUAL_PERIODS.map((usual) => figure(usual, 7)).includes(periodFor(span))
+      : Math.abs(span / period - 1) > 0.1)
+  ) {
+    const taken = period === 0 ? 'is decoded as a line' : `its Period is ${figure(period)}`;
+    return {
+      message: `${name} wraps round between ${range}, ${count(wraps, 'time')}, but ${taken}`,
+      hint: `if it is an angle or a circular track: ${setting}`,
+    };
+  }
+  if (period === 0 && falls === 0 && rises > length / 2) {
+    const hint = `${others}; if it counts the distance round a circular track, give the track's length with -p Period=`;
+    return { message: `${name} is no position: it only ever rises, as a clock or a counter does`, hint };
+  }
+  return undefined;
+}
+
+export function doubtsOfPositions({ positions, axes, times }: Tracking, periods: readonly number[]): Finding[] {
+  const width = axes.length;
+  let path = pathOf(positions, periods, (row) => Number.isNaN(positions[row * width]));
+  const findings: (Finding | undefined)[] = [];
+  const code = path.length < LEAST_SAMPLES ? undefined : lostCode(path);
+  if (code) {
+    const known = path.positions.subarray(0, path.length * width);
+    const place = known.slice(code.row * width, (code.row + 1) * width);
+    findings.push({
+      message: `${count(code.samples, 'position')} (${percent(code.samples / times.length)}) are exactly ${place.join(', ')}, which the animal jumps to and from, and are taken as a place`,
+      hint: `if that is the tracker's code for lost: -p Lost=${new Set(place).size === 1 ? place[0] : place.join()}`,
+    });
+    path = pathOf(known, periods, (row) => distance(known, row, place, 0, periods) === 0);
+  }
+  if (path.length >= LEAST_SAMPLES) findings.push(...axes.map((name, axis) => axisFinding(path, axis, name)));
+  return findings.filter((finding) => finding !== undefined);
+}
