@@ -1,5 +1,5 @@
 // A banded matrix applied to one axis of the grid. The source and the target are different planes.
-import { add, LANES, mul, SIZE, splat, splatAt } from './vector';
+import { add, LANES, mul, SIZE, splatAt, zeros } from './vector';
 
 /**
  * Any axis but the last, whose neighbours are `inner` values apart. `rows` has for each index of the axis a count of
@@ -7,7 +7,7 @@ import { add, LANES, mul, SIZE, splat, splatAt } from './vector';
  */
 export function bandAcross(target: usize, source: usize, rows: usize, outer: usize, length: usize, inner: usize): void {
   const bytes = inner * SIZE;
-  const zero = splat(0);
+  const zero = zeros();
   for (; outer > 0; outer--, source += length * bytes) {
     for (let index: usize = 0, row = rows; index < length; index++, target += bytes) {
       const first = row + 16;
@@ -57,7 +57,7 @@ export function bandAlong(
 ): void {
   const step = pitch * SIZE;
   const bytes = length * SIZE;
-  const zero = splat(0);
+  const zero = zeros();
   for (let vector = ((length + LANES - 1) / LANES) as i32; --vector >= 0;) {
     const first = groups + 16;
     let line = source + 16 * vector + load<i32>(groups, 4);

@@ -6,7 +6,7 @@
 import { exp } from './exponentials';
 import { outerProduct } from './planes';
 import { Real } from './scalar';
-import { add, greater, greatestLane, IS_SINGLE, LANES, lesser, mul, SIZE, splat, splatAt, sub } from './vector';
+import { add, greater, greatestLane, IS_SINGLE, LANES, lesser, mul, SIZE, splat, splatAt, sub, zeros } from './vector';
 
 const INDICES = memory.data<Real>([0, 1, 2, 3]);
 const BAND_BYTES: usize = 8 * SIZE;
@@ -82,7 +82,7 @@ export function writeFactors(
     for (let at: usize = 0; at < patchBytes; at += 16) v128.store(end + at, last);
 
     for (let to = table + kernel * patchBytes, patch: usize = 0; line < end; patch++, line += patchBytes) {
-      let most = splat(0);
+      let most = zeros();
       for (let at: usize = 0; at < patchBytes; at += 16) {
         let values = v128.load(line + at);
         values = v128.and(values, v128.ge<Real>(values, leasts));
@@ -229,13 +229,14 @@ export function chooseDeep(
 
 /**
  * Adds a table's kernels, each times its height, to a sum of whole patches. With `ranges`, a patch gets only those
- * whose depth is in its range.
+ * whose depth is in its range; without, all from `first` on.
  */
 export function addTable(
   sum: usize,
   lines: usize,
   strips: usize,
   capacity: usize,
+  first: usize,
   count: usize,
   table: usize,
   heights: usize,
@@ -247,8 +248,8 @@ export function addTable(
   const bands = (lines + 7) / 8;
   const step = strips * 32;
   const columns = table + bands * capacity * BAND_BYTES;
-  let end = list + 2 * count;
-  if (ranges == 0) for (let kernel: usize = 0; kernel < count; kernel++) store<u16>(list + 2 * kernel, kernel);
+  let end = list;
+  if (ranges == 0) for (let kernel = first; kernel < count; kernel++, end += 2) store<u16>(end, kernel);
   for (let band: usize = 0; band < bands; band++) {
     const left = table + band * capacity * BAND_BYTES;
     for (let strip: usize = 0; strip < strips; strip++) {

@@ -12,6 +12,8 @@ const CONSTANTS = memory.data<Real>([
   Math.LN2 as Real,
 ]);
 
+const WIDE_ROOT_OF_HALF = memory.data<f64>([Math.SQRT1_2]);
+
 /** 2ˣ within ±½, after its constant 1. In single precision the error is 2 · 10⁻⁷, by a fit that spreads it evenly. */
 const SINGLE_POWERS = memory.data<Real>([0.6931469776, 0.2402224208, 0.05550733744, 0.009671512714, 0.001326472719]);
 /** In double precision, (ln 2)ⁿ / n!. */
@@ -54,9 +56,9 @@ export function exp(target: usize, source: usize, count: usize, shift: f64, scal
   }
 }
 
-/** target = the log of source, or of `least` if that is greater. `least` is a normal number. */
-export function log(target: usize, source: usize, count: usize, least: f64): void {
-  const lowest = splat(least);
+/** @inline */
+function logs(target: usize, source: usize, count: usize, least: f64, narrows: bool): void {
+  const lowest = narrows ? f64x2.splat(least) : splat(least);
   const rounder = splatAt(CONSTANTS);
   const one = splatAt(CONSTANTS + SIZE);
   const rootOfHalf = splatAt(CONSTANTS + 2 * SIZE);
@@ -65,10 +67,22 @@ export function log(target: usize, source: usize, count: usize, least: f64): voi
   const c1 = splatAt(ODD_INVERSES + SIZE);
   const c2 = splatAt(ODD_INVERSES + 2 * SIZE);
   const c3 = splatAt(ODD_INVERSES + 3 * SIZE);
-  for (const end = target + count * SIZE; target < end; target += 16, source += 16) {
-    const value = greater(lowest, v128.load(source));
-    const power = v128.shr<Bits>(v128.sub<Bits>(value, rootOfHalf), FRACTION_BITS);
-    const rest = v128.sub<Bits>(value, v128.shl<Bits>(power, FRACTION_BITS));
+  const wideRoot = v128.load64_splat(WIDE_ROOT_OF_HALF);
+  for (const end = target + count * SIZE; target < end; target += 16, source += narrows ? 32 : 16) {
+    let power: v128;
+    let rest: v128;
+    if (narrows) {
+      // The bits of a double, less those of √½, are its power of 2 and then its rest's distance from √½.
+      const first = i64x2.sub(f64x2.pmax(lowest, v128.load(source)), wideRoot);
+      const second = i64x2.sub(f64x2.pmax(lowest, v128.load(source, 16)), wideRoot);
+      power = i32x4.shr_s(i32x4.shuffle(first, second, 1, 3, 5, 7), 20);
+      const distance = i32x4.shuffle(i64x2.shr_u(first, 20), i64x2.shr_u(second, 20), 0, 2, 4, 6);
+      rest = i32x4.add(i32x4.shr_u(distance, 9), rootOfHalf);
+    } else {
+      const value = greater(lowest, v128.load(source));
+      power = v128.shr<Bits>(v128.sub<Bits>(value, rootOfHalf), FRACTION_BITS);
+      rest = v128.sub<Bits>(value, v128.shl<Bits>(power, FRACTION_BITS));
+    }
     const s = v128.div<Real>(sub(rest, one), add(rest, one));
     const square = mul(s, s);
     let series = c3;
@@ -79,4 +93,14 @@ export function log(target: usize, source: usize, count: usize, least: f64): voi
     series = add(c0, mul(add(c1, mul(add(c2, mul(series, square)), square)), square));
     v128.store(target, add(mul(sub(v128.add<Bits>(power, rounder), rounder), logOfTwo), mul(series, s)));
   }
+}
+
+/** target = the log of source, or of `least` if that is greater. `least` is a normal number. */
+export function log(target: usize, source: usize, count: usize, least: f64): void {
+  logs(target, source, count, least, false);
+}
+
+/** The same of doubles, which may lie far outside the range of the result's type. */
+export function logOfDoubles(target: usize, source: usize, count: usize, least: f64): void {
+  logs(target, source, count, least, IS_SINGLE);
 }

@@ -1,5 +1,5 @@
 // Arithmetic point by point. Each works in blocks of 64 bytes, and so may write that far past `count` values.
-import { add, greater, mul, SIZE, splat, splatAt, sumOfLanes } from './vector';
+import { add, greater, mul, SIZE, splat, splatAt, sumOfLanes, zeros } from './vector';
 
 /** Sets the values from `count` up to `end` to 0, and no others. */
 export function clearAfter(target: usize, count: usize, end: usize): void {
@@ -48,7 +48,7 @@ export function weigh(target: usize, source: usize, a: usize, b: usize, count: u
   const up = splat(boost);
   let total: f64 = 0;
   for (const end = target + count * SIZE; target < end;) {
-    let sum = splat(0);
+    let sum = zeros();
     // Short runs, so that single precision loses no small value to a large sum.
     for (const stop = min(end, target + 4096); target < stop; target += 32, source += 32, a += 32, b += 32) {
       const first = mul(mul(mul(v128.load(source), up), v128.load(a)), v128.load(b));
@@ -85,7 +85,7 @@ export function normalize(target: usize, source: usize, added: usize, count: usi
 /** target = Σ shares[i] · planes[i], over so many planes that lie `stride` values apart. */
 export function mix(target: usize, shares: usize, source: usize, planes: usize, stride: usize): void {
   const step = stride * SIZE;
-  const zero = splat(0);
+  const zero = zeros();
   for (const end = target + step; target < end; target += 64, source += 64) {
     let a = zero;
     let b = zero;

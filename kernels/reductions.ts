@@ -1,12 +1,12 @@
 // Many values to one. These use exactly `count` values.
 import { Real } from './scalar';
-import { add, greater, greatestLane, LANES, maskOf, SIZE, splat, sumOfLanes } from './vector';
+import { add, greater, greatestLane, LANES, maskOf, SIZE, splat, sumOfLanes, zeros } from './vector';
 
 export function sum(source: usize, count: usize): f64 {
   const end = source + count * SIZE;
   let total: f64 = 0;
   while (source + 64 <= end) {
-    let a = splat(0);
+    let a = zeros();
     let b = a;
     for (const stop = min(end - 63, source + 4096); source < stop; source += 64) {
       a = add(a, add(v128.load(source), v128.load(source, 16)));

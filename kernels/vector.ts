@@ -31,8 +31,16 @@ export function lesser(a: v128, b: v128): v128 {
 }
 
 /** @inline */
+export function zeros(): v128 {
+  return i32x4.splat(0);
+}
+
+const PASSAGE = memory.data(8, 8);
+
+/** It goes through memory, or V8 would make the vector again inside each loop that uses it. @inline */
 export function splat(value: f64): v128 {
-  return v128.splat<Real>(value as Real);
+  store<Real>(PASSAGE, value as Real);
+  return v128.load_splat<Real>(PASSAGE);
 }
 
 /** Every lane holds the value at that address. @inline */

@@ -2,9 +2,9 @@
 //
 // Most of a posterior lies on its floor, and the walk leaves a constant as it is. So only the excess over the floor is
 // blurred, in tiles of 4 × 4 points. A tile's level is the power of 2 of its greatest excess, and the levels around a
-// tile say how many taps it needs, if any. Tiles are taken from right to left, because the last vector of a line in a
-// plane runs over into the next line.
-import { add, greater, maskOf, mul, splat, splatAt, sub, sumOfLanes } from './vector';
+// tile say how many taps it needs, if any. Tiles that need as many are done together, which spares the processor a
+// wrong guess at the end of each.
+import { add, greater, maskOf, mul, splat, sub, sumOfLanes, zeros } from './vector';
 
 /** The bytes between lines in the walk's own two buffers: an odd number of cache lines, so that they share none. */
 const PITCH: usize = 2496;
@@ -14,14 +14,45 @@ export function walkPitch(): usize {
 }
 
 /**
- * state = the greater of source / total, and the floor. Also writes its excess over the floor, and each tile's level.
- * The source is 0 from its last line to the end of that line's tiles.
+ * Replaces a buffer by (its value + level) · first · second, and gives the sum. Those two are planes of the grid, and
+ * are 0 from their last line to the end of that line's tiles.
+ */
+export function weighTiles(buffer: usize, first: usize, second: usize, lines: usize, columns: usize, level: f64): f64 {
+  const step = columns * 4;
+  const last = ((columns - 1) / 4) * 16;
+  const levels = splat(level);
+  const mask = maskOf(columns - last / 4);
+  let total: f64 = 0;
+  for (let pair = ((lines + 3) / 4) * 2; pair > 0; pair--, buffer += 2 * PITCH, first += 2 * step, second += 2 * step) {
+    let sum = zeros();
+    let a: v128;
+    let b: v128;
+    for (let at: usize = 0; ; at += 16) {
+      a = mul(mul(add(v128.load(buffer + at), levels), v128.load(first + at)), v128.load(second + at));
+      b = mul(
+        mul(add(v128.load(buffer + at, PITCH), levels), v128.load(first + step + at)),
+        v128.load(second + step + at),
+      );
+      if (at == last) break;
+      v128.store(buffer + at, a);
+      v128.store(buffer + at, b, PITCH);
+      sum = add(sum, add(a, b));
+    }
+    v128.store(buffer + last, (a = v128.and(a, mask)));
+    v128.store(buffer + last, (b = v128.and(b, mask)), PITCH);
+    total += sumOfLanes(add(sum, add(a, b)));
+  }
+  return total;
+}
+
+/**
+ * state = the greater of buffer / total, and the floor. Leaves its excess over the floor in the buffer, and writes each
+ * tile's level. Tiles are taken from right to left, because the last vector of a state's line runs over into the next.
  */
 export function settle(
   state: usize,
-  excess: usize,
+  buffer: usize,
   levels: usize,
-  source: usize,
   lines: usize,
   columns: usize,
   tilePitch: usize,
@@ -29,32 +60,26 @@ export function settle(
   least: f64,
 ): void {
   const step = columns * 4;
-  const tiles = (columns + 3) / 4;
   const inverse = splat(1 / total);
   const small = splat(total * least * 0.5);
   const floor = splat(least);
-  const whole = maskOf(4);
-  const partial = maskOf(columns - 4 * (tiles - 1));
-  const apart = state - source;
-  for (let band = (lines + 3) / 4; band > 0; band--, source += 4 * step, excess += 4 * PITCH, levels += tilePitch) {
-    let mask = partial;
-    for (let tile = (tiles - 1) as i32; tile >= 0; tile--, mask = whole) {
-      const first = source + 16 * tile;
-      const third = first + 2 * step;
-      let a = greater(floor, mul(greater(small, v128.load(first)), inverse));
-      let b = greater(floor, mul(greater(small, v128.load(first + step)), inverse));
-      let c = greater(floor, mul(greater(small, v128.load(third)), inverse));
-      let d = greater(floor, mul(greater(small, v128.load(third + step)), inverse));
-      v128.store(first + apart, a);
-      v128.store(first + apart + step, b);
-      v128.store(third + apart, c);
-      v128.store(third + apart + step, d);
-      const to = excess + 16 * tile;
-      v128.store(to, (a = v128.and(sub(a, floor), mask)));
-      v128.store(to, (b = v128.and(sub(b, floor), mask)), PITCH);
-      v128.store(to, (c = v128.and(sub(c, floor), mask)), 2 * PITCH);
-      v128.store(to, (d = v128.and(sub(d, floor), mask)), 3 * PITCH);
-      let most = i32x4.max_s(i32x4.max_s(a, b), i32x4.max_s(c, d));
+  for (let band = (lines + 3) / 4; band > 0; band--, state += 4 * step, buffer += 4 * PITCH, levels += tilePitch) {
+    for (let tile = ((columns - 1) / 4) as i32; tile >= 0; tile--) {
+      const at = buffer + 16 * tile;
+      const a = greater(floor, mul(greater(small, v128.load(at)), inverse));
+      const b = greater(floor, mul(greater(small, v128.load(at, PITCH)), inverse));
+      const c = greater(floor, mul(greater(small, v128.load(at, 2 * PITCH)), inverse));
+      const d = greater(floor, mul(greater(small, v128.load(at, 3 * PITCH)), inverse));
+      const to = state + 16 * tile;
+      v128.store(to, a);
+      v128.store(to + step, b);
+      v128.store(to + 2 * step, c);
+      v128.store(to + 3 * step, d);
+      v128.store(at, sub(a, floor));
+      v128.store(at, sub(b, floor), PITCH);
+      v128.store(at, sub(c, floor), 2 * PITCH);
+      v128.store(at, sub(d, floor), 3 * PITCH);
+      let most = sub(i32x4.max_s(i32x4.max_s(a, b), i32x4.max_s(c, d)), floor);
       most = i32x4.max_s(most, i32x4.shuffle(most, most, 2, 3, 0, 1));
       most = i32x4.max_s(most, i32x4.shuffle(most, most, 1, 0, 3, 2));
       store<u8>(levels + tile, i32x4.extract_lane(most, 0) >> 23);
@@ -93,126 +118,128 @@ export function spreadLevels(
 }
 
 /**
- * Blurs the excess along its lines. `reaches` has for each level the taps that it needs, as 16 bits; `taps` a vector
- * for each gap; and `factors` a value for each column.
+ * Adds each tile, as its band and its place in the band in 16 bits each, to a list. `listOfLevel` has a byte for each
+ * need, and `ends` where each list ends.
  */
-export function blurAlong(
-  target: usize,
-  excess: usize,
+export function sortTiles(
+  ends: usize,
+  listOfLevel: usize,
   needs: usize,
-  lines: usize,
-  columns: usize,
+  bands: u32,
+  tiles: u32,
   tilePitch: usize,
-  reaches: usize,
-  taps: usize,
-  factors: usize,
 ): void {
-  const tiles = (columns + 3) / 4;
-  const zero = splat(0);
-  for (let band = (lines + 3) / 4; band > 0; band--, target += 4 * PITCH, excess += 4 * PITCH, needs += tilePitch) {
-    for (let tile: usize = 0; tile < tiles; tile++) {
-      const reach = load<u16>(reaches + 2 * (load<u8>(needs + tile) as usize)) as usize;
-      let a = zero;
-      let b = zero;
-      let c = zero;
-      let d = zero;
-      if (reach != 0) {
-        let low = excess + 16 * tile - 4 * reach;
-        let high = low + 8 * reach;
-        let tap = taps + 16 * reach;
-        do {
-          const weight = v128.load(tap);
-          a = add(a, mul(weight, add(v128.load(low), v128.load(high))));
-          b = add(b, mul(weight, add(v128.load(low, PITCH), v128.load(high, PITCH))));
-          c = add(c, mul(weight, add(v128.load(low, 2 * PITCH), v128.load(high, 2 * PITCH))));
-          d = add(d, mul(weight, add(v128.load(low, 3 * PITCH), v128.load(high, 3 * PITCH))));
-          tap -= 16;
-          low += 4;
-          high -= 4;
-        } while (low != high);
-        // The tap in the middle is 1.
-        const factor = v128.load(factors + 16 * tile);
-        a = mul(add(a, v128.load(low)), factor);
-        b = mul(add(b, v128.load(low, PITCH)), factor);
-        c = mul(add(c, v128.load(low, 2 * PITCH)), factor);
-        d = mul(add(d, v128.load(low, 3 * PITCH)), factor);
-      }
-      const to = target + 16 * tile;
-      v128.store(to, a);
-      v128.store(to, b, PITCH);
-      v128.store(to, c, 2 * PITCH);
-      v128.store(to, d, 3 * PITCH);
+  for (let band: u32 = 0; band < bands; band++, needs += tilePitch) {
+    for (let tile: u32 = 0; tile < tiles; tile++) {
+      const list = ends + 4 * (load<u8>(listOfLevel + load<u8>(needs + tile)) as usize);
+      const end = load<u32>(list);
+      store<u32>(end, (band << 16) | tile);
+      store<u32>(list, end + 4);
     }
   }
 }
 
-/** Blurs across the lines, which leaves each tile times its lines' `factors`, plus `level`, in the source's place. */
-export function blurAcross(
+/** @inline */
+function offsetOf(entry: usize): usize {
+  return (load<u16>(entry, 2) as usize) * 4 * PITCH + (load<u16>(entry) as usize) * 16;
+}
+
+function clearTiles(target: usize, list: usize, end: usize): void {
+  for (; list < end; list += 4) {
+    const to = target + offsetOf(list);
+    v128.store(to, zeros());
+    v128.store(to, zeros(), PITCH);
+    v128.store(to, zeros(), 2 * PITCH);
+    v128.store(to, zeros(), 3 * PITCH);
+  }
+}
+
+/** @inline */
+function blurList(
   target: usize,
   source: usize,
-  needs: usize,
-  lines: usize,
-  columns: usize,
-  tilePitch: usize,
-  reaches: usize,
+  list: usize,
+  end: usize,
+  reach: usize,
   taps: usize,
   factors: usize,
-  level: f64,
-  first: usize,
-  second: usize,
-): f64 {
-  const step = columns * 4;
-  const tiles = (columns + 3) / 4;
-  const levels = splat(level);
-  const partial = maskOf(columns - 4 * (tiles - 1));
-  let total: f64 = 0;
-  for (let band = (lines + 3) / 4, start: usize = 0; band > 0; band--, start += 4 * step) {
-    let sum = splat(0);
-    for (let tile = (tiles - 1) as i32; tile >= 0; tile--) {
-      const reach = load<u16>(reaches + 2 * (load<u8>(needs + tile) as usize)) as usize;
-      let a = levels;
-      let b = levels;
-      let c = levels;
-      let d = levels;
-      if (reach != 0) {
-        const middle = source + 16 * tile;
-        a = v128.load(middle);
-        b = v128.load(middle, PITCH);
-        c = v128.load(middle, 2 * PITCH);
-        d = v128.load(middle, 3 * PITCH);
-        let low = middle - PITCH * reach;
-        let high = middle + PITCH * reach;
-        let tap = taps + 16 * reach;
-        do {
-          const weight = v128.load(tap);
-          a = add(a, mul(weight, add(v128.load(low), v128.load(high))));
-          b = add(b, mul(weight, add(v128.load(low, PITCH), v128.load(high, PITCH))));
-          c = add(c, mul(weight, add(v128.load(low, 2 * PITCH), v128.load(high, 2 * PITCH))));
-          d = add(d, mul(weight, add(v128.load(low, 3 * PITCH), v128.load(high, 3 * PITCH))));
-          tap -= 16;
-          low += PITCH;
-          high -= PITCH;
-        } while (low != high);
-        a = add(mul(a, splatAt(factors)), levels);
-        b = add(mul(b, splatAt(factors + 4)), levels);
-        c = add(mul(c, splatAt(factors + 8)), levels);
-        d = add(mul(d, splatAt(factors + 12)), levels);
-      }
-      let at = start + 16 * tile;
-      v128.store(target + at, (a = mul(mul(a, v128.load(first + at)), v128.load(second + at))));
-      at += step;
-      v128.store(target + at, (b = mul(mul(b, v128.load(first + at)), v128.load(second + at))));
-      at += step;
-      v128.store(target + at, (c = mul(mul(c, v128.load(first + at)), v128.load(second + at))));
-      at += step;
-      v128.store(target + at, (d = mul(mul(d, v128.load(first + at)), v128.load(second + at))));
-      sum = add(sum, add(add(a, b), add(c, d)));
-      if (tile == ((tiles - 1) as i32)) sum = v128.and(sum, partial);
-    }
-    total += sumOfLanes(sum);
-    source += 4 * PITCH;
-    needs += tilePitch;
-    factors += 16;
+  isAcross: bool,
+): void {
+  const step: usize = isAcross ? PITCH : 4;
+  for (; list < end; list += 4) {
+    const offset = offsetOf(list);
+    // The tap in the middle is 1.
+    let low = source + offset;
+    let high = low;
+    let a = v128.load(low);
+    let b = v128.load(low, PITCH);
+    let c = v128.load(low, 2 * PITCH);
+    let d = v128.load(low, 3 * PITCH);
+    let tap = taps + 16 * reach;
+    low -= step * reach;
+    high += step * reach;
+    do {
+      const weight = v128.load(tap);
+      a = add(a, mul(weight, add(v128.load(low), v128.load(high))));
+      b = add(b, mul(weight, add(v128.load(low, PITCH), v128.load(high, PITCH))));
+      c = add(c, mul(weight, add(v128.load(low, 2 * PITCH), v128.load(high, 2 * PITCH))));
+      d = add(d, mul(weight, add(v128.load(low, 3 * PITCH), v128.load(high, 3 * PITCH))));
+      tap -= 16;
+      low += step;
+      high -= step;
+    } while (low != high);
+    const own = factors + 64 * (load<u16>(isAcross ? list + 2 : list) as usize);
+    v128.store(target + offset, mul(a, v128.load(own)));
+    v128.store(target + offset, mul(b, v128.load(own, 16)), PITCH);
+    v128.store(target + offset, mul(c, v128.load(own, 32)), 2 * PITCH);
+    v128.store(target + offset, mul(d, v128.load(own, 48)), 3 * PITCH);
   }
-  return total;
+}
+
+function blurAlong(
+  target: usize,
+  source: usize,
+  list: usize,
+  end: usize,
+  reach: usize,
+  taps: usize,
+  factors: usize,
+): void {
+  blurList(target, source, list, end, reach, taps, factors, false);
+}
+
+function blurAcross(
+  target: usize,
+  source: usize,
+  list: usize,
+  end: usize,
+  reach: usize,
+  taps: usize,
+  factors: usize,
+): void {
+  blurList(target, source, list, end, reach, taps, factors, true);
+}
+
+/**
+ * Blurs the listed tiles on one axis, and empties the lists. `lists` has for each its start and the taps that it needs,
+ * `taps` a vector for each gap, and `factors` a tile for each place on the axis.
+ */
+export function blurTiles(
+  target: usize,
+  source: usize,
+  lists: usize,
+  ends: usize,
+  count: usize,
+  taps: usize,
+  factors: usize,
+  isAcross: bool,
+): void {
+  for (; count > 0; count--, lists += 8, ends += 4) {
+    const start = load<u32>(lists);
+    const reach = load<u32>(lists, 4);
+    if (reach == 0) clearTiles(target, start, load<u32>(ends));
+    else if (isAcross) blurAcross(target, source, start, load<u32>(ends), reach, taps, factors);
+    else blurAlong(target, source, start, load<u32>(ends), reach, taps, factors);
+    store<u32>(ends, start);
+  }
 }

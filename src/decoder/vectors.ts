@@ -38,15 +38,17 @@ export interface Weighted {
 export function writeWeightedSum(parts: readonly Weighted[], sum: Float64Array): void {
   sum.fill(0);
   let next = 0;
-  for (; next + 3 < parts.length; next += 4) {
-    const [a, b, c, d] = parts.slice(next, next + 4);
-    for (let index = 0; index < sum.length; index++) {
-      sum[index] +=
-        a.weight * a.values[index] +
-        b.weight * b.values[index] +
-        c.weight * c.values[index] +
-        d.weight * d.values[index];
-    }
-  }
+  for (; next + 3 < parts.length; next += 4)
+    addFour(sum, parts[next], parts[next + 1], parts[next + 2], parts[next + 3]);
   for (const { values, weight } of parts.slice(next)) addScaled(sum, values, weight);
+}
+
+function addFour(
+  sum: Float64Array,
+  { values: a, weight: ofA }: Weighted,
+  { values: b, weight: ofB }: Weighted,
+  { values: c, weight: ofC }: Weighted,
+  { values: d, weight: ofD }: Weighted,
+): void {
+  for (let at = 0; at < sum.length; at++) sum[at] += ofA * a[at] + ofB * b[at] + (ofC * c[at] + ofD * d[at]);
 }

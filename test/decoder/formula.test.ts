@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { BACKENDS, modelsOn } from './backends.js';
 import { expectClose } from './close.js';
 import { referenceModel, referenceSummary } from './reference.js';
-import { BOX, CLASSIFIER, COMPRESSION, concatenate, encodeNext, LINE, MARKS, simulate, SORTED } from './simulation.js';
+import { BOX, CLASSIFIER, COMPRESSION, concatenate, LINE, MARKS, simulate, SORTED } from './simulation.js';
 
 const VOLUME = {
   minRange: [0, 0, 0],
@@ -46,53 +46,76 @@ const MODELS = {
   "upstream's classifier": { ...BOX, ...SORTED, ...CLASSIFIER },
 };
 
-describe.for(BACKENDS)('against the formula, with $name', ({ runtime }) => {
-  const isWebGpu = runtime.device === 'webgpu';
-  const cases = Object.entries(isWebGpu ? MODELS_FOR_EVERY_DEVICE : MODELS).flatMap(([name, options]) =>
-    (isWebGpu ? ['Float32'] : ['Float32', 'Float64']).map((scalarType) => ({ name, scalarType, options })),
-  );
+/** Rows encoded, and then decoded. */
+const ROUNDS = [
+  [0, 1],
+  [450, 21],
+  [1, 1],
+  [800, 7, true],
+  [400, 7],
+];
+const SMOOTHED = [7, 1, 0, 1, 21, 7];
 
-  it.for(cases)('$name in $scalarType', async ({ scalarType, options: shared }, context) => {
-    const options = { ...shared, scalarType };
-    const model = await modelsOn(runtime, context).create(options);
-    const reference = referenceModel(options);
-    // Float32 merges lose digits, as upstream's do.
-    const relative = scalarType === 'Float64' ? 1e-8 : options.estimationMethod ? 5e-3 : 2e-4;
-    const next = simulate(options);
-
-    for (const [encoded, decoded, ignoreNoSpikes] of [
-      [0, 1],
-      [450, 21],
-      [1, 1],
-      [800, 7, true],
-      [400, 7],
-    ]) {
-      encodeNext(next, encoded, model, reference);
-      const { observations } = next(decoded);
-      const posterior = model.decode(observations, { ignoreNoSpikes });
-      expect(posterior.data.constructor.name).toBe(`${scalarType}Array`);
-      expectClose(posterior, reference.decode(observations, { ignoreNoSpikes }), { relative }, `after ${encoded} rows`);
-      // With nothing encoded the posterior is flat, and round-off picks its maximum.
-      if (encoded === 0) continue;
-      const summary = summarize(model, posterior);
-      for (const [member, expected] of Object.entries(referenceSummary(reference.points, posterior))) {
-        expectClose(summary[member], expected, { absolute: 1e-4 }, member);
-      }
-    }
-    expectClose(model.placeFields(), reference.placeFields(), { relative }, 'the place fields');
-    expectClose(model.occupancy(), reference.occupancy(), { relative }, 'occupancy');
-
-    const batches = [7, 1, 0, 1, 21, 7].map((rows) => next(rows).observations);
-    const smoothed = [...model.smooth(batches)];
-    expect(smoothed.map(({ shape }) => shape[0])).toEqual([7, 1, 0, 1, 21, 7]);
-    expectClose(
-      concatenate(smoothed),
-      reference.smooth(concatenate(batches)),
-      { relative: 2 * relative },
-      'the smoother',
-    );
-
-    const { observations } = next(1);
-    expectClose(model.decode(observations), reference.decode(observations), { relative }, 'the filter after smoothing');
+/** A model's rows, and what the formula makes of them. */
+function workOut(options) {
+  const reference = referenceModel(options);
+  const next = simulate(options);
+  const rounds = ROUNDS.map(([encoded, decoded, ignoreNoSpikes]) => {
+    const taught = next(encoded);
+    reference.encode(taught.covariates, taught.observations);
+    const { observations } = next(decoded);
+    return { taught, observations, ignoreNoSpikes, expected: reference.decode(observations, { ignoreNoSpikes }) };
   });
+  const batches = SMOOTHED.map((rows) => next(rows).observations);
+  const last = next(1).observations;
+  return {
+    rounds,
+    batches,
+    last,
+    points: reference.points,
+    placeFields: reference.placeFields(),
+    occupancy: reference.occupancy(),
+    smoothed: reference.smooth(concatenate(batches)),
+    afterSmoothing: reference.decode(last),
+  };
+}
+
+const CASES = Object.entries(MODELS).flatMap(([name, options]) =>
+  ['Float32', 'Float64'].map((scalarType) => ({ name, scalarType, options: { ...options, scalarType } })),
+);
+
+describe.for(CASES)('against the formula, $name in $scalarType', ({ name, scalarType, options }) => {
+  const suitsWebGpu = name in MODELS_FOR_EVERY_DEVICE && scalarType === 'Float32';
+  // Float32 merges lose digits, as upstream's do.
+  const relative = scalarType === 'Float64' ? 1e-8 : options.estimationMethod ? 5e-3 : 2e-4;
+  let worked;
+
+  it.for(BACKENDS.filter(({ runtime }) => suitsWebGpu || !runtime.device))(
+    'with $name',
+    async ({ runtime }, context) => {
+      const model = await modelsOn(runtime, context).create(options);
+      worked ??= workOut(options);
+
+      for (const { taught, observations, ignoreNoSpikes, expected } of worked.rounds) {
+        const [encoded] = taught.covariates.shape;
+        model.encode(taught.covariates, taught.observations);
+        const posterior = model.decode(observations, { ignoreNoSpikes });
+        expect(posterior.data.constructor.name).toBe(`${scalarType}Array`);
+        expectClose(posterior, expected, { relative }, `after ${encoded} rows`);
+        // With nothing encoded the posterior is flat, and round-off picks its maximum.
+        if (encoded === 0) continue;
+        const summary = summarize(model, posterior);
+        for (const [member, expected] of Object.entries(referenceSummary(worked.points, posterior))) {
+          expectClose(summary[member], expected, { absolute: 1e-4 }, member);
+        }
+      }
+      expectClose(model.placeFields(), worked.placeFields, { relative }, 'the place fields');
+      expectClose(model.occupancy(), worked.occupancy, { relative }, 'occupancy');
+
+      const smoothed = [...model.smooth(worked.batches)];
+      expect(smoothed.map(({ shape }) => shape[0])).toEqual(SMOOTHED);
+      expectClose(concatenate(smoothed), worked.smoothed, { relative: 2 * relative }, 'the smoother');
+      expectClose(model.decode(worked.last), worked.afterSmoothing, { relative }, 'the filter after smoothing');
+    },
+  );
 });

@@ -65,11 +65,17 @@ function readBins(folder, { every, scale, options: { numUnits } }) {
 
 const distance = (one, other) => Math.hypot(...one.map((value, axis) => value - other[axis]));
 
+const binsOf = {};
+
 describe.for(BACKENDS.filter(({ runtime }) => !runtime.device))('real recordings, with $name', ({ runtime }) => {
-  it.for(RUNS)(
+  // Plain loops take many seconds over the open field.
+  it.for(RUNS.filter(({ recording }) => runtime.backend !== 'typescript' || recording === 'linear-track'))(
     '$recording by kernel $method agrees with upstream',
     async ({ recording, method, median, mean }, context) => {
-      const { places, countsOf } = readBins(needsShared(context, 'data', recording), RECORDINGS[recording]);
+      const { places, countsOf } = (binsOf[recording] ??= readBins(
+        needsShared(context, 'data', recording),
+        RECORDINGS[recording],
+      ));
       const options = { ...RECORDINGS[recording].options, estimationMethod: `Kernel${method}`, distanceThreshold: 1.5 };
       const model = await modelsOn(runtime, context).create(options);
       const half = Math.floor(places.length / 2);

@@ -96,8 +96,16 @@ export function referenceModel(options) {
     const mark = row.filter((_, index) => index % numChannels === source);
     return mark.some(Number.isNaN) ? [] : [mark];
   };
-  const densityOf = (kernels) =>
-    scaledToOne(points.map((point) => sum(kernels.map((kernel) => kernelAt(kernel, point)))));
+  const onGrid = (kernel) => (kernel.onGrid ??= points.map((point) => kernelAt(kernel, point)));
+  const sumOnGrid = (kernels, heightOf) => {
+    const values = points.map(() => 0);
+    for (const kernel of kernels) {
+      const height = heightOf(kernel);
+      onGrid(kernel).forEach((value, x) => (values[x] += height * value));
+    }
+    return values;
+  };
+  const densityOf = (kernels) => scaledToOne(sumOnGrid(kernels, () => 1));
   const placeFields = () => {
     const pi = densityOf(occupancy);
     return sources.map(({ kernels, spikes }) =>
@@ -108,17 +116,17 @@ export function referenceModel(options) {
   const likelihoodsOf = (observations, ignoreNoSpikes) => {
     const pi = densityOf(occupancy);
     const rates = placeFields();
-    const rateAt = (source, mark, x) =>
+    const ratesAt = (source, mark) =>
       numChannels
-        ? sum(sources[source].kernels.map((k) => kernelAt(k, mark, steps.length) * kernelAt(k, points[x]))) / pi[x]
-        : rates[source][x];
+        ? sumOnGrid(sources[source].kernels, (k) => kernelAt(k, mark, steps.length)).map((value, x) => value / pi[x])
+        : rates[source];
     return rowsOf(observations).map((row) => {
+      const heard = sources.map((_, source) => marksOf(row, source).map((mark) => ratesAt(source, mark)));
       const logs = points.map((_, x) =>
         sum(
           sources.map(({ spikes }, source) => {
             if (spikes === 0) return 0;
-            const spiking = sum(marksOf(row, source).map((mark) => Math.log(rateAt(source, mark, x))));
-            return spiking - (ignoreNoSpikes ? 0 : rates[source][x]);
+            return sum(heard[source].map((rate) => Math.log(rate[x]))) - (ignoreNoSpikes ? 0 : rates[source][x]);
           }),
         ),
       );

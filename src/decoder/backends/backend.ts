@@ -16,6 +16,8 @@ export interface KernelEvaluator {
   readonly grid: Grid;
   /** Writes Σₖ Kₖ(x). It is always in Float64: rates are ratios of tails that Float32 cannot hold. */
   sum(block: KernelBlock, target: Float64Array, options?: SumOptions): void;
+  /** Writes the log of a density, or of `least` where that is greater, in the model's type; less other logs, if given. */
+  writeLogs(density: Float64Array, least: number, target: FloatArray, less?: FloatArray): void;
   /** Writes log Σₖ Kₖ(m) Kₖ(x), plus a constant, in the model's type. It is false if that sum is 0 everywhere. */
   writeMarkLogs(blocks: readonly KernelBlock[], mark: Float64Array, target: FloatArray): boolean;
 }

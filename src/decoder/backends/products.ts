@@ -1,6 +1,7 @@
 // Sums of kernels, for a back end that has nothing for them but a matrix product.
 import { Factorizer, type KernelFactors } from '../density/factors.js';
 import type { Grid } from '../grid.js';
+import { writeLogs } from '../logarithms.js';
 import type { ModelSettings } from '../options.js';
 import { PRECISIONS } from '../precision.js';
 import type { FloatArray } from '../tensor.js';
@@ -25,6 +26,10 @@ export function evaluatorBy(product: Product, grid: Grid, settings: ModelSetting
     sum(block, target, { onto, asShares } = {}) {
       const logHeights = block.writeHeights(grid.shape.length).map(Math.log);
       target.set(product(factorizer.factorsOf(block), logHeights, { onto, as: asShares ? 'shares' : undefined }));
+    },
+    writeLogs(density, least, target, less) {
+      writeLogs(density, least, target);
+      if (less) for (let point = 0; point < target.length; point++) target[point] -= less[point];
     },
     writeMarkLogs: (blocks, mark, target) => marks.writeLogs(blocks, mark, target),
   };

@@ -1,13 +1,12 @@
 import type { Grid } from '../../grid.js';
 import type { ModelSettings } from '../../options.js';
 import type { Plan } from '../../plan.js';
-import { PRECISIONS, scalarTypeOf } from '../../precision.js';
+import { scalarTypeOf } from '../../precision.js';
 import type { FloatArray } from '../../tensor.js';
 import type { Backend, KernelEvaluator, Marginals, Recursion } from '../backend.js';
-import { DensitySums } from './density-sums.js';
+import { SimdEvaluator } from './evaluator.js';
 import { Heap } from './heap.js';
 import { MarginalSums } from './marginals.js';
-import { MarkSums } from './mark-sums.js';
 import { SimdRecursion } from './recursion.js';
 
 /** Our own WebAssembly kernels, in a memory that belongs to one model. Making it throws where they cannot run. */
@@ -21,18 +20,7 @@ export class SimdBackend implements Backend {
   }
 
   evaluator(grid: Grid, settings: ModelSettings): KernelEvaluator {
-    const { heap } = this;
-    let densities: DensitySums | undefined;
-    let marks: MarkSums | undefined;
-    return {
-      grid,
-      sum(block, target, options) {
-        densities ??= new DensitySums(grid, PRECISIONS[settings.scalarType].leastDensity, heap);
-        densities.sum(block, target, options);
-      },
-      writeMarkLogs: (blocks, mark, target) =>
-        (marks ??= new MarkSums(grid, settings, heap)).writeLogs(blocks, mark, target),
-    };
+    return new SimdEvaluator(grid, settings, this.heap);
   }
 
   recursion(plan: Plan): Recursion {

@@ -11,7 +11,7 @@ export type Kernels = Readonly<
     | 'addTable'
     | 'bandAcross'
     | 'bandAlong'
-    | 'blurAlong'
+    | 'blurTiles'
     | 'chooseDeep'
     | 'chooseShallow'
     | 'clearAfter'
@@ -19,6 +19,7 @@ export type Kernels = Readonly<
     | 'exp'
     | 'findShallowest'
     | 'log'
+    | 'logOfDoubles'
     | 'markHeights'
     | 'mix'
     | 'multiply'
@@ -27,13 +28,14 @@ export type Kernels = Readonly<
     | 'prepareDensities'
     | 'scaleAndAdd'
     | 'settle'
+    | 'sortTiles'
     | 'spreadLevels'
     | 'sumLinesAndColumns'
     | 'unwrapLines'
     | 'writeFactors',
     Action
   > &
-    Record<'blurAcross' | 'greatest' | 'markExponents' | 'peak' | 'sum' | 'walkPitch' | 'weigh', Measure>
+    Record<'weighTiles' | 'greatest' | 'markExponents' | 'peak' | 'sum' | 'walkPitch' | 'weigh', Measure>
 >;
 
 export interface Memory {

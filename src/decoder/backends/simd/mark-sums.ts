@@ -131,6 +131,7 @@ export class MarkSums {
         lines,
         strips,
         capacity,
+        0,
         capacity,
         factors.address,
         heights,
@@ -147,7 +148,20 @@ export class MarkSums {
     const { kernels, sum, lines, strips } = this.patchwork;
     const { capacity, factors } = this.passingTable;
     this.patchwork.write(this.passingTable, block, this.precision.leastMarkFactor, 2 ** BOOST_LOG2);
-    kernels.addTable(sum.address, lines, strips, capacity, block.count, factors.address, heights, this.list, 0, 0, 0);
+    kernels.addTable(
+      sum.address,
+      lines,
+      strips,
+      capacity,
+      0,
+      block.count,
+      factors.address,
+      heights,
+      this.list,
+      0,
+      0,
+      0,
+    );
   }
 
   private prepare(block: KernelBlock, keepsTable: boolean): Prepared {

@@ -75,14 +75,25 @@ export class Patchwork {
     return { capacity, factors, depths };
   }
 
-  /** A factor below `least` becomes 0, and the columns' factors are raised by `boost`. */
-  write({ capacity, factors, depths }: Table, block: KernelBlock, least: number, boost: number): void {
+  /** Writes some of a block's kernels, or all. A factor below `least` becomes 0, and the columns' are raised by `boost`. */
+  write(
+    { capacity, factors, depths }: Table,
+    block: KernelBlock,
+    least: number,
+    boost: number,
+    from = 0,
+    count = block.count,
+  ): void {
     const { kernels, lineAxes, bands, scratch, room } = this;
-    const { first, end, count, axes: stride } = block;
+    const stride = block.axes;
+    const start = (block.first + from) * stride;
     if (this.numbers.length < 2 * block.means.length)
       this.numbers = this.arena.allocate(Float64Array, 2 * block.means.length);
-    this.numbers.values.set(block.means.subarray(first * stride, end * stride));
-    this.numbers.values.set(block.widths.subarray(first * stride, end * stride), count * stride);
+    const numbers = this.numbers.values;
+    for (let at = 0; at < count * stride; at++) {
+      numbers[at] = block.means[start + at];
+      numbers[count * stride + at] = block.widths[start + at];
+    }
 
     const bandBytes = BAND_LINES * this.Values.BYTES_PER_ELEMENT;
     const writeSide = (
@@ -92,8 +103,8 @@ export class Patchwork {
       patchBytes: number,
       factor: number,
     ): void => {
-      const table = factors.address + patchesBefore * capacity * bandBytes;
-      const ownDepths = depths ? depths.address + patchesBefore * capacity : 0;
+      const table = factors.address + patchesBefore * capacity * bandBytes + from * patchBytes;
+      const ownDepths = depths ? depths.address + patchesBefore * capacity + from : 0;
       const means = this.numbers.address + 8 * firstAxis;
       const widths = means + 8 * count * stride;
       const axes = this.axes + 32 * firstAxis;

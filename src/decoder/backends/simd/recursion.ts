@@ -41,7 +41,9 @@ export class SimdRecursion implements Recursion {
     const space = new Workspace(this.arena, plan.grid, plan.scalarType, walk?.overhang);
     this.current = space.planes(plan.states);
     this.likelihood = new RowLikelihood(plan, space);
-    this.motion = walk ? new SparseWalk(walk, space, this.current) : new DenseMotion(plan, space, this.current);
+    this.motion = walk
+      ? new SparseWalk(walk, space, this.current, this.likelihood.boost)
+      : new DenseMotion(plan, space, this.current);
     this.posteriors = new Posteriors(plan, space, this.current);
     this.width = posteriorSize(plan);
     this.setState(priorOf(plan));

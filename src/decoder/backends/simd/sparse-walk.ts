@@ -12,8 +12,10 @@ const LEVELS = 256;
 /** A tile's values are below 2 to the power of its level, less this. */
 const LEVEL_BIAS = 126;
 /** What a tile may leave out of a neighbour's prediction, as a share of the floor. */
-const NEGLIGIBLE = 2 ** -18;
+const NEGLIGIBLE = 2 ** -17;
 const MOST_LINES = 4096;
+/** Tiles are sorted into so many lists by their taps, besides the list of those that need none. */
+const LISTS = 16;
 
 /** A random walk on two straight axes. */
 export interface Walk {
@@ -52,145 +54,157 @@ export function walkOf({ grid, scalarType, states, stages, floor, isBackward }: 
   return fits ? { across, along, least: floor.least, overhang: TILE * (columns + 1) } : undefined;
 }
 
-/** The addresses of one axis's tables. */
-interface Axis {
-  readonly taps: number;
-  readonly reaches: number;
-  readonly drops: number;
+/** The blur on one axis. */
+class Blur {
   /** How many tiles away it can reach. */
   readonly distances: number;
+  private readonly lowestLevel: number;
+  private readonly taps: number;
+  private readonly factors: number;
+  private readonly drops: number;
+  private readonly listOfLevel: number;
+  private readonly lists: number;
+  private readonly ends: number;
+
+  constructor(
+    private readonly map: AxisMap,
+    boost: number,
+    least: number,
+    private readonly space: Workspace,
+  ) {
+    const { arena, grid } = space;
+    const { taps, axis } = map;
+    const factors = map.factors!;
+    const reach = Math.max(1, taps.length - 1);
+    this.distances = Math.ceil(reach / TILE);
+    this.lowestLevel = Math.ceil(Math.log2(NEGLIGIBLE * least)) + LEVEL_BIAS;
+    this.taps = arena.store(
+      Float32Array,
+      listed(TILE * (reach + 1), (at) => taps[Math.floor(at / TILE)] ?? 0),
+    );
+    const factorAt = (at: number): number => {
+      const inTile = axis === 0 ? Math.floor(at / TILE) % TILE : at % TILE;
+      return boost * (factors[TILE * Math.floor(at / TILE ** 2) + inTile] ?? 0);
+    };
+    this.factors = arena.store(Float32Array, listed(TILE * roundUp(factors.length, TILE), factorAt));
+
+    // At each gap, the share that all the taps from there on carry.
+    const tails = new Float64Array(reach + 2);
+    const greatestFactor = factors.reduce((most, factor) => Math.max(most, factor));
+    for (let gap = taps.length - 1; gap >= 0; gap--) tails[gap] = tails[gap + 1] + taps[gap] * greatestFactor;
+    const dropAt = (between: number): number => Math.floor(-Math.log2(Math.min(1, tails[TILE * between + 1])));
+    this.drops = arena.store(Uint8ClampedArray, listed(this.distances, dropAt));
+
+    const tapsApart = Math.ceil(reach / LISTS);
+    const listOf = (level: number): number => {
+      const mostShare = (NEGLIGIBLE * least) / 2 ** (level - LEVEL_BIAS);
+      return mostShare > 1 ? 0 : Math.ceil(Math.max(1, tails.findIndex((tail) => tail <= mostShare) - 1) / tapsApart);
+    };
+    this.listOfLevel = arena.store(Uint8Array, listed(LEVELS, listOf));
+    const [bands, tiles] = grid.shape.map((length) => Math.ceil(length / TILE));
+    const starts = listed(LISTS + 1, () => arena.allocate(Uint32Array, bands * tiles).address);
+    this.lists = arena.store(
+      Uint32Array,
+      starts.flatMap((start, list) => [start, Math.min(reach, list * tapsApart)]),
+    );
+    this.ends = arena.store(Uint32Array, starts);
+  }
+
+  /** `levels` are the source's, and `after` gets the target's. */
+  apply(target: number, source: number, after: number, levels: number, { bands, tiles, pitch, needs }: Tiling): void {
+    const { kernels } = this.space;
+    const isAcross = this.map.axis === 0;
+    kernels.spreadLevels(
+      needs,
+      after,
+      levels,
+      bands * pitch,
+      isAcross ? pitch : 1,
+      this.drops,
+      this.distances,
+      this.lowestLevel,
+    );
+    kernels.sortTiles(this.ends, this.listOfLevel, needs, bands, tiles, pitch);
+    kernels.blurTiles(target, source, this.lists, this.ends, LISTS + 1, this.taps, this.factors, isAcross ? 1 : 0);
+  }
 }
 
-function axisOf({ taps, factors }: AxisMap, least: number, { arena }: Workspace): Axis {
-  const reach = Math.max(1, taps.length - 1);
-  const greatestFactor = factors!.reduce((most, factor) => Math.max(most, factor));
-  /** At each gap, the share that all the taps from there on carry. */
-  const tails = new Float64Array(reach + 2);
-  for (let gap = taps.length - 1; gap >= 0; gap--) tails[gap] = tails[gap + 1] + taps[gap] * greatestFactor;
+function listed(length: number, valueAt: (index: number) => number): number[] {
+  return Array.from({ length }, (_, index) => valueAt(index));
+}
 
-  const reaches = new Uint16Array(LEVELS);
-  for (let level = 1, needed = 1; level < LEVELS; level++) {
-    const mostShare = (NEGLIGIBLE * least) / 2 ** (level - LEVEL_BIAS);
-    while (needed < reach && tails[needed + 1] > mostShare) needed++;
-    if (mostShare <= 1) reaches[level] = needed;
-  }
-  const distances = Math.ceil(reach / TILE);
-  const dropAt = (_: number, between: number): number =>
-    Math.max(0, Math.min(LEVELS - 1, Math.floor(-Math.log2(tails[TILE * between + 1]))));
-  const vectors = new Float32Array(TILE * (reach + 1)).map((_, at) => taps[Math.floor(at / TILE)] ?? 0);
-  return {
-    taps: arena.store(Float32Array, vectors),
-    reaches: arena.store(Uint16Array, reaches),
-    drops: arena.store(Uint8Array, new Uint8Array(distances).map(dropAt)),
-    distances,
-  };
+/** Tables of a byte for each tile have this layout, with zeros all round as far as the walk reaches. */
+interface Tiling {
+  readonly bands: number;
+  readonly tiles: number;
+  readonly pitch: number;
+  readonly needs: number;
 }
 
 /** Blurs only the part of the posterior that stands above its floor. */
 export class SparseWalk implements Motion {
-  private readonly lines: number;
-  private readonly columns: number;
   private readonly least: number;
-  private readonly lowestLevel: number;
-  private readonly along: Axis;
-  private readonly across: Axis;
-  private readonly columnFactors: number;
-  private lineFactors = 0;
-
-  private readonly weighed: Planes;
-  private readonly excess: number;
+  private readonly along: Blur;
+  private readonly across: Blur;
+  private readonly tiling: Tiling;
+  private readonly levels: readonly [before: number, between: number, after: number];
+  /** Between rows, the state's excess over the floor. A row is worked out in its place. */
+  private readonly buffer: number;
   private readonly halfBlurred: number;
-  /** A byte for each tile, with zeros all round as far as the walk reaches. */
-  private readonly tilePitch: number;
-  private readonly tileCount: number;
-  private readonly levels: number;
-  private readonly levelsBetween: number;
-  private readonly levelsAfter: number;
-  private readonly needs: number;
+  private holdsExcess = false;
 
   constructor(
-    private readonly walk: Walk,
+    walk: Walk,
     private readonly space: Workspace,
     private readonly state: Planes,
+    boost: number,
   ) {
     const { arena, kernels, grid } = space;
-    [this.lines, this.columns] = grid.shape;
     this.least = walk.least;
-    this.lowestLevel = Math.ceil(Math.log2(NEGLIGIBLE * walk.least)) + LEVEL_BIAS;
-    this.along = axisOf(walk.along, walk.least, space);
-    this.across = axisOf(walk.across, walk.least, space);
-    this.columnFactors = arena.store(Float32Array, walk.along.factors!);
-    this.weighed = space.planes(1);
+    this.along = new Blur(walk.along, boost, walk.least, space);
+    this.across = new Blur(walk.across, 1, walk.least, space);
 
-    const padded = (
-      Values: typeof Float32Array | typeof Uint8Array,
-      pitch: number,
-      lines: number,
-      margin: number,
-    ): number =>
-      arena.allocate<ArrayLike<number>>(Values, (lines + 2 * margin) * pitch).part(margin * pitch, 0).address;
-    const bands = Math.ceil(this.lines / TILE);
-    this.excess = padded(Float32Array, kernels.walkPitch(), TILE * bands, 1);
-    this.halfBlurred = padded(Float32Array, kernels.walkPitch(), TILE * bands, TILE * this.across.distances);
-    this.tilePitch = Math.ceil(this.columns / TILE) + this.along.distances;
-    this.tileCount = bands * this.tilePitch;
-    const tiles = (): number => padded(Uint8Array, this.tilePitch, bands, this.across.distances);
-    [this.levels, this.levelsBetween, this.levelsAfter, this.needs] = [tiles(), tiles(), tiles(), tiles()];
+    const [bands, tiles] = grid.shape.map((length) => Math.ceil(length / TILE));
+    const margin = this.across.distances;
+    const withMargins = (bandBytes: number): number =>
+      arena.allocate(Uint8Array, (bands + 2 * margin) * bandBytes).address + margin * bandBytes;
+    this.buffer = withMargins(TILE * kernels.walkPitch() * Float32Array.BYTES_PER_ELEMENT);
+    this.halfBlurred = withMargins(TILE * kernels.walkPitch() * Float32Array.BYTES_PER_ELEMENT);
+    const pitch = tiles + this.along.distances;
+    this.tiling = { bands, tiles, pitch, needs: withMargins(pitch) };
+    this.levels = [withMargins(pitch), withMargins(pitch), withMargins(pitch)];
   }
 
   weigh({ first, second, boost }: RowLikelihood): number {
-    const { lines, columns, along, across, needs, tilePitch, tileCount, halfBlurred, levelsBetween, lowestLevel } =
-      this;
-    const { kernels, arena } = this.space;
-    this.lineFactors ||= arena.store(
-      Float32Array,
-      this.walk.across.factors!.map((factor) => factor * boost),
-    );
-    kernels.spreadLevels(needs, levelsBetween, this.levels, tileCount, 1, along.drops, along.distances, lowestLevel);
-    kernels.blurAlong(
-      halfBlurred,
-      this.excess,
-      needs,
-      lines,
-      columns,
-      tilePitch,
-      along.reaches,
-      along.taps,
-      this.columnFactors,
-    );
-    kernels.spreadLevels(
-      needs,
-      this.levelsAfter,
-      levelsBetween,
-      tileCount,
-      tilePitch,
-      across.drops,
-      across.distances,
-      lowestLevel,
-    );
-    return kernels.blurAcross(
-      this.weighed.address,
-      halfBlurred,
-      needs,
-      lines,
-      columns,
-      tilePitch,
-      across.reaches,
-      across.taps,
-      this.lineFactors,
-      this.least * boost,
-      first,
-      second,
-    );
+    const { buffer, halfBlurred, levels, tiling } = this;
+    const { kernels, grid } = this.space;
+    if (!this.holdsExcess) this.takeState();
+    this.holdsExcess = false;
+    this.along.apply(halfBlurred, buffer, levels[1], levels[0], tiling);
+    this.across.apply(buffer, halfBlurred, levels[2], levels[1], tiling);
+    return kernels.weighTiles(buffer, first, second, grid.shape[0], grid.shape[1], this.least * boost);
   }
 
   settle(total: number): void {
-    const { state, excess, levels, weighed, lines, columns, tilePitch, least } = this;
-    this.space.kernels.settle(state.address, excess, levels, weighed.address, lines, columns, tilePitch, total, least);
+    const { kernels, grid } = this.space;
+    const { state, buffer, levels, tiling, least } = this;
+    kernels.settle(state.address, buffer, levels[0], grid.shape[0], grid.shape[1], tiling.pitch, total, least);
+    this.holdsExcess = true;
   }
 
   restart(): void {
-    this.weighed.each[0].values.set(this.state.each[0].values);
+    this.holdsExcess = false;
+  }
+
+  private takeState(): void {
+    const { kernels, grid } = this.space;
+    const [lines, columns] = grid.shape;
+    const pitch = kernels.walkPitch();
+    kernels.copyLines(this.buffer, pitch, this.state.address, columns, lines, columns);
+    for (let line = 0; line < TILE * this.tiling.bands; line++) {
+      const start = this.buffer + line * pitch * Float32Array.BYTES_PER_ELEMENT;
+      kernels.clearAfter(start, line < lines ? columns : 0, TILE * this.tiling.tiles);
+    }
     this.settle(1);
   }
 }

@@ -1,5 +1,4 @@
 import { EvidenceBuilder } from '../../evidence.js';
-import { writeLogs } from '../../logarithms.js';
 import type { ModelSettings } from '../../options.js';
 import { type Evidence, RULED_OUT, type Term } from '../../plan.js';
 import { type Precision, PRECISIONS } from '../../precision.js';
@@ -80,7 +79,7 @@ export class Likelihood {
       bounds[point] = isPossible ? 0 : RULED_OUT;
       silence[point] = isPossible ? -Math.min(GREATEST_RATE, pooled[point] / (rows * occupancy[point])) : RULED_OUT;
     }
-    writeLogs(occupancy, leastOccupancy, this.occupancy.values);
+    encoder.evaluator.writeLogs(occupancy, leastOccupancy, this.occupancy.values);
   }
 
   private newTerm(): Term {
@@ -93,9 +92,7 @@ export class Likelihood {
     const density = this.encoder.densities[unit].onGrid();
     if (!density) return undefined;
     const term = (this.units[unit] ??= this.newTerm());
-    const [logs, logOccupancy] = [term.values, this.occupancy.values];
-    writeLogs(density, this.precision.leastDensity, logs);
-    for (let point = 0; point < logs.length; point++) logs[point] -= logOccupancy[point];
+    this.encoder.evaluator.writeLogs(density, this.precision.leastDensity, term.values, this.occupancy.values);
     term.revision = this.revision;
     return term;
   }
