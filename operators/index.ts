@@ -37,7 +37,8 @@ const FOLDERS: readonly Folder[] = [
   { namespaces: /^(Bonsai\.ML\.Torch|TorchSharp)\b/, load: () => import('./torch/index.js') },
   { namespaces: /^(Bonsai\.ML\.)?PointProcessDecoder\b/, load: () => import('./point-process/index.js') },
   { namespaces: /^Bonsai\.Harp(\.CF)?$/, load: () => import('./harp/index.js') },
-  { namespaces: /^Shohin\b/, load: () => import('./recording/index.js') },
+  { namespaces: /^Shohin\.Recording$/, load: () => import('./recording/index.js') },
+  { namespaces: /^Shohin\.Replay$/, load: () => import('./recording/replay/index.js') },
 ];
 
 async function load(folders: readonly Folder[]): Promise<OperatorPackage[]> {

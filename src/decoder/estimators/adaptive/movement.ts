@@ -97,7 +97,8 @@ export function movesOf(mean: number, wantedVariance: number, longest: number): 
   return moves.slice(cut, moves.length - cut);
 }
 
-function walkOn(grid: Grid, axis: number, mean: number, variance: number): BandMap {
+/** One row's move on an axis, with that mean and variance in the covariate's unit. */
+export function walkOn(grid: Grid, axis: number, mean: number, variance: number): BandMap {
   const length = grid.shape[axis];
   const spacing = spacingOf(grid.axes[axis]);
   const wraps = periodOf(grid, axis) > 0;
