@@ -87,7 +87,7 @@ describe('what Adaptive learns', () => {
     const fieldOf = (rows, unit, bandwidth, leftOut) => {
       const meanRate = (rows.reduce((total, row) => total + row[unit], 0) + 0.5) / (1000 * options.binWidth);
       return indicesOf(model.grid).map(([index]) => {
-        let [spikes, seconds] = [0.7 * meanRate, 0.7];
+        let [spikes, seconds] = [0.3 * meanRate, 0.3];
         points.forEach((point, row) => {
           const near = foldOf(row) === leftOut ? 0 : Math.exp(-0.5 * ((point - index) / (bandwidth * usual)) ** 2);
           spikes += near * rows[row][unit];

@@ -10,7 +10,7 @@ import { blurOf, blurred, FOLDS, type Places, secondsAt, totalOf } from './place
 /** What a unit chooses from, as multiples of the usual bandwidth. */
 const BANDWIDTHS = [0.5, 0.7, 1, 1.4, 2];
 /** A place that was hardly visited has the unit's mean rate, and not the ratio of two tails. */
-const PRIOR_SECONDS = 0.7;
+const PRIOR_SECONDS = 0.3;
 /** The spikes of evidence that it takes to move a mode's rate from the unit's field: everywhere, and at one place. */
 const PRIOR_SPIKES = { everywhere: 3, nearby: 1.5 };
 const MODE_BANDWIDTH = 1.5;

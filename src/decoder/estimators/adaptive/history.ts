@@ -24,11 +24,12 @@ export class History {
   trackedRows = 0;
   readonly spikeCounts: Float64Array;
 
-  /** A mark has so many features; sorted spikes have none. */
+  /** A mark has so many features; sorted spikes have none. Positions are rounded to the model's scalar type. */
   constructor(
     readonly axes: number,
     sources: number,
     readonly features: number,
+    private readonly round: (coordinate: number) => number,
   ) {
     this.spikeCounts = new Float64Array(sources);
   }
@@ -41,7 +42,7 @@ export class History {
     for (let row = 0; row < rows; row++) {
       let isTracked = true;
       for (let axis = 0; axis < axes; axis++) isTracked &&= Number.isFinite(Math.fround(covariates[row * step + axis]));
-      for (let axis = 0; axis < axes; axis++) positions.push(isTracked ? covariates[row * step + axis] : NaN);
+      for (let axis = 0; axis < axes; axis++) positions.push(isTracked ? this.round(covariates[row * step + axis]) : NaN);
       for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
         spikes.sources.push(sources[entry]);
         for (let at = entry * width; at < (entry + 1) * width; at++) spikes.values.push(values[at]);

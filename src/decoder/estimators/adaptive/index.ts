@@ -1,5 +1,6 @@
 import type { DecodeOptions } from '../../options.js';
 import type { Evidence, Plan } from '../../plan.js';
+import { PRECISIONS } from '../../precision.js';
 import { isClusterless, sourceCount } from '../../settings.js';
 import type { Spikes } from '../../spikes.js';
 import { finish, type Steps } from '../../steps.js';
@@ -42,7 +43,7 @@ export class AdaptiveEstimator implements Estimator {
   constructor(private readonly surroundings: Surroundings) {
     const { settings } = surroundings;
     const features = isClusterless(settings) ? settings.markDimensions : 0;
-    this.history = new History(settings.covariateDimensions, sourceCount(settings), features);
+    this.history = new History(settings.covariateDimensions, sourceCount(settings), features, PRECISIONS[settings.scalarType].round);
     this.binWidth = settings.binWidth!;
   }
 

@@ -7,7 +7,7 @@ import { scale, sumOf } from '../../vectors.js';
 import type { Modes } from './modes.js';
 import { blurOf, blurred, type Places, planesOf, secondsAt, totalOf } from './places.js';
 
-const OCCUPANCY_BANDWIDTH = 0.5;
+const OCCUPANCY_BANDWIDTH = 0.7;
 /** How much a mode keeps to the places where it was seen, and not just to those where any was. */
 const OWN_OCCUPANCY = 0.5;
 /** A place that was never visited, against the mean of all. */
