@@ -38,8 +38,11 @@ async function encoded({ path, counts, split }, options = {}) {
 function scored(model, posterior, truth) {
   const { data } = summarize(model, posterior).estimate;
   const { size, shape, periods } = model.grid;
-  const errorOf = (place, row) => Math.hypot(...place.map((x, axis) => shortWay(x - data[row * shape.length + axis], periods?.[axis])));
-  const held = truth.filter((place, row) => holdsTruth(model.grid, posterior.data.subarray(row * size, (row + 1) * size), place));
+  const errorOf = (place, row) =>
+    Math.hypot(...place.map((x, axis) => shortWay(x - data[row * shape.length + axis], periods?.[axis])));
+  const held = truth.filter((place, row) =>
+    holdsTruth(model.grid, posterior.data.subarray(row * size, (row + 1) * size), place),
+  );
   return { error: Float64Array.from(truth, errorOf).sort()[truth.length >> 1], held: held.length / truth.length };
 }
 
@@ -52,7 +55,12 @@ async function decoded(data, options) {
 /** With the settings that decode.bonsai would choose for an animal on the move. */
 function decodedByBonsai(data) {
   const each = (value) => data.path[0].map(() => value);
-  return decoded(data, { estimator: 'Bonsai', steps: each(data.path[0].length > 2 ? 16 : 40), covariateBandwidth: each(4 * Math.max(1, data.path[0].length - 1)), sigmaRandomWalk: 9 });
+  return decoded(data, {
+    estimator: 'Bonsai',
+    steps: each(data.path[0].length > 2 ? 16 : 40),
+    covariateBandwidth: each(4 * Math.max(1, data.path[0].length - 1)),
+    sigmaRandomWalk: 9,
+  });
 }
 
 describe('the Adaptive estimator', () => {
@@ -70,19 +78,32 @@ describe('the Adaptive estimator', () => {
 
   it('tells the two ways along a track apart, when cells fire in only one', async () => {
     const random = createRandom(2);
-    const cells = placeCells(random, { count: 16, axes: 1, size: SIZE, fieldWidth: 6, peakRate: 15, backgroundRate: 0.2 });
+    const cells = placeCells(random, {
+      count: 16,
+      axes: 1,
+      size: SIZE,
+      fieldWidth: 6,
+      peakRate: 15,
+      backgroundRate: 0.2,
+    });
     const path = runLaps({ size: SIZE, lapSeconds: 10, rate: RATE, seconds: 240 });
     // On the way back each cell has the next one's field.
-    const counts = path.map((place, row) => cells.map((_, unit) => random.poisson(cells[(unit + Number(row % 200 >= 100)) % 16](place) / RATE)));
+    const counts = path.map((place, row) =>
+      cells.map((_, unit) => random.poisson(cells[(unit + Number(row % 200 >= 100)) % 16](place) / RATE)),
+    );
     const data = { path, counts, split: 150 * RATE };
     expect((await decoded(data)).error).toBeLessThan(0.5 * (await decodedByBonsai(data)).error);
   });
 
   it('follows a heading across the seam of its circle', async () => {
     const random = createRandom(4);
-    const path = forage(random, { axes: 1, size: 1e5, speed: 60, rate: RATE, seconds: 300 }).map(([turned]) => [turned % 360]);
+    const path = forage(random, { axes: 1, size: 1e5, speed: 60, rate: RATE, seconds: 300 }).map(([turned]) => [
+      turned % 360,
+    ]);
     const counts = path.map(([angle]) =>
-      Array.from({ length: 12 }, (_, unit) => random.poisson(Math.exp(-0.5 * (shortWay(angle - 30 * unit, 360) / 25) ** 2))),
+      Array.from({ length: 12 }, (_, unit) =>
+        random.poisson(Math.exp(-0.5 * (shortWay(angle - 30 * unit, 360) / 25) ** 2)),
+      ),
     );
     const { model } = await encoded({ path, counts, split: 4000 }, { period: [360] });
     const posterior = model.decode(tensor(counts.slice(4000)));
@@ -97,12 +118,19 @@ describe('the Adaptive estimator', () => {
     const marks = data.counts.flatMap((row) => {
       const own = new Array(16).fill(NaN);
       row.forEach((count, unit) => {
-        if (count > 0) [own[unit % 8], own[8 + (unit % 8)]] = [data.random.normal(50 * (unit >> 3), 8), data.random.normal(0, 1000)];
+        if (count > 0)
+          [own[unit % 8], own[8 + (unit % 8)]] = [data.random.normal(50 * (unit >> 3), 8), data.random.normal(0, 1000)];
       });
       return own;
     });
     const rows = (from, to) => ({ shape: [to - from, 2, 8], data: marks.slice(16 * from, 16 * to) });
-    const options = { estimator: 'Adaptive', binWidth: 1 / RATE, encoderType: 'ClusterlessMarks', numChannels: 8, markDimensions: 2 };
+    const options = {
+      estimator: 'Adaptive',
+      binWidth: 1 / RATE,
+      encoderType: 'ClusterlessMarks',
+      numChannels: 8,
+      markDimensions: 2,
+    };
     const model = await createPointProcessModel(options);
     model.encode(tensor(data.path.slice(0, data.split)), rows(0, data.split));
     const { error } = scored(model, model.decode(rows(data.split, data.path.length)), data.path.slice(data.split));
@@ -116,7 +144,11 @@ describe('the Adaptive estimator', () => {
     const whole = model.decode(tensor(rows));
     model.reset();
     const oneByOne = rows.slice(0, 50).flatMap((row) => [...model.decode(tensor([row])).data]);
-    expectClose({ shape: [], data: oneByOne }, { shape: [], data: whole.data.subarray(0, 50 * 64) }, { relative: 1e-4 });
+    expectClose(
+      { shape: [], data: oneByOne },
+      { shape: [], data: whole.data.subarray(0, 50 * 64) },
+      { relative: 1e-4 },
+    );
     const [smoothed] = model.smooth([tensor(rows)]);
     expect(scored(model, smoothed, truth).error).toBeLessThan(0.8 * scored(model, whole, truth).error);
   });
@@ -138,13 +170,18 @@ describe('the Adaptive estimator', () => {
     [{ binWidth: undefined }, 'needs binWidth'],
     [{ decoderType: 'HybridStateSpaceClassifier' }, 'cannot be the classifier'],
   ])('refuses %o', async ([options, message]) => {
-    await expect(createPointProcessModel({ estimator: 'Adaptive', binWidth: 0.1, ...options })).rejects.toThrow(message);
+    await expect(createPointProcessModel({ estimator: 'Adaptive', binWidth: 0.1, ...options })).rejects.toThrow(
+      message,
+    );
   });
 });
 
 describe('with little data, Adaptive is not much worse than Bonsai, and says what it left out', () => {
   const still = (until) => (path) => path.map((place, row) => (row < until ? path[until] : place));
-  const silenced = (data) => ({ ...data, counts: data.counts.map((row, at) => (at < data.split ? row : row.map((count, unit) => (unit < 3 ? 0 : count)))) });
+  const silenced = (data) => ({
+    ...data,
+    counts: data.counts.map((row, at) => (at < data.split ? row : row.map((count, unit) => (unit < 3 ? 0 : count)))),
+  });
 
   it.for([
     ['a minute', () => session({ seconds: 60 }), ['the 95% region is not calibrated']],
@@ -172,8 +209,17 @@ describe('Adaptive in a workflow', () => {
   async function estimatesOf(maker, taught, rows) {
     const nodes = [maker, tensors('Places'), tensors('Taught'), op('rx:Zip'), op('pp:Encode')];
     const chain = [tensors('Spikes'), op('pp:Decode'), op('pp:GetDecoderData'), output];
-    const edges = [[1, 3], [2, 3, 2], [3, 4], [5, 6], [6, 7], [7, 8]];
-    const run = (await loadWorkflow(workflow([...nodes, ...chain], edges, NAMESPACES))).createRun({ virtualTime: true });
+    const edges = [
+      [1, 3],
+      [2, 3, 2],
+      [3, 4],
+      [5, 6],
+      [6, 7],
+      [7, 8],
+    ];
+    const run = (await loadWorkflow(workflow([...nodes, ...chain], edges, NAMESPACES))).createRun({
+      virtualTime: true,
+    });
     const estimates = [];
     run.output.subscribe(({ Estimate }) => estimates.push(Estimate));
     run.start();
@@ -191,11 +237,16 @@ describe('Adaptive in a workflow', () => {
     const Path = scratch();
     model.save(Path);
 
-    const range = '<MinRange><double>0</double><double>0</double></MinRange><MaxRange><double>100</double><double>100</double></MaxRange>';
+    const range =
+      '<MinRange><double>0</double><double>0</double></MinRange><MaxRange><double>100</double><double>100</double></MaxRange>';
     const settings = { Estimator: 'Adaptive', CovariateDimensions: 2, NumUnits: 30, BinWidth: 1 / RATE };
     const create = op('pp:CreatePointProcessModel', settings).replace('</Combinator>', `${range}</Combinator>`);
-    expect(await estimatesOf(create, [tensor(path.slice(0, split)), tensor(counts.slice(0, split))], rows)).toEqual([estimate]);
-    expect(await estimatesOf(op('pp:LoadPointProcessModel', { Path, Estimator: 'Adaptive' }), [], rows)).toEqual([estimate]);
+    expect(await estimatesOf(create, [tensor(path.slice(0, split)), tensor(counts.slice(0, split))], rows)).toEqual([
+      estimate,
+    ]);
+    expect(await estimatesOf(op('pp:LoadPointProcessModel', { Path, Estimator: 'Adaptive' }), [], rows)).toEqual([
+      estimate,
+    ]);
     const [asBonsai] = await estimatesOf(op('pp:LoadPointProcessModel', { Path }), [], rows);
     expect(model.grid.axes[0].map(Math.fround)).toContain(asBonsai.data[0]);
   });

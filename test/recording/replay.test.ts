@@ -10,26 +10,42 @@ const times = (count, kinds) => kinds.flatMap((kind) => new Array(count).fill(ki
 const FILES = { Model: 'model', Spikes: 'spikes.csv', Events: 'events.csv', Output: 'out.csv', Shuffles: 100 };
 const argumentsOf = (properties) => [
   'replay.bonsai',
-  ...Object.entries({ ...FILES, ...properties }).flatMap(([name, value]) => (value === null ? [] : ['-p', `${name}=${value}`])),
+  ...Object.entries({ ...FILES, ...properties }).flatMap(([name, value]) =>
+    value === null ? [] : ['-p', `${name}=${value}`],
+  ),
 ];
 
 /** A folder with a model, and a burst of each of these kinds in the seconds from 1 on. */
 async function session(kinds, world = {}, model = {}) {
   const cells = simulateCells(world);
-  const spikes = [...kinds.flatMap((kind, event) => cells.burst(kind, event + 1)), ...cells.restingSpikes(kinds.length + 1)];
+  const spikes = [
+    ...kinds.flatMap((kind, event) => cells.burst(kind, event + 1)),
+    ...cells.restingSpikes(kinds.length + 1),
+  ];
   const cwd = scratch({
     'spikes.csv': model.hasMarks
-      ? table('time,tetrode,a,b', spikes.map(([time, unit]) => [time, unit % 4, ...cells.markOf(unit)]))
+      ? table(
+          'time,tetrode,a,b',
+          spikes.map(([time, unit]) => [time, unit % 4, ...cells.markOf(unit)]),
+        )
       : table('time,unit', spikes),
-    'events.csv': table('start,stop', kinds.map((_, event) => [event + 1, event + 1.15])),
+    'events.csv': table(
+      'start,stop',
+      kinds.map((_, event) => [event + 1, event + 1.15]),
+    ),
   });
   await cells.saveModel(cwd, model);
   const run = (properties = {}, env = {}) => runCommand('run-workflow', argumentsOf(properties), { cwd, env });
   async function events(properties = {}, env = {}) {
     const { code, stderr } = await run(properties, env);
     expect(code, stderr).toBe(0);
-    const [header, ...rows] = readFileSync(join(cwd, 'out.csv'), 'utf8').trim().split('\n').map((line) => line.split(','));
-    return rows.map((row) => Object.fromEntries(header.map((name, at) => [name, name === 'kind' ? row[at] : Number(row[at])])));
+    const [header, ...rows] = readFileSync(join(cwd, 'out.csv'), 'utf8')
+      .trim()
+      .split('\n')
+      .map((line) => line.split(','));
+    return rows.map((row) =>
+      Object.fromEntries(header.map((name, at) => [name, name === 'kind' ? row[at] : Number(row[at])])),
+    );
   }
   return { cwd, run, events };
 }
@@ -49,7 +65,9 @@ describe('replay.bonsai', () => {
     const kinds = ['stationary', 'continuous', 'fragmented'];
     const events = await (await session(times(40, kinds))).events();
     kinds.forEach((wanted, index) => {
-      expect(shareOf(events.slice(40 * index, 40 * (index + 1)), ({ kind }) => kind === wanted)).toBeGreaterThanOrEqual(0.8);
+      expect(shareOf(events.slice(40 * index, 40 * (index + 1)), ({ kind }) => kind === wanted)).toBeGreaterThanOrEqual(
+        0.8,
+      );
     });
     expect(shareOf(events.slice(0, 40), isSequence)).toBeLessThanOrEqual(0.15);
   });

@@ -6,7 +6,15 @@ import { createRandom } from '../../scripts/simulation/random.mjs';
 const [SIZE, RATE] = [200, 20];
 
 /** Place cells on a track, a ring or in a box; a model of them; and bursts in which they fire `gain` times as fast. */
-export function simulateCells({ axes = 1, isRing = false, units = 40, width = 12, gain = 3, background = 0.3, seed = 3 } = {}) {
+export function simulateCells({
+  axes = 1,
+  isRing = false,
+  units = 40,
+  width = 12,
+  gain = 3,
+  background = 0.3,
+  seed = 3,
+} = {}) {
   const random = createRandom(seed);
   const anywhere = () => Array.from({ length: axes }, () => random.uniform(0, SIZE));
   const gap = (one, other) => (isRing ? one - other - SIZE * Math.round((one - other) / SIZE) : one - other);
@@ -39,7 +47,8 @@ export function simulateCells({ axes = 1, isRing = false, units = 40, width = 12
     for (let time = 0; time < duration - 0.001; time += 0.002) {
       const place = placeAt(time / duration);
       cells.forEach((cell, unit) => {
-        if (random.uniform() < 0.002 * gain * rateOf(cell, place)) spikes.push([start + time + random.uniform(0, 0.002), unit]);
+        if (random.uniform() < 0.002 * gain * rateOf(cell, place))
+          spikes.push([start + time + random.uniform(0, 0.002), unit]);
       });
     }
     for (let last = spikes.length - 1; kind === 'scrambled' && last > 0; last--) {
@@ -75,13 +84,18 @@ export function simulateCells({ axes = 1, isRing = false, units = 40, width = 12
     };
     model.encode(
       { shape: [path.length, axes], data: path.flat() },
-      hasMarks ? { shape: [path.length, 2, 4], data: counts.flatMap(marksOf) } : { shape: [path.length, units], data: counts.flat() },
+      hasMarks
+        ? { shape: [path.length, 2, 4], data: counts.flatMap(marksOf) }
+        : { shape: [path.length, units], data: counts.flat() },
     );
     model.save(join(folder, 'model'));
     model.dispose();
   }
 
   const restingSpikes = (seconds) =>
-    Array.from({ length: Math.round(seconds * units * background) }, () => [random.uniform(0, seconds), Math.floor(random.uniform(0, units))]);
+    Array.from({ length: Math.round(seconds * units * background) }, () => [
+      random.uniform(0, seconds),
+      Math.floor(random.uniform(0, units)),
+    ]);
   return { burst, saveModel, restingSpikes, markOf };
 }

@@ -23,14 +23,20 @@ export const ClassifyBursts = defineOperator({
     const classify = (bursts: values.Bursts): Observable<values.ClassifiedBursts> =>
       afterSteps(context, function* () {
         const binned = binEvents(bursts.firing, bursts.intervals, binWidth);
-        const kinds = yield* withClassifier({ ...bursts, binWidth }, context, (classifier) => classifier.kindsOf(binned));
+        const kinds = yield* withClassifier({ ...bursts, binWidth }, context, (classifier) =>
+          classifier.kindsOf(binned),
+        );
         return { ...bursts, binWidth, events: binned.map((event, index) => ({ ...event, chances: kinds[index] })) };
       });
     return concatMap(source as Observable<values.Bursts>, classify);
   },
 });
 
-function tested(bursts: values.ClassifiedBursts, options: ShuffleOptions, context: OperatorContext): Observable<values.Replay> {
+function tested(
+  bursts: values.ClassifiedBursts,
+  options: ShuffleOptions,
+  context: OperatorContext,
+): Observable<values.Replay> {
   return flow((out) => {
     const { events, fields } = bursts;
     const stopping = new AbortController();
@@ -61,6 +67,8 @@ export const TestSequences = defineOperator({
   create([source], { Shuffles: shuffles, Seed: seed }, context) {
     requireWithin('Shuffles', shuffles, 1, 1_000_000);
     if (shuffles < 20) context.warn(`Shuffles is ${shuffles}, so no p can be below 0.05`, 'that takes 20 or more');
-    return concatMap(source as Observable<values.ClassifiedBursts>, (bursts) => tested(bursts, { shuffles, seed }, context));
+    return concatMap(source as Observable<values.ClassifiedBursts>, (bursts) =>
+      tested(bursts, { shuffles, seed }, context),
+    );
   },
 });

@@ -26,15 +26,34 @@ const Strings = arrayOf(Types.String);
 
 const properties = {
   Model: property(Types.String, null, 'A saved model, whose place fields are used.', { path: true }),
-  Spikes: property(Types.String, null, 'A table of time and unit, a Kilosort or Phy folder, or an NWB file.', { path: true }),
-  Events: property(Types.String, null, "A table of start,stop, or the name of an NWB file's table of intervals. By default, bursts are found.", { path: true }),
+  Spikes: property(Types.String, null, 'A table of time and unit, a Kilosort or Phy folder, or an NWB file.', {
+    path: true,
+  }),
+  Events: property(
+    Types.String,
+    null,
+    "A table of start,stop, or the name of an NWB file's table of intervals. By default, bursts are found.",
+    { path: true },
+  ),
   TimeColumn: property(Types.String, null, 'The column of times, if its name does not say so.'),
   SpikeOffset: property(Types.Double, 0, "Seconds added to the spikes' times."),
-  Labels: property(Strings, [], "The labels of the clusters to keep, such as good. By default, all of Phy's but noise."),
+  Labels: property(
+    Strings,
+    [],
+    "The labels of the clusters to keep, such as good. By default, all of Phy's but noise.",
+  ),
   UnitColumns: property(Strings, [], 'The columns of Spikes that together name a unit, such as channel,unit.'),
   Marks: property(Strings, [], "The columns of Spikes that hold an unsorted spike's features."),
-  Threshold: property(nullableOf(Types.Double), null, `How many standard deviations a burst rises above the baseline; ${USUAL.threshold} if not set.`),
-  MinUnits: property(nullableOf(Types.Int32), null, `The fewest units that fire in a burst; ${USUAL.minUnits} if not set.`),
+  Threshold: property(
+    nullableOf(Types.Double),
+    null,
+    `How many standard deviations a burst rises above the baseline; ${USUAL.threshold} if not set.`,
+  ),
+  MinUnits: property(
+    nullableOf(Types.Int32),
+    null,
+    `The fewest units that fire in a burst; ${USUAL.minUnits} if not set.`,
+  ),
 };
 
 type Values = ValuesOf<typeof properties>;
@@ -56,7 +75,11 @@ function check({ Model, Spikes, Events, Threshold, MinUnits }: Values): void {
 function* loadFields(folder: string, context: OperatorContext): Steps<Fields> {
   const { estimator } = readSavedModel(folder).given;
   // Its warnings are of its movement and its calibration, which are not used.
-  const model = loadModel(folder, { ...runtimeOf(context), estimator: estimator ?? undefined, onWarning: () => undefined });
+  const model = loadModel(folder, {
+    ...runtimeOf(context),
+    estimator: estimator ?? undefined,
+    onWarning: () => undefined,
+  });
   try {
     yield* model.prepare();
     return fieldsOf(model);
@@ -65,16 +88,24 @@ function* loadFields(folder: string, context: OperatorContext): Steps<Fields> {
   }
 }
 
-function* burstsIn(recording: Recording, fields: Fields, values: Values, context: OperatorContext): Steps<Pick<BurstsValue, 'firing' | 'intervals'>> {
+function* burstsIn(
+  recording: Recording,
+  fields: Fields,
+  values: Values,
+  context: OperatorContext,
+): Steps<Pick<BurstsValue, 'firing' | 'intervals'>> {
   const { spikes, decodeIntervals: given, invalid } = recording;
   const firing = firingOf(recording, fields);
   const present = new Set(spikes.unitNames);
   const absent = unitsOf(fields.layout, spikes).filter((name) => !present.has(name));
   if (absent.length > 0) {
-    context.warn(printable(`${spikes.file} has no spike of ${count(absent.length, 'unit')} of the model: ${listed(absent)}`));
+    context.warn(
+      printable(`${spikes.file} has no spike of ${count(absent.length, 'unit')} of the model: ${listed(absent)}`),
+    );
   }
   if (given) {
-    if (given.starts.some((start, event) => firingWithin(firing, start, given.stops[event]).times.length > 0)) return { firing, intervals: given };
+    if (given.starts.some((start, event) => firingWithin(firing, start, given.stops[event]).times.length > 0))
+      return { firing, intervals: given };
     const span = `${seconds(firing.times[0])} to ${seconds(firing.times.at(-1)!)} s`;
     throw new ShohinError('too-little-data', 'no spike falls in any of the events', {
       file: spikes.file,
@@ -118,11 +149,21 @@ export const ReadBursts = defineOperator({
         context.progress('');
         const fields = yield* loadFields(modelFolder, context);
         claimFiles(context.resolvePath(values.Model!, 'read'), context);
-        return { modelFolder, spikesFile, eventsFile, fields, ...(yield* burstsIn(recording, fields, values, context)) };
+        return {
+          modelFolder,
+          spikesFile,
+          eventsFile,
+          fields,
+          ...(yield* burstsIn(recording, fields, values, context)),
+        };
       }
       context.waitFor(
         reading,
-        (recording) => void out.listen(afterSteps(context, () => analyse(recording)), {}),
+        (recording) =>
+          void out.listen(
+            afterSteps(context, () => analyse(recording)),
+            {},
+          ),
         (error) => out.error(error),
       );
       return () => files.close();

@@ -28,7 +28,9 @@ export interface Fields {
   unitOf(source: number, marks: ArrayLike<number>, entry: number): number;
 }
 
-function unitFieldsOf(model: PointProcessModel): Pick<Fields, 'unitOf'> & { rates: readonly (ArrayLike<number> | undefined)[] } {
+function unitFieldsOf(
+  model: PointProcessModel,
+): Pick<Fields, 'unitOf'> & { rates: readonly (ArrayLike<number> | undefined)[] } {
   const sorted = model.unitFields();
   if (sorted) return sorted;
   if (isClusterless(model.settings)) {
@@ -78,4 +80,3 @@ export function sizesOf({ grid, visited }: Fields): number[] {
   });
   return extents.map((_, axis) => periodOf(grid, axis) || Math.max(...extents));
 }
-

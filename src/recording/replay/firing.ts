@@ -25,7 +25,8 @@ export function firingOf(recording: Recording, fields: Fields): Firing {
     return fields.shares[own] ? own : -1;
   });
   const kept = Int32Array.from(matched.keys()).filter((spike) => matched[spike] >= 0);
-  if (kept.length === 0) throw new ShohinError('too-little-data', 'none of these units has a field in the model', { file });
+  if (kept.length === 0)
+    throw new ShohinError('too-little-data', 'none of these units has a field in the model', { file });
   kept.sort((a, b) => times[a] - times[b] || matched[a] - matched[b]);
   return { times: Float64Array.from(kept, (spike) => times[spike]), units: kept.map((spike) => matched[spike]) };
 }

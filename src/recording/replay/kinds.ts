@@ -37,7 +37,10 @@ function planOf(fields: Fields, binWidth: number): Plan {
   for (const point of visited) factors[point] = 1 / kept[point];
 
   const stay = Math.exp(-binWidth / KIND_SECONDS);
-  const movements: Record<string, LinearMap[]> = { stationary: [], continuous: [{ kind: 'diagonal', factors }, ...walks] };
+  const movements: Record<string, LinearMap[]> = {
+    stationary: [],
+    continuous: [{ kind: 'diagonal', factors }, ...walks],
+  };
   const routes = STATE_NAMES.flatMap((before, from) =>
     STATE_NAMES.map((after, to): Route => {
       const factor = from === to ? stay : (1 - stay) / 2;
@@ -53,7 +56,15 @@ function planOf(fields: Fields, binWidth: number): Plan {
   for (let kind = 0; kind < CLASSIFIER_STATES; kind++) {
     for (const point of visited) prior[kind * grid.size + point] = 1 / (CLASSIFIER_STATES * visited.length);
   }
-  return { grid, scalarType: 'Float32', states: CLASSIFIER_STATES, stages, likelihood: 'shared', floor: { least: LEAST_POSTERIOR }, prior };
+  return {
+    grid,
+    scalarType: 'Float32',
+    states: CLASSIFIER_STATES,
+    stages,
+    likelihood: 'shared',
+    floor: { least: LEAST_POSTERIOR },
+    prior,
+  };
 }
 
 /** Decodes each event by itself, given all its bins. */

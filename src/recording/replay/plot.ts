@@ -52,7 +52,9 @@ class Shadows {
   /** Each drawn bin's values on an axis. */
   columnsOn(axis: number): Float64Array[] {
     const length = this.grid.shape[axis];
-    return Array.from({ length: this.columns }, (_, at) => this.overTime[axis].subarray(at * length, (at + 1) * length));
+    return Array.from({ length: this.columns }, (_, at) =>
+      this.overTime[axis].subarray(at * length, (at + 1) * length),
+    );
   }
 
   pathOn(axis: number): number[] {
@@ -125,7 +127,12 @@ function drawMap(area: Box, shadows: Shadows, { grid, axes, visited }: Fields): 
   ].join('');
 }
 
-function drawEvent(corner: { left: number; top: number }, event: ReplayEvent, shadows: Shadows, replay: Replay): string {
+function drawEvent(
+  corner: { left: number; top: number },
+  event: ReplayEvent,
+  shadows: Shadows,
+  replay: Replay,
+): string {
   const { fields, binWidth, events } = replay;
   const [left, width] = [corner.left + PANEL.left, PANEL.width - PANEL.left];
   const spikes = { left, width, top: corner.top + PANEL.head, height: PANEL.spikes };
@@ -135,7 +142,9 @@ function drawEvent(corner: { left: number; top: number }, event: ReplayEvent, sh
   const span = (event.firsts.length - 1) * binWidth;
   const result = `${kindOf(event)}, score ${event.score.toFixed(2)}, p ${figure(event.p, 2)}`;
   return [
-    label(left, spikes.top - 21, `Event ${events.indexOf(event) + 1}, at ${seconds(event.start, 2)} s`, { 'font-weight': 'bold' }),
+    label(left, spikes.top - 21, `Event ${events.indexOf(event) + 1}, at ${seconds(event.start, 2)} s`, {
+      'font-weight': 'bold',
+    }),
     label(left, spikes.top - 7, result),
     drawSpikes(spikes, event, fields, axis, span),
     drawPosterior(posterior, shadows, fields, axis, span),
@@ -161,7 +170,10 @@ export function* replayAsSvg(replay: Replay, classifier: Classifier): Steps<stri
   const shown = `${describeSequences(replay)}. Here: the best ${count(best.length, 'event')}, with units in the order of their fields.`;
   return picture(COLUMNS * PANEL.width + RIGHT, TOP + Math.ceil(best.length / COLUMNS) * height + 12, title, [
     label(20, 28, title, { 'font-size': 16, 'font-weight': 'bold' }),
-    label(20, 46, best.length > 0 ? shown : 'There is no event with a spike.', { fill: COLOURS.faint, 'font-size': 12 }),
+    label(20, 46, best.length > 0 ? shown : 'There is no event with a spike.', {
+      fill: COLOURS.faint,
+      'font-size': 12,
+    }),
     ...panels,
   ]);
 }

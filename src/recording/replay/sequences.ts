@@ -37,11 +37,13 @@ interface Window {
 }
 
 function windowsOf(firsts: Int32Array, order: Int32Array): Window[] {
-  const spikesIn = (bin: number): number => (bin >= 0 && bin < order.length ? firsts[order[bin] + 1] - firsts[order[bin]] : 0);
+  const spikesIn = (bin: number): number =>
+    bin >= 0 && bin < order.length ? firsts[order[bin] + 1] - firsts[order[bin]] : 0;
   const windows: Window[] = [];
   for (let bin = -1; bin < firsts.length; bin++) {
     const spikes = spikesIn(bin - 1) + spikesIn(bin) + spikesIn(bin + 1);
-    if (spikes > 0) windows.push({ bin, weight: spikes ** 2, time: bin + (spikesIn(bin + 1) - spikesIn(bin - 1)) / spikes });
+    if (spikes > 0)
+      windows.push({ bin, weight: spikes ** 2, time: bin + (spikesIn(bin + 1) - spikesIn(bin - 1)) / spikes });
   }
   const total = windows.reduce((sum, { weight }) => sum + weight, 0);
   const middle = windows.reduce((sum, { weight, time }) => sum + weight * time, 0) / total;
@@ -57,7 +59,8 @@ function dot(one: Float64Array, other: Float64Array): number {
 function rescale(likelihood: Float64Array): void {
   let greatest = 0;
   for (let cell = 0; cell < likelihood.length; cell++) if (likelihood[cell] > greatest) greatest = likelihood[cell];
-  for (let cell = 0; cell < likelihood.length; cell++) likelihood[cell] = likelihood[cell] / greatest + LEAST_LIKELIHOOD;
+  for (let cell = 0; cell < likelihood.length; cell++)
+    likelihood[cell] = likelihood[cell] / greatest + LEAST_LIKELIHOOD;
 }
 
 /** Scores one event's spikes, with its units' fields and its bins in any order. */
@@ -114,7 +117,8 @@ class Scorer {
   private add({ weight, time }: Window, before: Float64Array, own: Float64Array, after: Float64Array): void {
     const { posterior, mass, moment } = this;
     let total = 0;
-    for (let cell = 0; cell < posterior.length; cell++) total += posterior[cell] = before[cell] * own[cell] * after[cell];
+    for (let cell = 0; cell < posterior.length; cell++)
+      total += posterior[cell] = before[cell] * own[cell] * after[cell];
     const factor = weight / total;
     for (let cell = 0; cell < posterior.length; cell++) {
       const share = factor * posterior[cell];

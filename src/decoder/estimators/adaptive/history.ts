@@ -42,7 +42,8 @@ export class History {
     for (let row = 0; row < rows; row++) {
       let isTracked = true;
       for (let axis = 0; axis < axes; axis++) isTracked &&= Number.isFinite(Math.fround(covariates[row * step + axis]));
-      for (let axis = 0; axis < axes; axis++) positions.push(isTracked ? this.round(covariates[row * step + axis]) : NaN);
+      for (let axis = 0; axis < axes; axis++)
+        positions.push(isTracked ? this.round(covariates[row * step + axis]) : NaN);
       for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
         spikes.sources.push(sources[entry]);
         for (let at = entry * width; at < (entry + 1) * width; at++) spikes.values.push(values[at]);

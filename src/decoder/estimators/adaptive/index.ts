@@ -43,7 +43,12 @@ export class AdaptiveEstimator implements Estimator {
   constructor(private readonly surroundings: Surroundings) {
     const { settings } = surroundings;
     const features = isClusterless(settings) ? settings.markDimensions : 0;
-    this.history = new History(settings.covariateDimensions, sourceCount(settings), features, PRECISIONS[settings.scalarType].round);
+    this.history = new History(
+      settings.covariateDimensions,
+      sourceCount(settings),
+      features,
+      PRECISIONS[settings.scalarType].round,
+    );
     this.binWidth = settings.binWidth!;
   }
 
