@@ -13,6 +13,9 @@ import { millisecondsOf } from './time.js';
 
 type Values = Readonly<Record<string, unknown>>;
 
+/** Each takes some 500 bytes, and a long test's memory is to stay flat. */
+const KEPT_DRAWINGS = 20_000;
+
 /** One thing that was drawn on one frame. */
 export interface Drawing {
   /** The number of the render that showed it, from 1. With no window, 0. */
@@ -68,7 +71,7 @@ export class Drawings implements Painter {
     private readonly screen: Screen,
     private readonly execution: Execution,
     private readonly graph: Graph,
-    private readonly keep: number,
+    private readonly keep = KEPT_DRAWINGS,
   ) {}
 
   declare({ name, mesh, uniforms }: ShaderDeclaration, node: OperatorContext): void {

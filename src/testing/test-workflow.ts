@@ -22,7 +22,7 @@ export interface TestOptions extends LoadOptions {
   readonly replace?: Readonly<Record<string, Replacement>>;
   /** Stands in for every other node that shohin lacks, or that would touch hardware, a port or another program. */
   readonly stubMissing?: boolean;
-  /** The most values that a name can give back: by default all, or with `stubMissing` 250,000. */
+  /** The most values that a name can give back: by default all, or with `stubMissing` 250,000. Of drawings, 20,000. */
   readonly keep?: number;
   /** Gives a window with this many frames a second to a workflow, or a part, that has no CreateWindow. */
   readonly frameRate?: number;

@@ -88,7 +88,7 @@ export class WorkflowTest {
     this.holdingOneValue = new Set(made.filter(({ kind }) => kind === 'async').map(({ name }) => name));
     this.devices = new Devices(stubs, execution, this.driver);
     const screen = Screen.of(execution);
-    screen.painter = this.drawings = new Drawings(screen, execution, graph, channels.log.keep);
+    screen.painter = this.drawings = new Drawings(screen, execution, graph, options.keep);
     channels.log.now = (): number => execution.clock.elapsedTicks;
     wireStubs(stubs, [...descendants(graph)], execution, channels);
     if (execution.outcome !== undefined) return;
