@@ -1,7 +1,7 @@
 /** Where a match that has got to `start` in `name` can get to next. */
 type Step = (name: string, start: number) => number[];
 
-const TOKENS = /\[[^\]]*\]|\{[^}]*\}|[^]/g;
+const TOKENS = /\[[^\]]*\]|\{[^}]*\}|\*+|[^]/g;
 const WILDCARDS = /[?*[{]/;
 
 function inCharacterSet(set: string, character: string): boolean {
@@ -11,8 +11,10 @@ function inCharacterSet(set: string, character: string): boolean {
   );
 }
 
+const everywhereFrom = (name: string, start: number): number[] =>
+  Array.from({ length: name.length - start + 1 }, (_, skip) => start + skip);
+
 function stepOf(token: string): Step {
-  if (token === '*') return (name, start) => Array.from({ length: name.length - start + 1 }, (_, skip) => start + skip);
   if (token === '?') return (name, start) => (start < name.length ? [start + 1] : []);
   const inside = token.slice(1, -1);
   if (token.length > 1 && token.startsWith('[')) {
@@ -25,8 +27,12 @@ function stepOf(token: string): Step {
 /** As in Bonsai, a part with wildcards may match anywhere in the name. The network chooses it, so it never backtracks. */
 function matchesPart(pattern: string, name: string): boolean {
   if (!WILDCARDS.test(pattern)) return pattern === name;
-  let reached = stepOf('*')(name, 0);
+  let reached = everywhereFrom(name, 0);
   for (const [token] of pattern.matchAll(TOKENS)) {
+    if (token.startsWith('*')) {
+      reached = everywhereFrom(name, Math.min(...reached));
+      continue;
+    }
     const step = stepOf(token);
     reached = [...new Set(reached.flatMap((start) => step(name, start)))];
     if (reached.length === 0) return false;

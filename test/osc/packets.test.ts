@@ -65,3 +65,8 @@ it('gives a result or one of our errors for any damaged packet', () => {
 it('answers for a pattern that would make a regular expression hang', () => {
   expect(matchesAddress(`/${'*a'.repeat(200)}b`, `/${'a'.repeat(60)}`)).toBe(false);
 });
+
+it('answers for a pattern of a million stars', () => {
+  const matches = (end: string) => matchesAddress(`/${'*'.repeat(1e6)}${end}`, `/${'a'.repeat(60)}`);
+  expect([matches('a'), matches('b')]).toEqual([true, false]);
+});
