@@ -1,7 +1,8 @@
-import type { Observable } from 'rxjs';
-import { Gauge } from './gauge.js';
+import type { Observable, Observer } from 'rxjs';
+import type { Gauge } from './gauge.js';
 import type { NodeRun } from './node-run.js';
 import type { PropertyValues } from './plan.js';
+import { CALLS_BEFORE_GENERATING, MOST_PARTS, Route } from './route.js';
 import type { Handlers, Sink } from './sink.js';
 
 export type Apply = (value: unknown, properties: PropertyValues, run: NodeRun) => unknown;
@@ -18,35 +19,36 @@ export interface BoundStage {
 
 const DROPPED = Symbol('dropped');
 
-/** Generating code pays only for a chain that is used a lot, and V8 will not optimize a very long function. */
-const CALLS_BEFORE_GENERATING = 2000;
-const LONGEST_GENERATED = 64;
-
 /** The stages of one chain in one run, as a single function. */
 export class Fused {
   /** Gives the result for an element, or `DROPPED`. */
   apply: (value: unknown) => unknown = (value) => this.interpret(value);
-  /** Once code is generated: makes a handler that sends each result to a sink. */
-  private senderTo: ((out: Sink) => (value: unknown) => void) | undefined = undefined;
   private calls = 0;
+  /** V8 shares what it learns among functions with the same source, so each chain's code has a comment of its own. */
+  private mark: number | undefined = undefined;
 
   constructor(private readonly stages: readonly BoundStage[]) {}
 
   /** Sends `out` the results for `source`'s elements. */
-  connect(source: Observable<unknown>, out: Sink, endings?: Omit<Handlers<unknown>, 'next'>): void {
-    const interpreted = (value: unknown): void => {
+  connect(source: Observable<unknown>, out: Sink, endings?: Pick<Handlers<unknown>, 'error' | 'complete'>): void {
+    const next = (value: unknown): void => {
       const result = this.apply(value);
-      if (this.senderTo !== undefined) input.onNext = this.senderTo(out);
       if (result !== DROPPED) out.next(result);
     };
-    const next = this.senderTo?.(out) ?? interpreted;
-    const input = out.feeder({ next, error: endings?.error, complete: endings?.complete });
-    input.attach(source);
+    out.listen(source, { next, writeNext: this.writeNext, error: endings?.error, complete: endings?.complete });
   }
+
+  private readonly writeNext = (route: Route, value: string, out: Observer<never>): string => {
+    const send = (result: string): string => route.send(out, result);
+    if (route.reserve(this.stages.length)) return this.writeStages(route, value, send);
+    const result = route.newName();
+    return `const ${result} = ${route.constant(this)}.apply(${value});
+      if (${result} !== ${route.constant(DROPPED)}) { ${send(result)} }`;
+  };
 
   private interpret(input: unknown): unknown {
     const { stages } = this;
-    if (++this.calls === CALLS_BEFORE_GENERATING && stages.length <= LONGEST_GENERATED) this.generate();
+    if (++this.calls === CALLS_BEFORE_GENERATING) this.generate();
     let value = input;
     let at = 0;
     try {
@@ -62,34 +64,26 @@ export class Fused {
     return value;
   }
 
-  /**
-   * Gives each stage, and the node after the last, a call site of its own, which V8 can inline. The code holds only
-   * positions, no workflow's text.
-   */
   private generate(): void {
-    const { stages } = this;
-    const names = stages.map(
-      (_, at) => `const { apply: f${at}, properties: p${at}, run: r${at}, gauge: g${at} } = stages[${at}];`,
-    );
-    const calls = stages.map(({ filters, gauge }, at) => {
-      if (gauge !== undefined) return `at = ${at}; ${Gauge.codeOfNext(`g${at}`)}`;
-      const call = `f${at}(value, p${at}, r${at})`;
-      return `at = ${at}; ${filters ? `if (!${call}) return dropped;` : `value = ${call};`}`;
+    const write = (route: Route, value: string): string =>
+      `${this.writeStages(route, value, (result) => `return ${result};`)} return ${route.constant(DROPPED)};`;
+    if (this.stages.length <= MOST_PARTS) this.apply = Route.compile(write) ?? this.apply;
+  }
+
+  /** `use` gives the code for a result. */
+  private writeStages(route: Route, input: string, use: (result: string) => string): string {
+    const [block, value, at] = [route.newName(), route.newName(), route.newName()];
+    const steps = this.stages.map(({ apply, filters, properties, run, gauge }) => {
+      if (gauge !== undefined) return gauge.writeNext(route, value);
+      const call = `${route.constant(apply)}(${value}, ${route.constant(properties)}, ${route.constant(run)})`;
+      return filters ? `if (!${call}) break ${block};` : `${value} = ${call};`;
     });
-    const transform = `let at; try { ${calls.join('')} } catch (thrown) { throw blamed(thrown, at); }`;
-    const send = `const handler = out.readyHandler;
-      if (handler === undefined) out.next(value);
-      else try { handler(value); } catch (thrown) { out.handlerThrew(thrown); }`;
-    // V8 shares what it learns among functions with the same source, so each gets a comment of its own.
-    const body = `/* ${Math.random()} */ ${names.join('')}
-      return [(value) => { ${transform} return value; }, (out) => (value) => { ${transform} ${send} }];`;
-    try {
-      const make = new Function('stages', 'dropped', 'blamed', body);
-      [this.apply, this.senderTo] = make(stages, DROPPED, this.blamed.bind(this));
-    } catch (error) {
-      // Where code generation is forbidden, the loop above goes on serving.
-      if (!(error instanceof EvalError)) throw error;
-    }
+    return `/* ${(this.mark ??= Math.random())} */ ${block}: {
+      let ${value} = ${input}, ${at};
+      try { ${steps.map((step, index) => `${at} = ${index}; ${step}`).join('')} }
+      catch (thrown) { throw ${route.constant(this)}.blamed(thrown, ${at}); }
+      ${use(value)}
+    }`;
   }
 
   private blamed(thrown: unknown, at: number): Error {

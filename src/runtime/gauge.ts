@@ -1,7 +1,8 @@
 import type { NodeWatcher } from './execution.js';
+import type { Routable, Route } from './route.js';
 
 /** A watcher that only keeps the last element and counts down, which is little enough to write into a fused chain. */
-export abstract class Gauge implements NodeWatcher {
+export abstract class Gauge implements NodeWatcher, Routable {
   /** A number has a field of its own, where V8 stores it without allocating. */
   private lastNumber = NaN;
   private lastOther: unknown = undefined;
@@ -22,10 +23,11 @@ export abstract class Gauge implements NodeWatcher {
     if (--this.countdown === 0) this.due();
   }
 
-  /** The code of `next`, for the gauge in the variable `name`. V8 inlines only so many calls into one function. */
-  static codeOfNext(name: string): string {
-    return `if (typeof value === 'number') { ${name}.lastIsNumber = 1; ${name}.lastNumber = value; }
-      else { ${name}.lastIsNumber = 0; ${name}.lastOther = value; }
-      if (--${name}.countdown === 0) ${name}.due();`;
+  /** V8 inlines only so many calls into one function, and a watched chain has a gauge for every node. */
+  writeNext(route: Route, value: string): string {
+    const gauge = route.constant(this);
+    return `if (typeof ${value} === 'number') { ${gauge}.lastIsNumber = 1; ${gauge}.lastNumber = ${value}; }
+      else { ${gauge}.lastIsNumber = 0; ${gauge}.lastOther = ${value}; }
+      if (--${gauge}.countdown === 0) ${gauge}.due();`;
   }
 }

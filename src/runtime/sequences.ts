@@ -1,5 +1,6 @@
 import type { Observable } from 'rxjs';
 import { flow } from './flow.js';
+import { relay } from './relay.js';
 import type { Sink } from './sink.js';
 import { Subject, type SubjectLike } from './subjects.js';
 
@@ -26,7 +27,7 @@ export function defer<Value>(create: () => Sequence<Value>): Sequence<Value> {
 }
 
 export function map<Input, Output>(source: Sequence<Input>, project: (value: Input) => Output): Sequence<Output> {
-  return flow((out) => void out.listen(source, { next: (value) => out.next(project(value)) }));
+  return flow((out) => void out.listen(source, relay(out, { result: project })));
 }
 
 const ignore = (): void => undefined;
@@ -62,6 +63,7 @@ export function withDependencies<Value>(source: Sequence<Value>, dependencies: r
 export function connect<Value>(source: Sequence<Value>, subject: SubjectLike<Value>, out: Sink<never>): Sink<Value> {
   return out.listen(source, {
     next: (value) => subject.next(value),
+    writeNext: (route, value) => route.send(subject, value),
     error: (error) => subject.error(error),
     complete: () => subject.complete(),
   });

@@ -1,4 +1,5 @@
 import { Subscriber, type Observable, type Observer, type TeardownLogic, type UnsubscriptionError } from 'rxjs';
+import { CALLS_BEFORE_GENERATING, Route, type Routable } from './route.js';
 import { isRunaway } from './runaway.js';
 import { Trampoline } from './trampoline.js';
 
@@ -12,6 +13,8 @@ export interface Producer {
 /** What is left out is passed on as it is. */
 export interface Handlers<Value> {
   next?(value: Value): void;
+  /** Gives the code of `next`, which then runs in its place once the sink is busy. */
+  writeNext?(route: Route, value: string, downstream: Observer<never>): string;
   error?(error: unknown): void;
   complete?(): void;
 }
@@ -30,10 +33,11 @@ const IDLE_TRAMPOLINE = new Trampoline({
  * An RxJS subscriber that lets go as Rx.NET's do. In RxJS, unsubscribing stops a source even while it is still being
  * subscribed to; in Rx.NET the source goes on, side effects and all, until that call returns.
  */
-export class Sink<Value = unknown> extends Subscriber<Value> {
+export class Sink<Value = unknown> extends Subscriber<Value> implements Routable {
   producer: Producer | undefined = undefined;
   /** Starts as `handlers.next`, and may be replaced by a faster form of it. */
-  onNext: ((value: Value) => void) | undefined;
+  private onNext: ((value: Value) => void) | undefined;
+  private callsBeforeGenerating = CALLS_BEFORE_GENERATING;
   private attaching = false;
   /** Most sinks have at most one teardown, and RxJS's list of them is slow to walk. */
   private teardown: (() => void) | undefined = undefined;
@@ -75,15 +79,6 @@ export class Sink<Value = unknown> extends Subscriber<Value> {
     let { parent } = this;
     while (parent !== undefined && !parent.isStopped) parent = parent.parent;
     return this.isStopped || parent !== undefined;
-  }
-
-  /** The handler that `next` would call now, if any. Whoever calls it instead gives what it throws to `handlerThrew`. */
-  get readyHandler(): ((value: Value) => void) | undefined {
-    return this.isStopped || this.trampoline.unwinding ? undefined : this.onNext;
-  }
-
-  handlerThrew(error: unknown): void {
-    this.downstream.error(error);
   }
 
   /** Subscribes to `source` for as long as this sink lasts. */
@@ -131,11 +126,22 @@ export class Sink<Value = unknown> extends Subscriber<Value> {
     if (this.isStopped) return;
     if (this.trampoline.unwinding) return this.hold(this.next, value);
     try {
-      if (this.onNext === undefined) this.downstream.next(value);
-      else this.onNext(value);
+      if (this.onNext === undefined) return this.downstream.next(value);
+      if (this.callsBeforeGenerating > 0 && --this.callsBeforeGenerating === 0) this.generate();
+      this.onNext(value);
     } catch (error) {
-      this.handlerThrew(error);
+      this.downstream.error(error);
     }
+  }
+
+  writeNext(route: Route, value: string): string {
+    const { handlers, downstream } = this;
+    const handling =
+      handlers.next === undefined
+        ? route.send(downstream, value)
+        : (handlers.writeNext?.(route, value, downstream) ?? `${route.constant(handlers.next)}(${value});`);
+    return `if (${route.constant(this)}.isStopped || ${route.constant(this.trampoline)}.unwinding) ${route.callNext(this, value)}
+      else try { ${handling} } catch (error) { ${route.constant(downstream)}.error(error); }`;
   }
 
   override error(error: unknown): void {
@@ -173,6 +179,12 @@ export class Sink<Value = unknown> extends Subscriber<Value> {
     if (this.trampoline.unwinding) return this.hold(this.unsubscribe, undefined);
     this.isStopped = true;
     if (!this.attaching) this.release();
+  }
+
+  private generate(): void {
+    const { handlers, downstream } = this;
+    if (handlers.writeNext === undefined) return;
+    this.onNext = Route.compile((route, value) => handlers.writeNext!(route, value, downstream)) ?? this.onNext;
   }
 
   private attached(): void {

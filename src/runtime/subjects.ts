@@ -1,6 +1,7 @@
 import type { Observable, Observer, TeardownLogic } from 'rxjs';
 import { ShohinError } from '../support/errors.js';
 import { Flow } from './flow.js';
+import type { Routable, Route } from './route.js';
 import type { Sink } from './sink.js';
 
 export interface SubjectLike<Value = unknown> extends Observable<Value>, Observer<Value> {
@@ -62,11 +63,18 @@ export abstract class SubjectBase<Value, Listener> extends Flow<Value> implement
   }
 }
 
-export class Subject<Value = unknown> extends SubjectBase<Value, Sink<Value>> {
+export class Subject<Value = unknown> extends SubjectBase<Value, Sink<Value>> implements Routable {
   next(value: Value): void {
     this.checkAlive();
     const { listeners } = this;
     for (let at = 0; at < listeners.length; at++) listeners[at].next(value);
+  }
+
+  /** The code serves for as long as the listeners stay the same. */
+  writeNext(route: Route, value: string): string {
+    const subject = route.constant(this);
+    return `if (${subject}.isDisposed || ${subject}.listeners !== ${route.constant(this.listeners)}) ${route.callNext(this, value)}
+      else { ${this.listeners.map((listener) => route.send(listener, value)).join('')} }`;
   }
 
   protected feed(out: Sink<Value>): TeardownLogic {

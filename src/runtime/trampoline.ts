@@ -137,6 +137,12 @@ export class Trampoline {
     return this.unwinding;
   }
 
+  /** Whether the task in hand, which has that generation, would be the next to run. It may then go on without returning. */
+  runsAgain(generation: number): boolean {
+    this.generation = generation;
+    return this.queue!.length === 0 && !this.stopped && !this.interrupts();
+  }
+
   /** Drops what is queued, and lets paused work run to its end so that its subscriptions are released. */
   stop(): void {
     this.stopped = true;

@@ -1,27 +1,31 @@
 import type { Observable } from 'rxjs';
-import { flow, type Sink } from '../index.js';
+import { flow, relay, type Sink } from '../index.js';
 import { Queue } from '../../support/queue.js';
 
 type Sequence<Value = unknown> = Observable<Value>;
 
+/** What a combinator does with the elements of one of its sources. */
+interface Side {
+  /** Whether the element gives a result. */
+  accepts(value: unknown): boolean;
+  result(value: unknown): unknown[];
+}
+
 /**
- * `combine` takes each element and gives a result if it can. Rx.NET completes when all the sources have, or at an
- * element that gives no result while all the others have.
+ * Rx.NET completes when all the sources have, or at an element that gives no result while all the others have. A side
+ * calls `missed` for such an element.
  */
 function combining(
   sources: readonly Sequence[],
   out: Sink,
-  combine: (value: unknown, index: number) => unknown[] | undefined,
+  sideAt: (index: number, missed: () => false) => Side,
 ): void {
   let running = sources.length;
   const complete = (): void => (--running === 0 ? out.complete() : undefined);
+  const missed = (): false => (running === 1 && out.complete(), false);
   sources.forEach((source, index) => {
-    const next = (value: unknown): void => {
-      const result = combine(value, index);
-      if (result !== undefined) out.next(result);
-      else if (running === 1) out.complete();
-    };
-    out.listen(source, { next, complete });
+    const { accepts, result } = sideAt(index, missed);
+    out.listen(source, relay(out, { accepts, result, complete }));
   });
 }
 
@@ -33,11 +37,22 @@ export function zip(sources: readonly Sequence[]): Sequence {
       if (queue.length === 1) emptyQueues += 1;
       return queue.shift();
     };
-    combining(sources, out, (value, index) => {
-      queues[index].push(value);
-      if (queues[index].length > 1 || --emptyQueues > 0) return undefined;
-      if (queues.length === 2) return [takeFrom(queues[0]), takeFrom(queues[1])];
-      return queues.map(takeFrom);
+    combining(sources, out, (index, missed) => {
+      const own = queues[index];
+      const accepts = (value: unknown): boolean => {
+        if (own.length === 0 && emptyQueues === 1) return true;
+        if (own.length === 0) emptyQueues -= 1;
+        own.push(value);
+        return missed();
+      };
+      const other = queues[1 - index];
+      const result: Side['result'] =
+        queues.length !== 2
+          ? (value): unknown[] => queues.map((queue) => (queue === own ? value : takeFrom(queue)))
+          : index === 0
+            ? (value): unknown[] => [value, takeFrom(other)]
+            : (value): unknown[] => [takeFrom(other), value];
+      return { accepts, result };
     });
   });
 }
@@ -48,12 +63,15 @@ export function combineLatest(sources: readonly Sequence[]): Sequence {
   return flow((out) => {
     const latest: unknown[] = sources.map(() => NOTHING_YET);
     let silent = sources.length;
-    combining(sources, out, (value, index) => {
-      if (silent > 0 && latest[index] === NOTHING_YET) silent -= 1;
-      latest[index] = value;
-      if (silent > 0) return undefined;
-      return latest.length === 2 ? [latest[0], latest[1]] : latest.slice();
-    });
+    const result = latest.length === 2 ? (): unknown[] => [latest[0], latest[1]] : (): unknown[] => latest.slice();
+    combining(sources, out, (index, missed) => ({
+      accepts: (value) => {
+        if (silent > 0 && latest[index] === NOTHING_YET) silent -= 1;
+        latest[index] = value;
+        return silent === 0 || missed();
+      },
+      result,
+    }));
   });
 }
 
@@ -106,9 +124,8 @@ export function withLatestFrom(source: Sequence, other: Sequence, { endsIfEmpty 
       next: (value) => ((latest = value), (otherIs = 'heard')),
       complete: () => endsIfEmpty && otherIs === 'silent' && (otherIs = 'empty'),
     });
-    out.listen(source, {
-      next: (value) => (otherIs === 'heard' ? out.next([value, latest]) : otherIs === 'empty' && out.complete()),
-    });
+    const accepts = (): boolean => otherIs === 'heard' || (otherIs === 'empty' && out.complete(), false);
+    out.listen(source, relay(out, { accepts, result: (value) => [value, latest] }));
   });
 }
 

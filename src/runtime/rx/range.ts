@@ -6,10 +6,13 @@ export function range(start: number, count: number): Observable<number> {
   const end = start + count;
   return flow((out) => {
     let next = start;
-    out.trampoline.schedule(() => {
+    const { trampoline } = out;
+    trampoline.schedule(() => {
       if (out.closed) return false;
       if (next === end) return (out.complete(), false);
-      out.next(next++);
+      const { generation } = trampoline;
+      do out.next(next++);
+      while (next !== end && !out.closed && trampoline.runsAgain(generation));
       return true;
     });
   });

@@ -1,6 +1,6 @@
 import type { Observable } from 'rxjs';
 import { Queue } from '../../support/queue.js';
-import { empty, flow } from '../index.js';
+import { empty, flow, relay } from '../index.js';
 
 export function take<Value>(source: Observable<Value>, count: number): Observable<Value> {
   if (count === 0) return empty();
@@ -52,8 +52,5 @@ export function skipLast<Value>(source: Observable<Value>, count: number): Obser
 
 /** Rx.NET's Where. `start` makes the test for each subscription, so that it may keep state. */
 export function filter<Value>(source: Observable<Value>, start: () => (value: Value) => boolean): Observable<Value> {
-  return flow((out) => {
-    const passes = start();
-    out.listen(source, { next: (value) => passes(value) && out.next(value) });
-  });
+  return flow((out) => void out.listen(source, relay(out, { accepts: start() })));
 }
