@@ -2,7 +2,7 @@ import { ShohinError, type ErrorCode } from '../support/errors.js';
 import { MAX_NESTING, MAX_NODES } from '../support/limits.js';
 
 // A level of nesting is at most four elements: Expression, Builder, Workflow and Nodes.
-export const MAX_ELEMENT_DEPTH = MAX_NESTING * 4 + 50;
+const MAX_ELEMENT_DEPTH = MAX_NESTING * 4 + 50;
 const MAX_ELEMENTS = MAX_NODES * 10;
 
 const OPAQUE_SECTIONS = [
@@ -16,10 +16,11 @@ export function screenXml(text: string, file: string): void {
   let depth = 0;
   let elements = 0;
   let nodes = 0;
-  for (let at = text.indexOf('<'); at >= 0; at = text.indexOf('<', at + 1)) {
-    const refuse = (code: ErrorCode, message: string): never => {
-      throw new ShohinError(code, message, { file, line: text.slice(0, at).split('\n').length });
-    };
+  let at = text.indexOf('<');
+  const refuse = (code: ErrorCode, message: string): never => {
+    throw new ShohinError(code, message, { file, line: text.slice(0, at).split('\n').length });
+  };
+  for (; at >= 0; at = text.indexOf('<', at + 1)) {
     const mark = text[at + 1];
     if (mark === '/') {
       depth -= 1;
@@ -47,13 +48,12 @@ export function screenXml(text: string, file: string): void {
   }
 }
 
+/** Up to the end of a tag, or past one of its quoted values. */
+const TAG_PIECE = /[^<>"']*(?:>|"[^<"]*"|'[^<']*')/y;
+
 function endOfTag(text: string, start: number): number {
-  let quote = '';
-  for (let at = start + 1; at < text.length && text[at] !== '<'; at++) {
-    const character = text[at];
-    if (quote !== '') quote = character === quote ? '' : quote;
-    else if (character === '"' || character === "'") quote = character;
-    else if (character === '>') return at;
+  for (TAG_PIECE.lastIndex = start + 1; TAG_PIECE.test(text);) {
+    if (text[TAG_PIECE.lastIndex - 1] === '>') return TAG_PIECE.lastIndex - 1;
   }
   return -1;
 }
