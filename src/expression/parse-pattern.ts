@@ -48,19 +48,28 @@ function splitPattern(pattern: string): { types: Type[]; between: string[] } {
   return { types, between };
 }
 
+/** `text.lastIndexOf(piece, from)`, whose call costs more than a look through a cell. */
+function findLast(text: string, piece: string, from: number): number {
+  if (piece.length !== 1) return text.lastIndexOf(piece, from);
+  const code = piece.charCodeAt(0);
+  let at = from;
+  while (at >= 0 && text.charCodeAt(at) !== code) at--;
+  return at;
+}
+
 /** Greedy tokens push each piece of plain text as far right as it goes, so no backtracking is needed. */
 function plainMatcher(between: readonly string[]): Matcher {
   const count = between.length - 1;
   const [head, tail] = [between[0], between[count]];
   return (text) => {
-    const found = text.indexOf(head);
+    const found = head === '' ? 0 : text.indexOf(head);
     const start = found + head.length;
-    let end = text.lastIndexOf(tail);
+    let end = tail === '' ? text.length : text.lastIndexOf(tail);
     if (found < 0 || end < start) return undefined;
     const tokens = new Array<string>(count);
     for (let index = count - 1; index > 0; index--) {
       const piece = between[index];
-      const at = end - piece.length < start ? -1 : text.lastIndexOf(piece, end - piece.length);
+      const at = end - piece.length < start ? -1 : findLast(text, piece, end - piece.length);
       if (at < start) return undefined;
       tokens[index] = text.slice(at + piece.length, end);
       end = at;

@@ -17,9 +17,35 @@ const DECIMAL_COMMA_HINT = 'the decimal separator is a point';
 
 const withoutGroups = (text: string): string => text.replace(GROUPED_DIGITS, (digits) => digits.replaceAll(',', ''));
 
+const [ZERO, MINUS, POINT] = ['0', '-', '.'].map((character) => character.charCodeAt(0));
+
+/**
+ * The value of a text such as `-12.5` that has few enough digits for one division to round it exactly, and otherwise NaN.
+ * Most cells of a table are such, and this is several times faster than a pattern and `Number`.
+ */
+function shortNumber(text: string, mayHaveFraction: boolean): number {
+  const { length } = text;
+  const start = text.charCodeAt(0) === MINUS ? 1 : 0;
+  if (length === start || length > MOST_EXACT_DIGITS) return NaN;
+  let digits = 0;
+  let scale = 0;
+  for (let at = start; at < length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= ZERO && code <= ZERO + 9) {
+      digits = digits * 10 + (code - ZERO);
+      scale *= 10;
+    } else if (code === POINT && mayHaveFraction && scale === 0 && at > start) scale = 1;
+    else return NaN;
+  }
+  const size = scale === 0 ? digits : digits / scale;
+  return start === 0 ? size : -size;
+}
+
 export function integerParser(type: Type): Parser<Long> {
   const check = checkerOf(type);
   return (text) => {
+    const short = shortNumber(text, false);
+    if (!Number.isNaN(short)) return check(short);
     if (!INTEGER.test(text)) badText(text, type.name);
     return check(text.length <= MOST_EXACT_DIGITS ? Number(text) : BigInt(text));
   };
@@ -47,6 +73,8 @@ function parseSpecial(text: string, type: Type): number {
 export function floatParser(type: Type, groups: boolean): Parser<number> {
   const read = type === Single ? singleOf : Number;
   return (text) => {
+    const short = type === Single ? NaN : shortNumber(text, true);
+    if (!Number.isNaN(short)) return short;
     if (REAL.test(text)) return read(text);
     const plain = groups ? withoutGroups(text) : text;
     return REAL.test(plain) ? read(plain) : parseSpecial(text, type);
