@@ -62,7 +62,8 @@ class XmlReader {
     const attributes = this.readAttributes();
     let declared: Map<string, string> | undefined;
     for (const key of attributes.keys()) {
-      if (key === 'xmlns' || key.startsWith('xmlns:')) (declared ??= new Map(inherited)).set(key.slice(6), attributes.get(key)!);
+      if (key === 'xmlns' || key.startsWith('xmlns:'))
+        (declared ??= new Map(inherited)).set(key.slice(6), attributes.get(key)!);
     }
     const namespaces = declared ?? inherited;
     const isEmpty = (this.take(TAG_END) ?? this.refuse(`the tag ${tag} is not well formed`))[1] === '/';

@@ -1,7 +1,7 @@
 import type { Observer } from 'rxjs';
 
 /** Generating code pays only for what is used a lot. */
-export const CALLS_BEFORE_GENERATING = 2000;
+export const CALLS_BEFORE_GENERATING = 500;
 /** How many sinks, subjects and stages go into one function. V8 is slow to optimize a very long one. */
 export const MOST_PARTS = 128;
 

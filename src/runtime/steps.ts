@@ -14,6 +14,15 @@ const MAX_DEPTH = 250;
 
 const deepest = (steps: readonly Step[]): number => steps.reduce((most, { depth }) => Math.max(most, depth), 0);
 
+/** A nested workflow may start for every element, so the usual lengths take no callback. */
+function instantiateAll(steps: readonly Step[], frame: Frame): Sequence[] {
+  if (steps.length === 0) return [];
+  if (steps.length === 1) return [steps[0].instantiate(frame)];
+  const sequences: Sequence[] = [];
+  for (const each of steps) sequences.push(each.instantiate(frame));
+  return sequences;
+}
+
 function step(type: Type, depthBelow: number, instantiate: (frame: Frame) => Sequence): Step {
   const made = { type, depth: depthBelow + 1, instantiate };
   return made.depth > MAX_DEPTH ? cutLoose(made) : made;
@@ -60,7 +69,7 @@ export function operatorStep(
   nestedDepth = 0,
 ): Step {
   return step(type, deepest(inputs) + nestedDepth, (frame) => {
-    const sources = inputs.map((input) => input.instantiate(frame));
+    const sources = instantiateAll(inputs, frame);
     const run = frame.execution.nodeRun(node);
     try {
       return new Edge(create(sources, run.properties, run, frame), run, run.trampoline);
@@ -76,7 +85,7 @@ export function mappedStep(target: Step, mappings: readonly Step[]): Step {
   return step(target.type, deepest([target, ...mappings]), (frame) => {
     let made: Sequence | undefined;
     const lazy = defer(() => (made ??= target.instantiate(frame)));
-    const dependencies = mappings.map((mapping) => mapping.instantiate(frame));
+    const dependencies = instantiateAll(mappings, frame);
     return withDependencies(lazy, dependencies);
   });
 }
@@ -95,7 +104,7 @@ export function outputStep(output: Step | undefined, sideParts: readonly Step[])
   if (output !== undefined && sideParts.length === 0) return output;
   return step(output?.type ?? Types.Unit, deepest(output ? [output, ...sideParts] : sideParts), (frame) => {
     const main = output?.instantiate(frame);
-    const parts = sideParts.map((part) => part.instantiate(frame));
+    const parts = instantiateAll(sideParts, frame);
     if (main !== undefined) return withDependencies(main, parts);
     return parts.length === 0 ? empty() : ignoreElements(merge(parts));
   });

@@ -18,11 +18,13 @@ export function sendEnding(ending: Ending, observer: Observer<never>): void {
   else observer.error(ending.error);
 }
 
+const NOBODY: readonly never[] = [];
+
 /** What all subjects share: who listens, how they ended, and refusing use once their scope is over. */
 export abstract class SubjectBase<Value, Listener> extends Flow<Value> implements SubjectLike<Value> {
   isDisposed = false;
   // Replaced rather than changed, so that a delivery under way keeps the listeners that it started with.
-  protected listeners: readonly Listener[] = [];
+  protected listeners: readonly Listener[] = NOBODY;
   protected ending: Ending | undefined = undefined;
 
   abstract next(value: Value): void;
@@ -58,7 +60,7 @@ export abstract class SubjectBase<Value, Listener> extends Flow<Value> implement
     if (this.ending !== undefined) return;
     const { listeners } = this;
     this.ending = ending;
-    this.listeners = [];
+    this.listeners = NOBODY;
     this.ended(listeners, ending);
   }
 }

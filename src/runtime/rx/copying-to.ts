@@ -14,6 +14,10 @@ export function copyingTo(
         subject.next(convert === identity ? value : convert(value));
         out.next(value);
       },
+      writeNext: (route, value) => {
+        const copy = route.newName();
+        return `const ${copy} = ${route.constant(convert)}(${value}); ${route.send(subject, copy)} ${route.send(out, value)}`;
+      },
       error: (error) => {
         subject.error(error);
         out.error(error);
