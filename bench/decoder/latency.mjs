@@ -3,13 +3,13 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
-import { createPointProcessModel } from '../../dist/decoder.js';
-import { loadWorkflow } from '../../dist/index.js';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { ENCODED_ROWS, ROWS, rowsOf, sessionFor, SORTED_MODEL } from './data.mjs';
 import { quantile } from './timing.mjs';
 
-const { rows } = JSON.parse(process.argv[2]);
+const { root, rows } = JSON.parse(process.argv[2]);
+const { createPointProcessModel } = await import(pathToFileURL(join(root, 'dist', 'decoder.js')));
+const { loadWorkflow } = await import(pathToFileURL(join(root, 'dist', 'index.js')));
 const { covariates, observations } = sessionFor(SORTED_MODEL);
 const folder = mkdtempSync(join(tmpdir(), 'shohin-bench-'));
 const model = await createPointProcessModel(SORTED_MODEL);

@@ -1,13 +1,19 @@
-// The decoder against upstream's published times, a dense filter, and another decoder in the same run.
-// usage: npm run bench -- decoder [--only TEXT] [--against PROGRAM]
+// The decoder beside an earlier commit's, and beside another decoder, in the same run.
+// usage: npm run bench -- decoder [--only TEXT] [--turns N] [--commit REVISION] [--against PROGRAM]
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { earlierBuild, earlierCommit, projectRoot } from '../support/earlier-build.mjs';
+import { inTurns } from '../support/turns.mjs';
 import { CLUSTERLESS_MODEL, ROWS, SORTED_MODEL } from './data.mjs';
 
-const flags = { only: { type: 'string', default: '' }, against: { type: 'string' } };
-const { only, against } = parseArgs({ options: flags, strict: false }).values;
+const flags = {
+  only: { type: 'string', default: '' },
+  turns: { type: 'string', default: '3' },
+  against: { type: 'string' },
+};
+const { only, turns, against } = parseArgs({ options: flags, strict: false }).values;
 const isWanted = (name) => name.toLowerCase().includes(only.toLowerCase());
 
 function runScript(name, argument) {
@@ -16,7 +22,7 @@ function runScript(name, argument) {
 }
 
 const withDefaults = (job) => ({ kind: 'decode', batch: 10, options: SORTED_MODEL, ...job });
-const measure = (job) => runScript('measure.mjs', withDefaults(job));
+const measure = (job, root = projectRoot) => runScript('measure.mjs', { ...withDefaults(job), root });
 
 /** The other decoder is given the job as JSON, and prints its µs a row. */
 function measureOther(job) {
@@ -26,77 +32,81 @@ function measureOther(job) {
 }
 
 const sorted = (changes) => ({ options: { ...SORTED_MODEL, ...changes } });
-const clusterless = { options: CLUSTERLESS_MODEL, rows: 1000 };
+const CLASSIFIER = { decoderType: 'HybridStateSpaceClassifier' };
 
-/** `upstream` is its µs a row; `times` and `megabytes` are our targets. */
+/** `target` is in times the earlier commit. Those that have one are also given to the other decoder. */
 const WORKLOADS = [
-  { name: 'First Encode, 10,000 rows', job: { kind: 'encode' }, upstream: 180 },
-  { name: 'Decode, batches of 10', job: { rows: 10_000 }, upstream: 1360, times: 40, againstDense: true },
-  { name: 'Decode, single rows', job: { batch: 1, rows: 10_000 }, upstream: 1510, times: 25, againstDense: true },
-  { name: 'Online Encode', job: { kind: 'onlineEncode' }, upstream: 1760, times: 20 },
-  { name: 'Online Decode', job: { kind: 'onlineDecode' }, upstream: 1570, times: 25, againstDense: true },
-  { name: 'Clusterless, batches of 10', job: clusterless, upstream: 1680, times: 15 },
-  { name: 'Clusterless, single rows', job: { ...clusterless, batch: 1 }, upstream: 1810, times: 15 },
-  { name: 'Classifier', job: sorted({ decoderType: 'HybridStateSpaceClassifier' }), upstream: 33_000, times: 250 },
-  { name: '100×100 grid', job: sorted({ steps: [100, 100] }), upstream: 28_300, times: 200, megabytes: 300 },
-  { name: '384 units', job: sorted({ numUnits: 384 }), againstDense: true },
-  { name: 'Decode and summarize', job: { kind: 'summarize', rows: 10_000 } },
+  { name: '50×50, batches of 10', job: { rows: 10_000 }, target: 2.5 },
+  { name: 'Single rows', job: { batch: 1, rows: 10_000 }, target: 3.5 },
+  { name: 'Classifier', job: sorted(CLASSIFIER), target: 2 },
+  { name: '100×100 grid', job: sorted({ steps: [100, 100] }), target: 4 },
+  { name: 'Clusterless', job: { options: CLUSTERLESS_MODEL }, target: 3 },
+  { name: 'Online, by the mean', job: { kind: 'online' }, target: 2 },
+  { name: 'Wide posterior', job: { ...sorted({ numUnits: 5 }), rows: 10_000 } },
+  { name: 'First Encode', job: { kind: 'encode' } },
+  { name: 'Decode and summarize', job: { kind: 'summarize' } },
   { name: 'Smoother', job: { kind: 'smooth' } },
   { name: 'Float64', job: sorted({ scalarType: 'Float64' }) },
-  { name: 'Plain TypeScript', job: sorted({ backend: 'typescript' }), upstream: 1360, againstDense: true },
+];
+
+const SHAPES = [
+  ['50×50', {}],
+  ['50×50, sigma 60', { sigmaRandomWalk: 60 }],
+  ['50×50, sigma 600', { sigmaRandomWalk: 600 }],
+  ['16×16, sigma 600', { steps: [16, 16], sigmaRandomWalk: 600 }],
+  ['100×100, reciprocal', { steps: [100, 100], transitionsType: 'ReciprocalGaussian' }],
+  ['Adaptive, 32×32', { steps: [32, 32], estimator: 'Adaptive', binWidth: 0.02 }],
 ];
 
 const everySample = (model) => ({ ...model, estimationMethod: 'KernelDensity' });
 const GROWTH = [
   ...[25, 50, 100, 200].map((steps) => [`grid ${steps}×${steps}`, sorted({ steps: [steps, steps] })]),
   ...[26, 104, 384, 1024].map((numUnits) => [`${numUnits} units`, sorted({ numUnits })]),
-  ...[2500, 5000, 10_000].map((encoded) => ['sorted kernels', { options: everySample(SORTED_MODEL), encoded }]),
-  ...[2500, 5000, 10_000].map((encoded) => [
-    'clusterless kernels',
-    { options: everySample(CLUSTERLESS_MODEL), encoded },
-  ]),
+  ...[2500, 5000, 10_000].map((encoded) => ['clusterless', { options: everySample(CLUSTERLESS_MODEL), encoded }]),
 ];
 
 function printRow(name, ...cells) {
-  console.log(name.padEnd(28) + cells.map((cell) => String(cell ?? '').padStart(12)).join(''));
+  console.log(name.padEnd(24) + cells.map((cell) => String(cell ?? '').padStart(12)).join(''));
 }
 
-const ratio = (slow, fast) => slow && `${(slow / fast).toFixed(0)}×`;
+function printComparison(name, { now, earlier }, target, ...more) {
+  const verdict = target && `${target} ${earlier / now >= target ? 'met' : 'MISSED'}`;
+  printRow(name, now.toFixed(1), earlier.toFixed(1), `${(earlier / now).toFixed(2)}×`, verdict, ...more);
+}
 
-const verdict = (isMet) => (isMet ? 'met' : 'MISSED');
+const besideEarlier = (timeOf) =>
+  inTurns({ now: () => timeOf(projectRoot), earlier: () => timeOf(earlierBuild()) }, Number(turns));
 
-function compareWithUpstream(workloads) {
-  const dense = measure({ kind: 'dense', rows: 500 });
-  if (!(dense.gap < 1e-3)) throw new Error(`the dense filter disagrees with ours by ${dense.gap}`);
-  console.log(`A dense 2,500 × 2,500 filter takes ${dense.median.toFixed(0)} µs a row here;`);
-  console.log(`our posterior is within ${dense.gap.toExponential(0)} of its, relatively.\n`);
-  const otherHeadings = against ? ['other', 'to other'] : [];
-  printRow('µs a row', 'median', 'mean', 'peak MB', 'upstream', 'ratio', 'to dense', ...otherHeadings, 'target');
-  for (const { name, job, upstream, times, megabytes = Infinity, againstDense } of workloads) {
-    const ours = measure(job);
-    const target = times && `${times}× ${verdict(upstream / ours.median >= times && ours.megabytes < megabytes)}`;
-    const ratios = [ratio(upstream, ours.median), againstDense && ratio(dense.median, ours.median)];
-    if (against) {
-      const other = upstream && measureOther(job);
-      ratios.push(other?.toFixed(0), ratio(other, ours.median));
-    }
-    printRow(
-      name,
-      ours.median.toFixed(1),
-      ours.mean.toFixed(1),
-      ours.megabytes.toFixed(0),
-      upstream,
-      ...ratios,
-      target,
-    );
+async function compare(workloads) {
+  printRow('µs a row', 'now', earlierCommit, 'ratio', 'target', ...(against ? ['other', 'ratio'] : []));
+  for (const { name, job, target } of workloads) {
+    const times = await besideEarlier((root) => measure(job, root).microseconds);
+    const other = against && target && measureOther(job);
+    printComparison(name, times, target, ...(other ? [other.toFixed(0), `${(other / times.now).toFixed(0)}×`] : []));
   }
 }
 
-function showLatency() {
-  const { p50, p99, worst, first, worstLater } = runScript('latency.mjs', { rows: 100_000 });
-  console.log('\n100,000 single rows through a running workflow, with summaries:');
-  printRow('µs', 'p50', 'p99', 'worst', 'first row', 'worst later', 'target');
-  printRow('', ...[p50, p99, worst, first, worstLater].map((time) => time.toFixed(0)), `250 ${verdict(p99 < 250)}`);
+async function showLatency() {
+  const runs = [];
+  const times = await besideEarlier((root) => {
+    const run = runScript('latency.mjs', { root, rows: 30_000 });
+    if (root === projectRoot) runs.push(run);
+    return run.p99;
+  });
+  const { p50, first, worstLater } = runs.find(({ p99 }) => p99 === times.now);
+  console.log('\n30,000 single rows through a running workflow, with summaries:');
+  printRow('µs', 'now', earlierCommit, 'ratio', 'target', 'p50', 'first row', 'worst later');
+  printComparison('p99', times, 2.5, ...[p50, first, worstLater].map((time) => time.toFixed(0)));
+}
+
+function showShapes() {
+  console.log('\nThe back ends, in batches of 10:');
+  printRow('µs a row', 'simd', 'onnx', 'typescript', 'chosen');
+  for (const [name, changes] of SHAPES) {
+    const on = (backend, rows) => measure({ ...sorted({ ...changes, backend }), rows, encoded: 2500 });
+    const times = [on('simd', 1000), on('onnx', 1000), on('typescript', 100)];
+    printRow(name, ...times.map(({ microseconds }) => microseconds.toFixed(1)), on(undefined, 10).backend);
+  }
 }
 
 function showEndurance() {
@@ -111,15 +121,16 @@ function showGrowth() {
   console.log('\nGrowth, in batches of 10:');
   printRow('µs a row', 'kernels', 'encode', 'decode', 'peak MB');
   for (const [name, job] of GROWTH) {
-    const { kernels, median, megabytes } = measure({ ...job, rows: 1000 });
+    const { kernels, microseconds, megabytes } = measure({ ...job, rows: 1000 });
     const encode = measure({ ...job, kind: 'encode' });
-    printRow(name, kernels, encode.median.toFixed(1), median.toFixed(1), megabytes.toFixed(0));
+    printRow(name, kernels, encode.microseconds.toFixed(1), microseconds.toFixed(1), megabytes.toFixed(0));
   }
 }
 
 console.log(`${cpus()[0]?.model}, ${cpus().length} cores, Node ${process.versions.node}`);
-const workloads = WORKLOADS.filter(({ name }) => isWanted(name));
-if (workloads.length > 0) compareWithUpstream(workloads);
-if (isWanted('latency')) showLatency();
+const workloads = WORKLOADS.filter(({ name }) => isWanted(name) || isWanted('ratios'));
+if (workloads.length > 0) await compare(workloads);
+if (isWanted('latency')) await showLatency();
+if (isWanted('shapes')) showShapes();
 if (isWanted('endurance')) showEndurance();
 if (isWanted('growth')) showGrowth();

@@ -14,6 +14,7 @@ const SUBCOMMANDS: ReadonlyMap<string, Subcommand> = new Map<string, Subcommand>
   ['operators', () => import('./operators.js')],
   ['harp', () => import('./harp.js')],
   ['schema', () => import('./schema/main.js')],
+  ['doctor', () => import('./doctor/main.js')],
   ['env', () => import('./env/main.js')],
 ]);
 
@@ -28,6 +29,7 @@ usage: shohin COMMAND [--help]
   harp FOLDER|FILE     turn a Harp log into CSV
   schema …             validate data, generate code and infer JSON Schemas
   env …                keep a project's packages reproducible
+  doctor               say what this machine can do, and check its devices
 
 To run a workflow, use run-workflow.
 `;

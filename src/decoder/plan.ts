@@ -59,7 +59,6 @@ export interface Plan {
 export interface Term {
   /** Its logs, all finite: `RULED_OUT` stands for log 0. */
   values: FloatArray;
-  readonly form?: 'logs';
   revision: number;
 }
 

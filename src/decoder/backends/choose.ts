@@ -9,9 +9,9 @@ import {
   type ModelSettings,
   type RuntimeOptions,
 } from '../options.js';
+import { Unavailable } from './absence.js';
 import type { Backend } from './backend.js';
 import { OnnxBackend } from './onnx/backend.js';
-import { unavailable } from './onnx/installation.js';
 import { LONGEST_GRAPH_AXIS, fitsGraphs, fitsKernels, graphsAreFaster } from './shapes.js';
 import { SimdBackend } from './simd/backend.js';
 import { typescriptBackend } from './typescript.js';
@@ -32,7 +32,7 @@ const MAKERS: Readonly<Record<BackendName, (settings: ModelSettings, device: Dev
     try {
       return new SimdBackend(settings);
     } catch (cause) {
-      throw unavailable('the simd back end', { reason: causeOf(cause) }, 'leave the back end to be chosen', cause);
+      throw new Unavailable('the simd back end', { reason: causeOf(cause) }, 'leave the back end to be chosen', cause);
     }
   },
 
@@ -70,7 +70,8 @@ export function chooseBackend(settings: ModelSettings, options: RuntimeOptions):
       return MAKERS[name](settings, device);
     } catch (error) {
       if (!(error instanceof ShohinError)) throw error;
-      if (name === 'simd' && error.code !== 'limit') options.onWarning?.(`${error.message}, so the decoder is slower`);
+      if (name === 'simd' && error.code !== 'limit')
+        (options.onWarning ?? process.emitWarning)(`${error.message}, so the decoder is slower`);
     }
   }
   return typescriptBackend;

@@ -6,11 +6,12 @@ import type { Device, ModelSettings } from '../../options.js';
 import type { Plan } from '../../plan.js';
 import { scalarTypeOf } from '../../precision.js';
 import type { FloatArray } from '../../tensor.js';
+import { type Absence, Unavailable } from '../absence.js';
 import type { Backend, KernelEvaluator, Recursion } from '../backend.js';
 import { evaluatorBy, type ProductOptions } from '../products.js';
 import type { BuiltGraph } from './graph.js';
 import { kernelSumGraph } from './graphs.js';
-import { type Absence, absenceFrom, cudaAbsence, runtimeAbsence, unavailable } from './installation.js';
+import { absenceFrom, cudaAbsence, runtimeAbsence } from './installation.js';
 import { OnnxRecursion } from './recursion.js';
 import { type Feed, feed, loadRuntime, type OnnxRuntime, type Session } from './runtime.js';
 
@@ -36,9 +37,7 @@ export class OnnxBackend implements Backend {
   }
 
   recursion(plan: Plan): Recursion {
-    // The rows are split apart by one shader, and WebGPU promises a shader only eight buffers.
-    const mostRows = this.device === 'webgpu' ? 7 : 16;
-    return new OnnxRecursion(plan, mostRows, (graph) => this.open(graph, this.device));
+    return new OnnxRecursion(plan, this.device, (graph) => this.open(graph, this.device));
   }
 
   dispose(): void {
@@ -59,7 +58,7 @@ export class OnnxBackend implements Backend {
       logHeights: feed(logHeights, 1, count),
     };
     if (options.onto) feeds.onto = feed(options.onto, rows, columns);
-    return session.run(feeds)[0];
+    return session.run(feeds)[0].data;
   }
 
   private open(graph: BuiltGraph, device: Device): Session {
@@ -76,7 +75,7 @@ export class OnnxBackend implements Backend {
 
   private unavailable(absence: Absence, cause?: unknown): Error {
     return this.device === 'cpu'
-      ? unavailable('the onnx back end', absence, 'leave the back end to be chosen', cause)
-      : unavailable(`the ${this.device} device`, absence, 'use --device cpu', cause);
+      ? new Unavailable('the onnx back end', absence, 'leave the back end to be chosen', cause)
+      : new Unavailable(`the ${this.device} device`, absence, 'use --device cpu', cause);
   }
 }

@@ -1,5 +1,5 @@
 import { PbfWriter } from 'pbf';
-import type { ScalarType } from '../../options.js';
+import type { Device, ScalarType } from '../../options.js';
 import { PRECISIONS } from '../../precision.js';
 
 const IR_VERSION = 8;
@@ -43,6 +43,8 @@ function repeated(field: number, values: readonly Message[number][1][]): Message
 export interface BuiltGraph {
   readonly model: Uint8Array;
   readonly outputs: readonly Value[];
+  /** An output that stays on the device. */
+  readonly onDevice?: Value;
   readonly operators: ReadonlySet<string>;
 }
 
@@ -51,9 +53,13 @@ export class Graph {
   private readonly operators = new Set<string>();
   private readonly fields: Message[number][] = [[FIELDS.graph.name, 'shohin']];
   private readonly constants = new Map<unknown, Value>();
+  private readonly widened = new Map<Value, Value>();
   private names = 0;
 
-  constructor(private readonly scalarType: ScalarType) {}
+  constructor(
+    private readonly scalarType: ScalarType,
+    private readonly device: Device = 'cpu',
+  ) {}
 
   /** A length that is a name may differ from run to run. */
   input(name: string, shape: readonly (number | string)[]): Value {
@@ -83,6 +89,19 @@ export class Graph {
     return output;
   }
 
+  /**
+   * CUDA rounds the operands of a Float32 product to 10 bits (TF32) unless its option `use_tf32` is 0, and Node's binding
+   * passes on no such option. So there the product is taken in Float64, which is never rounded.
+   */
+  product(left: Value, right: Value): Value {
+    if (this.device !== 'cuda' || this.scalarType === 'Float64') return this.node('MatMul', [left, right]);
+    const operands = [left, right].map((value) => {
+      if (!this.widened.has(value)) this.widened.set(value, this.node('Cast', [value], { to: ELEMENT_TYPES.Float64 }));
+      return this.widened.get(value)!;
+    });
+    return this.node('Cast', [this.node('MatMul', operands)], { to: ELEMENT_TYPES.Float32 });
+  }
+
   /** Equal parts of the first axis. */
   split(value: Value, parts: number): Value[] {
     if (parts === 1) return [value];
@@ -96,7 +115,7 @@ export class Graph {
     return values.length === 1 ? values[0] : this.node('Concat', values, { axis: 0 });
   }
 
-  finish(outputs: readonly Value[]): BuiltGraph {
+  finish(outputs: readonly Value[], onDevice?: Value): BuiltGraph {
     for (const output of outputs) this.declare(FIELDS.graph.output, output, []);
     const writer = new PbfWriter();
     const model: Message = [
@@ -105,7 +124,7 @@ export class Graph {
       [FIELDS.model.graph, this.fields],
     ];
     writeMessage(model, writer);
-    return { model: writer.finish(), outputs, operators: this.operators };
+    return { model: writer.finish(), outputs, onDevice, operators: this.operators };
   }
 
   private freshName(): Value {

@@ -1,6 +1,6 @@
 import { type Grid, strideOf } from '../../grid.js';
 import { type AxisMap, type BandMap, type LinearMap, matrixOf } from '../../linear-map.js';
-import type { ScalarType } from '../../options.js';
+import type { Device, ScalarType } from '../../options.js';
 import { type Plan, type Stage, termSize } from '../../plan.js';
 import { PRECISIONS } from '../../precision.js';
 import type { ProductOptions } from '../products.js';
@@ -11,7 +11,7 @@ export function kernelSumGraph(scalarType: ScalarType, { onto, as }: ProductOpti
   const graph = new Graph(scalarType);
   const heights = graph.node('Exp', [graph.input('logHeights', [1, 'K'])]);
   const raised = graph.node('Mul', [graph.input('left', ['P', 'K']), heights]);
-  let values = graph.node('MatMul', [raised, graph.input('right', ['K', 'Q'])]);
+  let values = graph.product(raised, graph.input('right', ['K', 'Q']));
   if (onto) values = graph.node('Add', [values, graph.input('onto', ['P', 'Q'])]);
   if (as === 'shares') values = graph.node('Div', [values, graph.node('ReduceSum', [values])]);
   if (as === 'logs')
@@ -28,20 +28,31 @@ export function planeOf({ shape, size }: Grid): [rows: number, columns: number] 
 export interface RecursionShape {
   readonly rows: number;
   readonly hasMessages?: boolean;
-  /** Whether the last state is a second output. Without messages or a report, it can be read from the first. */
-  readonly givesState?: boolean;
+  readonly device?: Device;
+}
+
+/** Node's binding can leave a tensor only on WebGPU. */
+export function keepsState(device: Device): boolean {
+  return device === 'webgpu';
+}
+
+/** Brings a state back from the device. */
+export function copyGraph({ grid, states, scalarType }: Plan): BuiltGraph {
+  const graph = new Graph(scalarType);
+  const [planeRows, planeColumns] = planeOf(grid);
+  return graph.finish([graph.node('Mul', [graph.input('state', [states * planeRows, planeColumns]), graph.scalar(1)])]);
 }
 
 /** The likelihood and the filter of so many rows. They are written out one by one: a Scan costs as much as a row. */
-export function recursionGraph(plan: Plan, { rows, hasMessages, givesState }: RecursionShape): BuiltGraph {
+export function recursionGraph(plan: Plan, { rows, hasMessages, device = 'cpu' }: RecursionShape): BuiltGraph {
   const { grid, scalarType, states, floor, report } = plan;
-  const graph = new Graph(scalarType);
+  const graph = new Graph(scalarType, device);
   const [planeRows, planeColumns] = planeOf(grid);
   const reshape = (value: Value, ...shape: number[]): Value => graph.node('Reshape', [value, graph.integers(shape)]);
   const planesOf = (value: Value, count: number): Value[] => graph.split(value, count);
 
   const size = termSize(plan);
-  const logs = graph.node('MatMul', [graph.input('weights', [rows, 'A']), graph.input('terms', ['A', size])]);
+  const logs = graph.product(graph.input('weights', [rows, 'A']), graph.input('terms', ['A', size]));
   const least = graph.scalar(PRECISIONS[scalarType].leastLikelihood);
   const raised = graph.node('Clip', [graph.node('Softmax', [logs], { axis: 1 }), least]);
   const likelihoods = planesOf(reshape(raised, (rows * size) / planeColumns, planeColumns), rows);
@@ -94,9 +105,11 @@ export function recursionGraph(plan: Plan, { rows, hasMessages, givesState }: Re
     outputs[row] = posteriorOf(planes, row);
   }
   const posterior = graph.join(outputs.flat());
-  // A value can be an output only once.
-  const state = givesState ? [reshape(graph.join(planes), states * planeRows, planeColumns)] : [];
-  return graph.finish([posterior, ...state]);
+  // Otherwise the last state can be read from the posterior.
+  if (!hasMessages && !report && !keepsState(device)) return graph.finish([posterior]);
+  // A value can be an output only once, and must not share its memory with another.
+  const state = graph.node('Mul', [graph.join(planes), graph.scalar(1)]);
+  return graph.finish([posterior, state], keepsState(device) ? state : undefined);
 }
 
 function sum(graph: Graph, values: readonly Value[]): Value {
@@ -132,9 +145,9 @@ function axisProduct(graph: Graph, grid: Grid, map: AxisMap | BandMap, plane: Va
     const entries = matrixOf(map, length);
     return isLast ? entries.map((_, at) => entries[(at % length) * length + Math.floor(at / length)]) : entries;
   });
-  if (isLast) return graph.node('MatMul', [plane, matrix]);
-  if (grid.shape.length === 2) return graph.node('MatMul', [matrix, plane]);
+  if (isLast) return graph.product(plane, matrix);
+  if (grid.shape.length === 2) return graph.product(matrix, plane);
   const stride = strideOf(grid, map.axis);
   const lines = graph.node('Reshape', [plane, graph.integers([grid.size / (length * stride), length, stride])]);
-  return graph.node('Reshape', [graph.node('MatMul', [matrix, lines]), graph.integers(planeOf(grid))]);
+  return graph.node('Reshape', [graph.product(matrix, lines), graph.integers(planeOf(grid))]);
 }

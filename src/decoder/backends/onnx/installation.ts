@@ -2,8 +2,8 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join, sep } from 'node:path';
-import { ShohinError } from '../../../support/errors.js';
 import { packageFolder } from '../../../support/package-folder.js';
+import type { Absence } from '../absence.js';
 
 export const RUNTIME_VERSION = '1.31.1';
 
@@ -13,17 +13,6 @@ const HERE = `${process.platform} ${process.arch}`;
 const BINDING = 'onnxruntime_binding.node';
 
 export const requireHere = createRequire(import.meta.url);
-
-/** Why something cannot be used, and how to get it if there is a way. */
-export interface Absence {
-  readonly reason: string;
-  readonly remedy?: string;
-}
-
-export function unavailable(what: string, { reason, remedy }: Absence, instead: string, cause?: unknown): ShohinError {
-  const hint = remedy ? `${instead}, or ${remedy}` : instead;
-  return new ShohinError('device-unavailable', `${what} is not available: ${reason}`, { hint, cause });
-}
 
 /** A command that is the same in every shell. It skips the package's script, which only downloads the CUDA provider. */
 export function howToInstall(ownFolder = packageFolder()): string {

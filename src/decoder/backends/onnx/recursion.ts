@@ -1,15 +1,20 @@
+import type { Device } from '../../options.js';
 import { type Evidence, type Plan, priorOf, stateSize, type Term, termSize } from '../../plan.js';
 import { PRECISIONS } from '../../precision.js';
 import type { FloatArray } from '../../tensor.js';
 import type { Recursion } from '../backend.js';
 import type { BuiltGraph } from './graph.js';
-import { planeOf, recursionGraph } from './graphs.js';
-import { type Feed, feed, type Session } from './runtime.js';
+import { copyGraph, keepsState, planeOf, recursionGraph } from './graphs.js';
+import { feed, type Feeds, type Result, type Session } from './runtime.js';
 
 /** A plan as graphs: one for each number of rows, made when it is first needed. */
 export class OnnxRecursion implements Recursion {
+  readonly mostRows: number;
   private readonly sessions = new Map<number, Session>();
   private readonly current: FloatArray;
+  /** The state, in place of `current`, once it is on the device. */
+  private onDevice?: Result;
+  private copier?: Session;
   private readonly columns: number;
 
   /** The terms of one call, a row for each; and which term, of which revision, each row holds. */
@@ -19,9 +24,11 @@ export class OnnxRecursion implements Recursion {
 
   constructor(
     private readonly plan: Plan,
-    readonly mostRows: number,
+    private readonly device: Device,
     private readonly open: (graph: BuiltGraph) => Session,
   ) {
+    // The rows are split apart by one shader, and WebGPU promises a shader only eight buffers.
+    this.mostRows = device === 'webgpu' ? 7 : 16;
     this.current = priorOf(plan);
     this.columns = planeOf(plan.grid)[1];
     this.table = this.weights = this.allocate(0);
@@ -30,10 +37,12 @@ export class OnnxRecursion implements Recursion {
   }
 
   state(): FloatArray {
-    return this.current.slice();
+    if (!this.onDevice) return this.current.slice();
+    return (this.copier ??= this.open(copyGraph(this.plan))).run({ state: this.onDevice })[0].data;
   }
 
   setState(values: FloatArray): void {
+    this.keep(undefined);
     this.current.set(values);
   }
 
@@ -41,16 +50,24 @@ export class OnnxRecursion implements Recursion {
     const { plan, current, columns } = this;
     const { rows } = evidence;
     const feeds = this.feedsOf(evidence);
-    feeds.state = feed(current, current.length / columns, columns);
+    feeds.state = this.onDevice ?? feed(current, current.length / columns, columns);
     if (messages) feeds.messages = feed(messages, (rows * current.length) / columns, columns);
-    const [posterior, state] = this.sessionFor(rows, messages !== undefined).run(feeds);
+    const [{ data: posterior }, state] = this.sessionFor(rows, messages !== undefined).run(feeds);
     const last = plan.isBackward ? 0 : posterior.length - stateSize(plan);
-    current.set(state ?? posterior.subarray(last, last + current.length));
+    if (keepsState(this.device)) this.keep(state);
+    else current.set(state?.data ?? posterior.subarray(last, last + current.length));
     output?.set(posterior);
   }
 
   dispose(): void {
+    this.keep(undefined);
+    this.copier?.dispose();
     for (const session of this.sessions.values()) session.dispose();
+  }
+
+  private keep(state: Result | undefined): void {
+    this.onDevice?.dispose();
+    this.onDevice = state;
   }
 
   private allocate(length: number): FloatArray {
@@ -59,14 +76,14 @@ export class OnnxRecursion implements Recursion {
 
   private sessionFor(rows: number, hasMessages: boolean): Session {
     const key = hasMessages ? -rows : rows;
-    const givesState = hasMessages || this.plan.report !== undefined;
-    const session = this.sessions.get(key) ?? this.open(recursionGraph(this.plan, { rows, hasMessages, givesState }));
+    const session =
+      this.sessions.get(key) ?? this.open(recursionGraph(this.plan, { rows, hasMessages, device: this.device }));
     this.sessions.set(key, session);
     return session;
   }
 
   /** The evidence as a product of two matrices, with only the terms that these rows use. */
-  private feedsOf({ rows, starts, terms, weights }: Evidence): Record<string, Feed> {
+  private feedsOf({ rows, starts, terms, weights }: Evidence): Feeds {
     const size = termSize(this.plan);
     const slots = new Map<Term, number>();
     for (let entry = 0; entry < starts[rows]; entry++) {

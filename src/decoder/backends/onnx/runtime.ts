@@ -21,9 +21,16 @@ export function feed(data: FloatArray, rows: number, columns: number): Feed {
   return { type, location: 'cpu', dims: [rows, columns], data: data.length === size ? data : data.subarray(0, size) };
 }
 
+/** A result, which can be fed to the next run. One that stayed on its device has no data. */
+export interface Result extends Omit<Feed, 'location'> {
+  dispose(): void;
+}
+
+export type Feeds = Record<string, Feed | Result>;
+
 /** A loaded graph. */
 export interface Session {
-  run(feeds: Readonly<Record<string, Feed>>): FloatArray[];
+  run(feeds: Readonly<Feeds>): Result[];
   dispose(): void;
 }
 
@@ -34,7 +41,7 @@ export interface OnnxRuntime {
 interface NativeSession {
   readonly inputMetadata: unknown;
   loadModel(buffer: ArrayBufferLike, offset: number, length: number, options: object): Promise<void>;
-  run(feeds: object, fetches: object): Record<string, { data: FloatArray }>;
+  run(feeds: object, fetches: object): Record<string, Result>;
   dispose(): void;
 }
 
@@ -61,7 +68,7 @@ export function loadRuntime(): OnnxRuntime {
   return { open: (graph, device) => open(new binding.InferenceSession(), graph, device) };
 }
 
-function open(native: NativeSession, { model, outputs }: BuiltGraph, device: Device): Session {
+function open(native: NativeSession, { model, outputs, onDevice }: BuiltGraph, device: Device): Session {
   const loading = native.loadModel(model.buffer, model.byteOffset, model.byteLength, {
     executionProviders: [device],
     // A row is microseconds of work: waking a second thread costs more than it saves.
@@ -69,6 +76,7 @@ function open(native: NativeSession, { model, outputs }: BuiltGraph, device: Dev
     interOpNumThreads: 1,
     graphOptimizationLevel: 'disabled',
     logSeverityLevel: FATAL_ONLY,
+    ...(onDevice && { preferredOutputLocation: { [onDevice]: 'gpu-buffer' } }),
   });
   // The load is over by now, but reports a failure only through its promise.
   loading.catch(() => undefined);
@@ -81,7 +89,7 @@ function open(native: NativeSession, { model, outputs }: BuiltGraph, device: Dev
   return {
     run(feeds) {
       const results = native.run(feeds, fetches);
-      return outputs.map((name) => results[name].data);
+      return outputs.map((name) => results[name]);
     },
     dispose: () => native.dispose(),
   };
