@@ -61,11 +61,12 @@ export const Buffer = defineOperator({
   summary:
     'Gathers numbers, tuples or lists of numbers, or the columns of matrices, into matrices with a column for each.',
   properties: {
-    Count: property(Types.Int32, 0, 'The columns of each matrix.'),
+    Count: property(Types.Int32, 0, 'The columns of each matrix.', { least: 1 }),
     Skip: property(
       nullableOf(Types.Int32),
       null,
       'The columns from the start of one matrix to the next; by default, Count.',
+      { least: 1 },
     ),
   },
   inputs: 1,

@@ -10,13 +10,15 @@ function again(name: string, when: string, after: Succession['after']): Operator
       name,
       summary: `Starts its input again whenever it ${when}.`,
       inputs: 1,
+      restartsInput: true,
       create: ([source]) => inSuccession({ count: Infinity, sourceAt: () => source, after }),
     }),
     defineOperator({
       name: `${name}Count`,
       summary: `Starts its input again when it ${when}, up to a number of times.`,
-      properties: { Count: property(Types.Int32, 0, 'How many times to start it, the first included.') },
+      properties: { Count: property(Types.Int32, 0, 'How many times to start it, the first included.', { least: 0 }) },
       inputs: 1,
+      restartsInput: true,
       create: ([source], { Count }) =>
         inSuccession({ count: atLeast(0, 'Count', Count), sourceAt: () => source, after }),
     }),

@@ -4,7 +4,9 @@ import { nullableOf, Types } from '../../src/dotnet/index.js';
 import { atLeast } from '../kit/require.js';
 import { skip, skipLast, take, takeLast } from '../../src/runtime/rx/take.js';
 
-const count = (description: string): { Count: Property<number> } => ({ Count: property(Types.Int32, 1, description) });
+const count = (description: string): { Count: Property<number> } => ({
+  Count: property(Types.Int32, 1, description, { least: 0 }),
+});
 
 export const Take = defineOperator({
   name: 'Take',
@@ -42,9 +44,9 @@ export const Slice = defineOperator({
   name: 'Slice',
   summary: 'Passes the elements at evenly spaced positions.',
   properties: {
-    Start: property(Types.Int32, 0, 'The position of the first, from 0.'),
-    Step: property(Types.Int32, 1, 'The distance between positions.'),
-    Stop: property(nullableOf(Types.Int32), null, 'The position at which to complete.'),
+    Start: property(Types.Int32, 0, 'The position of the first, from 0.', { least: 0 }),
+    Step: property(Types.Int32, 1, 'The distance between positions.', { least: 1 }),
+    Stop: property(nullableOf(Types.Int32), null, 'The position at which to complete.', { least: 0 }),
   },
   inputs: 1,
   create: ([source], { Start, Step, Stop }) => {

@@ -17,7 +17,7 @@ export const Range = defineOperator({
   summary: 'Counts up from a number: once, or again for each element of its input.',
   properties: {
     Start: property(Types.Int32, 0, 'The first number.'),
-    Count: property(Types.Int32, 0, 'How many numbers to give.'),
+    Count: property(Types.Int32, 0, 'How many numbers to give.', { least: 0 }),
   },
   inputs: [0, 1],
   output: Types.Int32,

@@ -5,8 +5,8 @@ import { ShohinError } from '../../src/support/errors.js';
 import { atLeast, notNegative } from '../kit/require.js';
 
 export const REPLAY_LIMITS = {
-  BufferSize: property(nullableOf(Types.Int32), null, 'The most values to remember.'),
-  Window: property(nullableOf(Types.TimeSpan), null, 'The longest time to remember them.'),
+  BufferSize: property(nullableOf(Types.Int32), null, 'The most values to remember.', { least: 0 }),
+  Window: property(nullableOf(Types.TimeSpan), null, 'The longest time to remember them.', { least: 0 }),
 };
 
 export function replaySubjects(

@@ -13,7 +13,7 @@ import { notNegative } from '../kit/require.js';
 import { delay, delaySubscription, throttle, timeInterval, timeout } from '../../src/runtime/rx/timing.js';
 
 const dueTime = (description: string): { DueTime: Property<TimeSpan> } => ({
-  DueTime: property(Types.TimeSpan, TimeSpan.zero, description),
+  DueTime: property(Types.TimeSpan, TimeSpan.zero, description, { least: 0 }),
 });
 
 const checked = (span: TimeSpan): TimeSpan => (notNegative('DueTime', span), span);

@@ -44,7 +44,7 @@ export const Sample = defineOperator({
 export const SampleInterval = defineOperator({
   name: 'SampleInterval',
   summary: 'Gives the latest element, if it is new, at regular times.',
-  properties: { Interval: property(Types.TimeSpan, TimeSpan.zero, 'The time between samples.') },
+  properties: { Interval: property(Types.TimeSpan, TimeSpan.zero, 'The time between samples.', { least: 0 }) },
   inputs: 1,
   create: ([source], { Interval }, { clock }) => sample(source, ticker(clock, Interval)),
 });

@@ -69,8 +69,10 @@ export const [BufferCount, WindowCount] = bufferAndWindow({
   when: 'each of a number of elements',
   aliases: { buffer: ['Buffer'], window: ['ElementCountWindow'] },
   properties: {
-    Count: property(Types.Int32, 0, 'How many elements each holds.'),
-    Skip: property(nullableOf(Types.Int32), null, 'How many elements from the start of one to the start of the next.'),
+    Count: property(Types.Int32, 0, 'How many elements each holds.', { least: 1 }),
+    Skip: property(nullableOf(Types.Int32), null, 'How many elements from the start of one to the start of the next.', {
+      least: 1,
+    }),
   },
   inputs: 1,
   keepsEmpty: false,
@@ -82,8 +84,10 @@ export const [BufferTime, WindowTime] = bufferAndWindow({
   when: 'each of a length of time',
   aliases: { buffer: [], window: ['TimeSpanWindow'] },
   properties: {
-    TimeSpan: property(Types.TimeSpan, TimeSpan.zero, 'How long each lasts.'),
-    TimeShift: property(nullableOf(Types.TimeSpan), null, 'The time from the start of one to the start of the next.'),
+    TimeSpan: property(Types.TimeSpan, TimeSpan.zero, 'How long each lasts.', { least: 0 }),
+    TimeShift: property(nullableOf(Types.TimeSpan), null, 'The time from the start of one to the start of the next.', {
+      least: 0,
+    }),
   },
   inputs: 1,
   keepsEmpty: true,
@@ -106,6 +110,7 @@ export const [BufferTrigger, WindowTrigger] = bufferAndWindow({
       nullableOf(Types.Int32),
       null,
       'The most elements that each holds. With neither, it lasts until the next.',
+      { least: 0 },
     ),
   },
   inputs: 2,

@@ -127,6 +127,8 @@ export interface OperatorSpecification<Definitions extends Properties> extends B
    * type its stand-in. Its behaviour is never called.
    */
   readonly lacking?: string;
+  /** @internal Whether it may subscribe to its input again, so that the nodes before it start again. */
+  readonly restartsInput?: boolean;
   /** @internal A part in the graph's own structure. */
   readonly role?: Role;
 }

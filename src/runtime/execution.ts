@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import type { Observer } from 'rxjs';
+import type { Observable, Observer } from 'rxjs';
 import { problemAt, type Problem } from '../support/problem.js';
 import type { TimeSpan } from '../dotnet/index.js';
 import { delayTicks, RealClock, VirtualClock, type RunClock } from './clock.js';
@@ -39,6 +39,8 @@ export interface RunSettings {
   readonly onFile?: (path: string, use: FileUse) => string;
   /** Asked once for each node, when it is first needed. Without it, nodes cost nothing to watch. */
   readonly watch?: (node: PlanNode) => NodeWatcher | undefined;
+  /** Makes a node's sequence by calling `create`, and so can tell when its properties are read. */
+  readonly watchStart?: (node: PlanNode, create: () => Observable<unknown>) => Observable<unknown>;
   /** Told of each subject as it is made: a nested workflow makes its own each time that it starts. */
   readonly watchSubject?: (declaration: PlanNode, subject: SubjectLike) => void;
 }

@@ -70,6 +70,11 @@ export class NodeRun implements OperatorContext, Producer {
     return this.watchers.get(property)!;
   }
 
+  /** Whether its operator has asked for the property's changes. */
+  follows(property: string): boolean {
+    return this.watchers?.has(property) ?? false;
+  }
+
   resolvePath(path: string, use: 'read' | 'write'): string {
     const { files, settings } = this.execution;
     const folders = { workflow: this.folder, scratch: settings.scratchFolder, listings: files.listings };

@@ -72,7 +72,8 @@ export function operatorStep(
     const sources = instantiateAll(inputs, frame);
     const run = frame.execution.nodeRun(node);
     try {
-      return new Edge(create(sources, run.properties, run, frame), run, run.trampoline);
+      const make = (): Sequence => create(sources, run.properties, run, frame);
+      return new Edge(frame.execution.settings.watchStart?.(node, make) ?? make(), run, run.trampoline);
     } catch (error) {
       run.blame(error);
       throw error;

@@ -21,6 +21,7 @@ Runs a Bonsai workflow until it completes, fails, goes idle or is stopped.
   --stub-missing              a dry run: stand in for hardware, ports, programs and what shohin lacks
   --precise-timers            spend a core to fire timers within 0.05 ms
   --view                      serve a live view of the run to a browser
+  --port N                    the same, on this port of 127.0.0.1 instead of any free one
 ${SOURCE_OPTIONS_HELP}
   --no-boot                   do not restore the environment first
   --no-editor, --start        as in Bonsai: a path after -p starts at the workflow's folder
@@ -39,6 +40,7 @@ const OPTIONS = {
   seed: { type: 'string' },
   'precise-timers': { type: 'boolean' },
   view: { type: 'boolean' },
+  port: { type: 'string' },
   'stub-missing': { type: 'boolean' },
   ...SOURCE_OPTIONS,
   'no-boot': { type: 'boolean' },
@@ -56,6 +58,7 @@ export interface Invocation {
   readonly sources: SourceSettings;
   /** As it was typed. */
   readonly duration: string | undefined;
+  readonly port: string | undefined;
   readonly run: RunOptions;
   readonly flags: {
     readonly [Flag in 'print' | 'view' | 'stub-missing' | 'no-boot' | 'help' | 'version']?: boolean;
@@ -75,13 +78,14 @@ export function parseInvocation(args: readonly string[]): Invocation {
     pathsFrom: asBonsai ? undefined : process.cwd(),
     sources: sourceSettingsOf(values),
     duration: values.for,
+    port: values.port,
     run: {
       virtualTime: values['virtual-time'],
       preciseTimers: values['precise-timers'],
       device: values.device?.toLowerCase() as RunOptions['device'],
       seed: values.seed === undefined ? undefined : seedOf(values.seed),
     },
-    flags: values,
+    flags: { ...values, view: values.view ?? values.port !== undefined },
   };
 }
 

@@ -37,7 +37,7 @@ export async function execute(file: string, invocation: Invocation, terminal: Te
   const run = createRun(workflow, invocation, duration, terminal);
   if (!flags.view) return runToEnd(run, terminal);
   const { runWithView } = await import('./view.js');
-  return runWithView(run, terminal, () => runToEnd(run, terminal));
+  return runWithView(run, terminal, () => runToEnd(run, terminal), invocation.port);
 }
 
 export function durationOf(option: string, text: string): TimeSpan {
