@@ -1,5 +1,5 @@
 // What Node tells the page, and what the page asks of a live run. Types only, since both sides import them.
-import type { Diagram, Difference } from './drawing/diagram.js';
+import type { Diagram, Difference, NamedValue } from './drawing/diagram.js';
 
 /** Written into the page itself. */
 export interface PageData {
@@ -19,6 +19,8 @@ export interface FrameRequest {
   readonly group: string;
   /** For each open plot, by node id, the `cursor` of the last data that it got, or 0. */
   readonly plots: Readonly<Record<string, number>>;
+  /** The same, for what has been printed. */
+  readonly printed?: number;
 }
 
 export interface Frame {
@@ -29,6 +31,15 @@ export interface Frame {
   readonly nodes: Readonly<Record<string, NodeStatus>>;
   readonly plots: Readonly<Record<string, PlotData>>;
   readonly properties: readonly LiveProperty[];
+  readonly printed?: Printed;
+}
+
+/** The end of the run's standard output, and what its nodes have told the user. */
+export interface Printed {
+  readonly cursor: number;
+  readonly text: string;
+  readonly warnings: readonly string[];
+  readonly notes: readonly string[];
 }
 
 export interface NodeStatus {
@@ -38,21 +49,30 @@ export interface NodeStatus {
   /** Elements a second, lately. */
   readonly rate: number;
   readonly last: string;
+  /** For a node whose properties can change: the values in force that are not the file's, and its caption with them. */
+  readonly given?: readonly NamedValue[];
+  readonly caption?: string;
 }
 
 export interface LiveProperty {
   /** As `-p` takes it. */
   readonly name: string;
+  /** The id of the group that has it, which tells two of one name apart. */
+  readonly group?: string;
   readonly type: string;
   readonly description: string;
   readonly value: string;
   readonly choices?: readonly string[];
-  /** Whether it decided the build, and so cannot change. */
+  /** Whether no node would read a new value. */
   readonly isFixed: boolean;
+  readonly whyFixed?: string;
+  /** If a node has yet to read the value, a sentence that says when it will. */
+  readonly pending?: string;
 }
 
 export interface PropertyChange {
   readonly name: string;
+  readonly group?: string;
   readonly value: string;
 }
 
@@ -107,28 +127,57 @@ export interface FieldsData {
   readonly placeFields: PlaceFields;
 }
 
+/** Some of a raster's cells: the first of each run of them, and the one after its last. */
+export type Runs = readonly number[];
+
 export interface DecodedRow {
-  /** In the recording's seconds, or with no recording the row's number. */
-  readonly time: number;
+  /** Its number in the run, from 0. */
+  readonly row: number;
+  /** In the recording's seconds, if there is one. */
+  readonly time?: number;
   readonly decoded: Numbers;
   readonly truth?: Numbers;
-  /** The classifier's: stationary, random walk and uniform. */
+  /** The probability of each of a classifier's states. */
   readonly states?: Numbers;
   /** For each axis, the posterior summed over the others, as a raster's levels. */
   readonly marginals: readonly string[];
+  /** For each axis, the cells of its marginal that the 95% region reaches. */
+  readonly regions: readonly Runs[];
+}
+
+/** A posterior over the first two axes, with its 95% region. */
+export interface PosteriorMap {
+  readonly raster: Raster;
+  readonly region: Runs;
 }
 
 export interface DecoderData {
   readonly kind: 'decoder';
   readonly axes: readonly Axis[];
-  readonly inSeconds: boolean;
-  /** The number of the first of `rows`, from 0. */
-  readonly firstRow: number;
+  readonly stateNames: readonly string[];
+  /** How many rows there have been. */
+  readonly rowCount: number;
+  /** Those of the newest that the page has not had. */
   readonly rows: readonly DecodedRow[];
-  /** The newest posterior over the first two axes, if there are two. */
-  readonly map?: Raster;
+  /** The newest posterior, if there are two axes or more. */
+  readonly map?: PosteriorMap;
   /** Sent when they are new to the page. */
   readonly placeFields?: PlaceFields;
+}
+
+/** Asks for a moment of a decoder's run, and for the rows from `span[0]` and before `span[1]`. */
+export interface ScrubRequest {
+  readonly node: string;
+  readonly row: number;
+  readonly span?: readonly [from: number, to: number];
+}
+
+export interface Scrubbed {
+  /** The rows that lead up to that moment. */
+  readonly trail: readonly DecodedRow[];
+  readonly map?: PosteriorMap;
+  /** Evenly spaced, if they are many. */
+  readonly rows?: readonly DecodedRow[];
 }
 
 export type PlotContent = TextData | SeriesData | HeatData | FieldsData | DecoderData;

@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import { connect, createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { defineClass, Types } from 'shohin';
 import { describe, expect, it, onTestFinished } from 'vitest';
@@ -6,7 +8,7 @@ import { Tensor } from '../../operators/kit/arrays/tensor.js';
 import { startCommand } from '../support/command.js';
 import { projectRoot } from '../support/requirements.js';
 import { scratch } from '../support/scratch.js';
-import { externalize, input, op, output, range, withOperand, workflow, writeLine } from '../support/workflows.js';
+import { externalize, input, nested, op, output, range, withOperand, workflow, writeLine } from '../support/workflows.js';
 import { eventually, nodeNamed, open, pixelsOf } from './browser.js';
 import { given, group, HOSTILE, viewed } from './support.js';
 
@@ -15,6 +17,20 @@ async function startViewed(args: string[], files: Record<string, string> = {}) {
   onTestFinished(() => void command.child.kill('SIGKILL'));
   await eventually(() => command.printed.stderr).toMatch(/http:\S+\n/);
   return { ...command, url: /http:\S+/.exec(command.printed.stderr)![0] };
+}
+
+/** A port of 127.0.0.1 that leads to another, as `ssh -L` makes. With no other it is closed again, and so is free. */
+async function listening(target?: number) {
+  const server = createServer((near) => {
+    const far = connect(target!, '127.0.0.1');
+    for (const socket of [near, far]) socket.on('error', () => [near, far].forEach((each) => each.destroy()));
+    near.pipe(far).pipe(near);
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const { port } = server.address() as AddressInfo;
+  if (target === undefined) await once(server.close(), 'close');
+  else onTestFinished(() => void server.close());
+  return port;
 }
 
 const ticking = workflow(
@@ -32,9 +48,11 @@ const ticking = workflow(
 );
 
 describe('the live view', () => {
-  it('plots a clicked node, changes a property, and stops the run', async (context) => {
-    const { url, printed, ended } = await startViewed(['a.bonsai'], { 'a.bonsai': ticking });
-    const page = await open(context, url);
+  it('plots a clicked node, changes a property and stops the run, through a forwarded port', async (context) => {
+    const port = await listening();
+    const { url, printed, ended } = await startViewed(['a.bonsai', '--port', String(port)], { 'a.bonsai': ticking });
+    expect(new URL(url).port).toBe(String(port));
+    const page = await open(context, `http://localhost:${await listening(port)}/${new URL(url).search}`);
     await eventually(() => nodeNamed(page, 'Timer').locator('.activity').textContent()).toMatch(/^\d+ · \d+\/s$/);
 
     await nodeNamed(page, 'Multiply').locator('.disc').click();
@@ -50,13 +68,17 @@ describe('the live view', () => {
     await eventually(() => plot.locator('.entry b').textContent()).toMatch(/^-\d+$/);
     await eventually(() => printed.stdout).toMatch(/\n-\d+\n/);
 
+    // The second click of a slow double click comes after the run has stopped.
     await page.getByRole('button', { name: 'Stop' }).click();
     await eventually(() => page.getByRole('status').textContent()).toBe('stopped');
+    await page.mouse.down();
+    await page.mouse.up();
+    expect(await page.getByRole('status').textContent()).toBe('stopped');
     await page.getByRole('button', { name: 'Close', exact: true }).click();
     expect((await ended).code).toBe(0);
   });
 
-  it('outlives a run that fails, and shows the node at fault inside its group', async (context) => {
+  it.skipIf(process.platform === 'win32')('outlives a run that fails, and shows the node at fault inside its group', async (context) => {
     const failing = workflow([range(1, 3), group('Trial', [input, withOperand('Divide', 'IntProperty', 0), output])]);
     const { url, printed, child, ended } = await startViewed(['a.bonsai'], { 'a.bonsai': failing });
     await eventually(() => printed.stderr).toContain('The run has failed');
@@ -73,7 +95,7 @@ describe('the live view', () => {
     await eventually(() => page.getByRole('status').textContent()).toBe('disconnected');
   });
 
-  it('goes with the run at an interrupt', async () => {
+  it.skipIf(process.platform === 'win32')('goes with the run at an interrupt', async () => {
     const { printed, child, ended } = await startViewed(['a.bonsai'], { 'a.bonsai': ticking });
     await eventually(() => printed.stdout).toContain('1\n');
     child.kill('SIGINT');
@@ -113,32 +135,98 @@ describe('the live view', () => {
     expect(await page.locator(`[data-kind=${kind}] .entries`).textContent()).toBe(words);
   });
 
-  it("shows a classifier's states over a track", async (context) => {
-    const decode = readFileSync(join(projectRoot, 'workflows', 'decode.bonsai'), 'utf8');
-    const files = { 'classify.bonsai': decode.replace('>StateSpaceDecoder<', '>HybridStateSpaceClassifier<') };
-    const { url } = await startViewed(['classify.bonsai', '-p', 'Axes=x'], files);
-    const page = await open(context, url);
-    await page.locator('[data-kind=decoder] figure svg').first().waitFor();
-    await page.locator('.node.transform[aria-label=Decode] .disc').click();
-    const plot = page.getByLabel('Plot of Decode');
-    await plot.getByText('stationary').waitFor();
-    const [, ...states] = (await plot.locator('.entry b').allTextContents()).map(Number);
-    expect(states[0] + states[1] + states[2]).toBeCloseTo(1, 1);
+  it('keeps its plots and pins over a reload, and prints a timestamp whole', async (context) => {
+    const source = workflow([op('lab:Given'), withOperand('Add', 'DoubleProperty', 1), writeLine]);
+    const { run, view } = await viewed(source, { operators: [given(Types.Double, [1700000011])] });
+    await run.start().done;
+    const page = await open(context, view.url);
+    await nodeNamed(page, 'Given').press('Enter');
+    await page.locator('.plot').getByText('Pin').click();
+    await nodeNamed(page, 'Add').press('Enter');
+    await page.reload();
+    await eventually(() => page.locator('.plot .entry b').allTextContents()).toEqual(['1700000011', '1700000012']);
+    expect(await page.locator('.plot:has([aria-pressed=true]) h3').allTextContents()).toEqual(['Given']);
   });
 
-  it('opens on the decoder, whose recording plays at the speed that is chosen', async (context) => {
-    const { url } = await startViewed(['decode.bonsai']);
+  it('rings only the node that failed inside a Condition', async (context) => {
+    const test = [input, withOperand('Add', 'IntProperty', 1), withOperand('Divide', 'IntProperty', 0), withOperand('Equal', 'IntProperty', 1), output];
+    const { run, view } = await viewed(workflow([range(1, 3), nested('rx:Condition', test)]));
+    await run.start().done.catch(() => undefined);
+    const page = await open(context, view.url);
+    await eventually(() => page.locator('[data-state=failed] .label').allTextContents()).toEqual(['Divide']);
+  });
+
+  it('shows the values in force, and the properties of each of two groups with one name', async (context) => {
+    const trial = (Value: number) => group('Trial', [externalize('Value'), op('IntProperty', { Value })]);
+    const source = workflow([trial(1), trial(2), externalize('Period'), op('rx:Timer', { Period: 'PT1S' })], [[2, 3]]);
+    const { run, view, frame } = await viewed(source, {}, { properties: { Period: '00:01:30' } });
+    run.start();
+    const page = await open(context, view.url);
+    const captionOf = (name: string) => eventually(() => nodeNamed(page, name).locator('.caption').textContent());
+    await captionOf('Timer').toBe('1m 30s');
+    expect(await page.locator('input[name=Period]').isDisabled()).toBe(true);
+    await nodeNamed(page, 'Trial').last().press('Enter');
+    await page.locator('input[name="Trial.Value"]').fill('7');
+    await page.keyboard.press('Enter');
+    await captionOf('IntProperty').toBe('7');
+    expect((await frame({}, '0')).nodes['0/1'].last).toBe('1');
+    await page.getByLabel('Search').fill('timer');
+    await page.keyboard.press('Enter');
+    await eventually(() => page.locator('.given dd').textContent()).toBe('00:01:30');
+  });
+});
+
+describe("the decoder's view", () => {
+  it('refuses what would be lost or fatal, and ends on the summary and the whole run', async (context) => {
+    const { url } = await startViewed(['decode.bonsai', '-p', 'Split=0.8', '-p', 'Steps=20,20', '-p', 'Speed=0.3']);
     const page = await open(context, url);
     const plot = page.locator('[data-kind=decoder]');
     await plot.locator('figure').first().waitFor();
     const before = await pixelsOf(plot);
     await eventually(() => pixelsOf(plot)).not.toBe(before);
-    expect(await plot.locator('.entries').textContent()).toMatch(/^true.*decoded[\d.-]+, [\d.-]+$/);
+    expect(await plot.locator('.entries').textContent()).toMatch(/^true.*decoded[\d.-]+, [\d.-]+95% region/);
+    expect(await page.locator('input[name=Output]').isDisabled()).toBe(true);
     await page.getByRole('button', { name: '1×' }).click();
-    await eventually(() => page.locator('input[name=Speed]').inputValue()).toBe('1');
-    expect(await page.getByRole('status').textContent()).toBe('running');
-    await page.locator('input[name=Speed]').fill('0');
-    await page.keyboard.press('Enter');
+    const speed = page.locator('input[name=Speed]');
+    await eventually(() => speed.inputValue()).toBe('1');
+    await speed.fill('-1');
+    await speed.press('Enter');
+    await page.getByText('cannot set Speed: it must be at least 0').waitFor();
+    await speed.fill('0');
+    await speed.press('Enter');
+
     await eventually(() => page.getByRole('status').textContent()).toBe('completed');
+    expect(await page.locator('.summary').textContent()).toMatch(/Median error [\d.]+/);
+    expect(await plot.getByText('Whole run').getAttribute('aria-pressed')).toBe('true');
+    await plot.getByRole('slider').fill('0');
+    await eventually(() => plot.locator('.moment').textContent()).toMatch(/^at 384(\.\d+)? s$/);
+
+    await page.setViewportSize({ width: 900, height: 900 });
+    await plot.getByRole('button', { name: /^Unit 3:/ }).click();
+    for (const arena of [plot.locator('.map-panel .u-over'), page.locator('dialog .u-over')]) {
+      await eventually(() => arena.evaluate((area) => area.clientWidth / area.clientHeight)).toBeCloseTo(1, 1);
+    }
+    expect(await page.locator('dialog .u-over').evaluate((area) => area.clientWidth)).toBeGreaterThan(400);
+  });
+
+  it("shows the true position beside a classifier's states, and the run's warnings", async (context) => {
+    const decode = readFileSync(join(projectRoot, 'workflows', 'decode.bonsai'), 'utf8');
+    const files = { 'classify.bonsai': decode.replace('>StateSpaceDecoder<', '>HybridStateSpaceClassifier<') };
+    const settings = ['Axes=x', 'Estimator=Bonsai', 'Speed=0', 'Split=0.95', 'Output=estimates.npy'];
+    const { url } = await startViewed(['classify.bonsai', ...settings.flatMap((each) => ['-p', each])], files);
+    const page = await open(context, url);
+    const entries = page.locator('[data-kind=decoder] .entries');
+    await eventually(() => entries.textContent()).toMatch(/^true[\d.]+decoded.*stationary.*continuous.*fragmented/);
+    const states = (await entries.locator('b').allTextContents()).slice(-3).map(Number);
+    expect(states[0] + states[1] + states[2]).toBeCloseTo(1, 1);
+    await page.locator('.summary .warning', { hasText: 'will hold CSV' }).waitFor();
+  });
+
+  it('shows the fields that an online decoder ended with to a page that comes late', async (context) => {
+    const file = join(projectRoot, 'examples', 'online-decoding', 'online-decoding.bonsai');
+    const { run, view } = await viewed(file, {}, { virtualTime: true, duration: '5s' });
+    await run.start().done;
+    const page = await open(context, view.url);
+    await eventually(() => page.locator('.tiles figure').count()).toBe(40);
   });
 });

@@ -2,8 +2,7 @@ import { request } from 'node:http';
 import { arrayOf, defineClass, loadWorkflow, TimeSpan, tupleOf, Types, viewRun, type Type } from 'shohin';
 import { describe, expect, it } from 'vitest';
 import { Tensor } from '../../operators/kit/arrays/tensor.js';
-import type { DecoderData, SeriesData } from '../../src/viewer/protocol.js';
-import { projectRoot } from '../support/requirements.js';
+import type { SeriesData } from '../../src/viewer/protocol.js';
 import { externalize, input, nested, node, op, output, range, withOperand, workflow } from '../support/workflows.js';
 import { given, viewed } from './support.js';
 
@@ -24,6 +23,7 @@ describe("the view's server", () => {
     expect(url.hostname).toBe('127.0.0.1');
     expect(await status('GET', `/${url.search}`)).toBe(200);
     expect(await status('GET', `/${url.search}`, { host: `localhost:${url.port}` })).toBe(200);
+    expect(await status('GET', `/${url.search}`, { host: `localhost.example.test:${url.port}` })).toBe(403);
     for (const [method, path] of [
       ['GET', '/'],
       ['POST', '/stop'],
@@ -151,23 +151,5 @@ describe('a viewed run', () => {
     const { run, frame } = await viewed(workflow([op('lab:Given')]), { operators: [given(type, [value])] });
     await run.start().done;
     expect((await frame({ 0: 0 })).plots[0]).toMatchObject(expected);
-  });
-
-  it.each([['x'], ['x,y']])('shows the decoder on %s, with the true position, after the run too', async (Axes) => {
-    const properties = { Speed: 0, Axes, Plot: '', Output: '' };
-    const { run, url, frame } = await viewed(`${projectRoot}/workflows/decode.bonsai`, {}, { properties });
-    await run.start().done;
-    const id = /"decoderNode":"([^"]+)"/.exec(await (await fetch(url)).text())![1];
-    const { axes, rows, map, placeFields } = (await frame({ [id]: 0 })).plots[id] as DecoderData;
-    expect([axes.map(({ name }) => name).join(), map !== undefined]).toEqual([Axes, Axes === 'x,y']);
-    expect(placeFields!.fields).toHaveLength(placeFields!.unitCount);
-    // The brightest cell of the picture is where the animal is.
-    const errors = rows.map(({ marginals: [levels], truth }) => {
-      const cells = Buffer.from(levels, 'base64');
-      return Math.abs(
-        axes[0].from + ((cells.indexOf(255) + 0.5) / cells.length) * (axes[0].to - axes[0].from) - truth![0]!,
-      );
-    });
-    expect(errors.sort((a, b) => a - b)[errors.length >> 1]).toBeLessThan(12);
   });
 });

@@ -26,7 +26,7 @@ function repository(context: TestContext, files: Record<string, string> = FILES)
   const write = (path: string, text: string) => writeFileSync(join(top, path), text);
   async function against(older: string) {
     const args = ['graph', 'task.bonsai', '--against', older, '-o', 'changes.svg'];
-    const result = await runCommand('shohin', args, { cwd: join(top, 'src'), env: { TMPDIR: temporary } });
+    const result = await runCommand('shohin', args, { cwd: join(top, 'src'), env: { TMPDIR: temporary, TEMP: temporary } });
     expect(readdirSync(temporary)).toEqual([]);
     return result;
   }
@@ -55,7 +55,7 @@ describe('shohin graph --against', () => {
     );
   });
 
-  it("follows links, submodules and a package's source", async (context) => {
+  it.skipIf(process.platform === 'win32')("follows links, submodules and a package's source", async (context) => {
     const { top, commit, write, against } = repository(context, {
       'src/task.bonsai': workflow([include('Parts\\Reward'), include('Lab.Tools:Cue.bonsai')], []),
       'shared/Reward.bonsai': counting(1),
@@ -83,7 +83,7 @@ describe('shohin graph --against', () => {
     expect(results[2].stderr).toMatch(/^HEAD:src\/task\.bonsai:1.*XML is broken/);
   });
 
-  it("starts no program that the repository's configuration names", async (context) => {
+  it.skipIf(process.platform === 'win32')("starts no program that the repository's configuration names", async (context) => {
     const { top, git, commit, write, against } = repository(context, {
       ...FILES,
       '.gitattributes': '* filter=x diff=x',

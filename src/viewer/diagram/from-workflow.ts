@@ -48,8 +48,8 @@ export function diagramOf({ document, graph }: Pick<Compilation, 'document' | 'g
     const included = node?.role?.kind === 'include' ? node.graph?.nodes[0]?.text.document : undefined;
     const inside = included?.graph ?? source.graph;
     const isBareSubject = definition?.role?.kind === 'declares-subject' && guessedKind === 'source';
-    const given = node === undefined ? [] : givenValues(node, node.values, settable.get(node));
-    const { label, caption } = wordsFor(typeName, source.wrapped, [...properties, ...given]);
+    const given = node && settable.has(node) ? givenValues(node, node.values, settable.get(node)!) : undefined;
+    const { label, caption } = wordsFor(typeName, source.wrapped, [...properties, ...(given ?? [])]);
     return {
       id,
       label,
@@ -63,7 +63,7 @@ export function diagramOf({ document, graph }: Pick<Compilation, 'document' | 'g
       outputType: node?.outputType?.name,
       place: `${file}:${source.line}`,
       properties,
-      given: given.length > 0 ? given : undefined,
+      given,
       subject: node && subjects.get(node),
       include: inclusionOf(source, definition, node, included),
       inside: inside && {

@@ -1,5 +1,6 @@
 import { allExposed, targetsOf, type Target } from '../../compiler/externalized.js';
 import { descendants, type Graph, type Node } from '../../compiler/node.js';
+import { asGiven, asHeld } from '../../compiler/property.js';
 import { readProperty } from '../../compiler/read-value.js';
 import { childOf } from '../../document/xml.js';
 import { showValue } from '../../dotnet/show-value.js';
@@ -29,15 +30,15 @@ function mappedBy({ role, source, successors }: Node): Target[] {
 }
 
 /** Those of a node's `values` that are not what its own file says. */
-export function givenValues(node: Node, values: Readonly<PropertyValues>, names: Iterable<string> = []): NamedValue[] {
+export function givenValues(node: Node, values: Readonly<PropertyValues>, names: Iterable<string>): NamedValue[] {
   return [...names].flatMap((name): NamedValue[] => {
     const property = node.properties[name];
     if (property === undefined) return [];
     try {
       const element = childOf(node.source.element, name);
-      const written = element === undefined ? property.default : readProperty(property, element);
-      const text = showValue(property.type, values[name]);
-      return text === showValue(property.type, written) ? [] : [[name, text]];
+      const written = element === undefined ? property.default : asHeld(property, readProperty(property, element));
+      const [text, inFile] = [values[name], written].map((value) => showValue(property.type, asGiven(property, value)));
+      return text === inFile ? [] : [[name, text]];
     } catch {
       // A value that cannot be read or shown is for `check` to report.
       return [];

@@ -30,7 +30,7 @@ export interface DiagramNode {
   readonly place: string;
   /** As the file has them. */
   readonly properties: readonly NamedValue[];
-  /** The values that it is given from outside, by an include or by the user, in place of the file's. */
+  /** The values that an include or the user has put in place of the file's. Undefined if nothing can. */
   readonly given?: readonly NamedValue[];
   readonly subject?: SubjectUse;
   readonly include?: Inclusion;

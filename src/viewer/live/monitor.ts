@@ -6,12 +6,15 @@ import { causeOf, ShohinError } from '../../support/errors.js';
 import { formatProblem } from '../../support/problem.js';
 import { Types } from '../../dotnet/index.js';
 import { diagramOf } from '../diagram/from-workflow.js';
-import type { Frame, FrameRequest, LiveProperty, NodeStatus, PageData, PlotData } from '../protocol.js';
+import { wordsFor } from '../diagram/labels.js';
+import { writtenProperties } from '../diagram/properties.js';
+import type { Frame, FrameRequest, NodeStatus, PageData, PlotData, PropertyChange, Scrubbed, ScrubRequest } from '../protocol.js';
 import { DecoderFeeds } from './decoder/feeds.js';
 import { FeedByType } from './feeds/choose.js';
 import { preview } from './preview.js';
-import { propertiesOf } from './properties.js';
+import { RunProperties } from './properties/run-properties.js';
 import { Tally } from './tally.js';
+import { Transcript } from './transcript.js';
 
 const TICK_MILLISECONDS = 100;
 
@@ -19,28 +22,32 @@ const TICK_MILLISECONDS = 100;
 export class Monitor {
   private readonly nodes: ReadonlyMap<string, Node>;
   private readonly tallies = new Map<string, Tally>();
-  private readonly properties = new Map<Node | undefined, () => LiveProperty[]>();
+  private readonly properties: RunProperties;
+  private readonly transcript = new Transcript();
   private readonly decoderFeeds: DecoderFeeds;
   private readonly origin = performance.now();
   private ticker: NodeJS.Timeout | undefined;
   private endedAt: number | undefined;
 
+  /** It starts to watch at once, so the run must not have started. */
   constructor(private readonly run: Run) {
-    this.nodes = new Map([...descendants(run.compilation.graph)].map((node) => [node.id, node]));
-    this.decoderFeeds = new DecoderFeeds(run.execution, [...this.nodes.values()]);
-  }
-
-  attach(): void {
-    const { execution } = this.run;
+    const { execution, compilation } = run;
     if (execution.hasStarted || execution.settings.watch !== undefined) {
       const state = execution.hasStarted ? 'has started' : 'has a view';
       throw new ShohinError('cannot-view', `the run ${state} already`, {
         hint: 'await viewRun(run) once, before run.start()',
       });
     }
-    const watch = ({ id }: Pick<Node, 'id'>): Tally | undefined =>
-      this.nodes.has(id) ? this.tallyOf(this.nodes.get(id)!) : undefined;
-    execution.settings = { ...execution.settings, watched: true, watch };
+    this.nodes = new Map([...descendants(compilation.graph)].map((node) => [node.id, node]));
+    this.decoderFeeds = new DecoderFeeds(execution, [...this.nodes.values()], ({ id }) => this.tallies.get(id));
+    this.properties = new RunProperties(run, (node) => !['waiting', 'running'].includes(this.stateOf(node)));
+    execution.settings = {
+      ...execution.settings,
+      ...this.transcript.tap(execution.settings),
+      watched: true,
+      watch: ({ id }) => (this.nodes.has(id) ? this.tallyOf(this.nodes.get(id)!) : undefined),
+      watchStart: this.properties.reads.watchStart,
+    };
     this.ticker = setInterval(() => this.tick(), TICK_MILLISECONDS).unref();
     void execution.concluded.then(() => {
       this.tick();
@@ -72,8 +79,17 @@ export class Monitor {
       failure: failure && { node: failure.node?.id, text: formatProblem(failure.problem) },
       nodes: Object.fromEntries(shown.map((node) => [node.id, this.statusOf(node)])),
       plots: Object.fromEntries(plotted.flatMap((node) => this.plotOf(node, request.plots[node.id]))),
-      properties: [...new Set([undefined, group])].flatMap((owner) => this.propertiesOf(owner)),
+      properties: [...new Set([undefined, group])].flatMap((owner) => this.properties.list(owner)),
+      printed: this.transcript.read(request.printed ?? 0),
     };
+  }
+
+  change(change: PropertyChange): void {
+    this.properties.change(change, this.nodes.get(change.group ?? ''));
+  }
+
+  scrub(request: ScrubRequest): Scrubbed | undefined {
+    return this.tallies.get(request.node)?.feed.scrub?.(request);
   }
 
   private readonly seconds = (): number => {
@@ -99,19 +115,29 @@ export class Monitor {
   private statusOf(node: Node): NodeStatus {
     const { count, rate, last } = this.tallyOf(node);
     const state = this.stateOf(node);
+    const given = this.properties.givenTo(node);
+    const { element, graph, wrapped } = node.source;
+    const values = given && [...writtenProperties(element, graph !== undefined), ...given];
     return {
       state,
       count,
       rate: state === 'running' ? rate : 0,
       last: count === 0 ? '' : preview(node.outputType!, last),
+      given,
+      caption: values && wordsFor(node.typeName, wrapped, values).caption,
     };
   }
 
   private stateOf(node: Node): NodeStatus['state'] {
     const culprit = this.run.execution.failure?.node?.id;
     if (culprit === node.id || culprit?.startsWith(`${node.id}/`)) return 'failed';
+    return this.subscriptionOf(node);
+  }
+
+  /** A node that is fused into the one around it has that one's subscription. */
+  private subscriptionOf(node: Node): NodeStatus['state'] {
     const { subscription, count } = this.tallyOf(node);
-    return subscription ?? (count > 0 && node.parent !== undefined ? this.stateOf(node.parent) : 'waiting');
+    return subscription ?? (count > 0 && node.parent !== undefined ? this.subscriptionOf(node.parent) : 'waiting');
   }
 
   private plotOf(node: Node, cursor: number): [string, PlotData][] {
@@ -124,10 +150,5 @@ export class Monitor {
       // One element that cannot be plotted must not take the rest of the page with it.
       return [[node.id, { kind: 'fault', message: causeOf(error), cursor }]];
     }
-  }
-
-  private propertiesOf(group: Node | undefined): LiveProperty[] {
-    if (!this.properties.has(group)) this.properties.set(group, propertiesOf(this.run, group));
-    return this.properties.get(group)!();
   }
 }

@@ -2,7 +2,7 @@ import type { Run } from '../../api/run.js';
 import { ShohinError } from '../../support/errors.js';
 import type { RunView, ViewOptions } from '../index.js';
 import { pageHtml } from '../page-html.js';
-import type { FrameRequest, PropertyChange } from '../protocol.js';
+import type { FrameRequest, PropertyChange, ScrubRequest } from '../protocol.js';
 import { Monitor } from './monitor.js';
 import { PageServer } from './server.js';
 
@@ -14,6 +14,11 @@ const isFrameRequest = (body: unknown): body is FrameRequest =>
   Object.values(body.plots).every(Number.isSafeInteger);
 const isPropertyChange = (body: unknown): body is PropertyChange =>
   isObject(body) && typeof body.name === 'string' && typeof body.value === 'string';
+const isScrubRequest = (body: unknown): body is ScrubRequest =>
+  isObject(body) &&
+  typeof body.node === 'string' &&
+  Number.isSafeInteger(body.row) &&
+  (body.span === undefined || (Array.isArray(body.span) && body.span.length === 2 && body.span.every(Number.isSafeInteger)));
 
 function expect<Body>(body: unknown, isValid: (body: unknown) => body is Body): Body {
   if (isValid(body)) return body;
@@ -21,21 +26,18 @@ function expect<Body>(body: unknown, isValid: (body: unknown) => body is Body): 
 }
 
 export async function serveRun(run: Run, { port = 0 }: ViewOptions): Promise<RunView> {
-  const monitor = new Monitor(run);
+  let monitor: Monitor;
   let page: string | undefined;
   const server: PageServer = new PageServer(() => (page ??= pageHtml(monitor.pageData())), {
     frame: (body) => monitor.frame(expect(body, isFrameRequest)),
-    property: (body) => {
-      const { name, value } = expect(body, isPropertyChange);
-      if (run.execution.outcome !== undefined) throw new ShohinError('run-ended', 'the run has ended');
-      run.setProperty(name, value);
-    },
+    property: (body) => monitor.change(expect(body, isPropertyChange)),
+    scrub: (body) => monitor.scrub(expect(body, isScrubRequest)),
     stop: () => run.execution.end('stopped'),
     close: () => void setImmediate(() => server.close()),
   });
   const url = await server.listen(port);
   try {
-    monitor.attach();
+    monitor = new Monitor(run);
   } catch (error) {
     await server.close();
     throw error;

@@ -1,4 +1,5 @@
-import { lineOf, verdictOn, type Diagram, type DiagramNode, type Difference } from '../drawing/diagram.js';
+import { lineOf, verdictOn, type Diagram, type DiagramNode, type Difference, type NamedValue } from '../drawing/diagram.js';
+import type { NodeStatus } from '../protocol.js';
 import { box, button, html } from './dom.js';
 import { linkTo } from './links.js';
 import { subjectPanel } from './subject-panel.js';
@@ -34,6 +35,20 @@ export function describeDifferences(differences: readonly Difference[]): HTMLEle
 export const paragraph = (text: string | undefined): HTMLElement | undefined =>
   text ? html('p', {}, text.trim()) : undefined;
 
+function givenPanel(node: string, given: readonly NamedValue[]): HTMLElement {
+  const panel = Object.assign(section('In force', table(given)), { className: 'given', hidden: given.length === 0 });
+  Object.assign(panel.dataset, { node, given: JSON.stringify(given) });
+  return panel;
+}
+
+/** Keeps the values that `describeNode` showed as in force up to date. */
+export function updateGiven(statuses: Readonly<Record<string, NodeStatus>>): void {
+  const panel = document.querySelector<HTMLElement>('.given');
+  const { node = '', given: shown } = panel?.dataset ?? {};
+  const given = statuses[node]?.given;
+  if (given !== undefined && JSON.stringify(given) !== shown) panel!.replaceWith(givenPanel(node, given));
+}
+
 /** All that is known of a node of `diagram`. `open` goes inside it. */
 export function describeNode(diagram: Diagram, node: DiagramNode, open?: () => void): HTMLElement {
   const tags = [node.kind, node.disabled && 'disabled', node.missing && 'missing', node.change];
@@ -56,7 +71,7 @@ export function describeNode(diagram: Diagram, node: DiagramNode, open?: () => v
       ['At', node.place],
     ]),
     subjectPanel(diagram, node),
-    node.given && section('Given from outside', table(node.given)),
+    node.given && givenPanel(node.id, node.given),
     node.properties.length > 0 && section('In the file', table(node.properties)),
   );
 }

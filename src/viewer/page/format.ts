@@ -5,12 +5,12 @@ const COMPACT = new Intl.NumberFormat('en', { notation: 'compact', maximumSignif
 /** `12.3K` */
 export const compact = (value: number): string => COMPACT.format(value);
 
-/** At most four significant digits. */
+/** Four significant digits, or for a larger number, such as a timestamp, all of its whole part and three decimals. */
 export function brief(value: number | null | undefined): string {
   if (value === null || value === undefined) return '–';
   const size = Math.abs(value);
-  if (size !== 0 && (size < 1e-3 || size >= 1e9)) return value.toExponential(2);
-  return String(size >= 1000 ? Math.round(value) : Number(value.toPrecision(4)));
+  if (size !== 0 && (size < 1e-3 || size > Number.MAX_SAFE_INTEGER)) return value.toExponential(3);
+  return String(Number(size >= 1000 ? value.toFixed(3) : value.toPrecision(4)));
 }
 
 /** Rounds the long fractions in a text, but for those in a time of day. */

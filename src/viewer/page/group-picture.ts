@@ -17,9 +17,10 @@ export class GroupPicture {
   readonly nodes: ReadonlyMap<string, SVGElement>;
 
   constructor(diagram: Diagram, room: Size, isLive: boolean) {
-    const smallLinesOf = ({ caption }: DiagramNode): SmallLine[] => [
+    const smallLinesOf = ({ caption, given }: DiagramNode): SmallLine[] => [
       ...(caption === '' ? [] : [{ name: 'caption', text: oneLine(caption) }]),
       ...(isLive ? ['activity', 'last'].map((name) => ({ name, text: '' })) : []),
+      ...(isLive && caption === '' && given ? [{ name: 'caption', text: '' }] : []),
     ];
     const { content, ...size } = drawDiagram(diagram, room, smallLinesOf);
     const picture = toSvg(markup('svg', { viewBox: `0 0 ${size.width} ${size.height}` }, content));
@@ -41,6 +42,7 @@ export class GroupPicture {
       element.dataset.state = status.state;
       setText(element.querySelector('.activity')!, activity(status));
       setText(element.querySelector('.last')!, oneLine(status.last));
+      if (status.caption !== undefined) setText(element.querySelector('.caption')!, oneLine(status.caption));
     }
   }
 }

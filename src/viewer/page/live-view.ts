@@ -1,10 +1,12 @@
-import { trailTo, type Diagram } from '../drawing/diagram.js';
+import type { Diagram } from '../drawing/diagram.js';
 import type { Frame, FrameRequest } from '../protocol.js';
 import { ask, Refusal } from './client.js';
+import { updateGiven } from './details.js';
 import { box, button, html, setText } from './dom.js';
 import { clockTime } from './format.js';
 import type { GraphPane } from './graph-pane.js';
 import { PlotShelf } from './plot-shelf.js';
+import { PrintedPanel } from './printed-panel.js';
 import { PropertyPanel } from './property-panel.js';
 import { SpeedControl } from './speed-control.js';
 
@@ -12,14 +14,17 @@ const PAUSE_MILLISECONDS = { running: 70, ended: 200, unreachable: 1000 };
 
 /** Keeps the page in step with the run, and holds the controls. */
 export class LiveView {
-  readonly plots = new PlotShelf();
+  readonly plots: PlotShelf;
+  readonly printed = new PrintedPanel();
   readonly properties = new PropertyPanel();
   readonly notice = html('div', { className: 'notice', role: 'alert', hidden: true });
   private readonly status = html('span', { className: 'status', role: 'status' });
   private readonly clock = html('span', { className: 'clock', title: "Time on the run's clock" });
-  private readonly action = button('Stop', () => void this.act());
+  private readonly stopButton = button('Stop', () => void ask('stop').catch((error: unknown) => this.lose(error)));
+  /** It is never where Stop was, so a second click cannot land on it. */
+  private readonly closeButton = Object.assign(button('Close', () => void this.close()), { hidden: true });
   private readonly speed = new SpeedControl();
-  readonly controls = box('controls', this.speed.element, this.status, this.clock, this.action);
+  readonly controls = box('controls', this.speed.element, this.status, this.clock, this.closeButton, this.stopButton);
   private readonly isDecoder: boolean;
   private hasEnded = false;
   private isClosed = false;
@@ -30,13 +35,13 @@ export class LiveView {
     private readonly graph: GraphPane,
   ) {
     this.isDecoder = decoderNode !== undefined;
-    if (decoderNode !== undefined) this.plots.show(trailTo(diagram, decoderNode).at(-1)!, { isDecoder: true });
+    this.plots = new PlotShelf(diagram, decoderNode);
   }
 
   /** Asks for one frame at a time, and only when the browser is about to paint: a hidden tab asks for none. */
   async follow(): Promise<void> {
     while (!this.isClosed) {
-      const request: FrameRequest = { group: this.graph.group, plots: this.plots.cursors() };
+      const request: FrameRequest = { group: this.graph.group, plots: this.plots.cursors(), printed: this.printed.cursor };
       const frame = await ask<Frame>('frame', request).catch((error: unknown) => this.lose(error));
       if (frame !== undefined && !this.isClosed) this.show(frame, request);
       const pause = PAUSE_MILLISECONDS[frame === undefined ? 'unreachable' : this.hasEnded ? 'ended' : 'running'];
@@ -48,9 +53,10 @@ export class LiveView {
     this.hasEnded = frame.status !== 'running' && frame.status !== 'waiting';
     this.showStatus(frame.status);
     setText(this.clock, clockTime(frame.seconds));
-    setText(this.action, this.hasEnded ? 'Close' : 'Stop');
     this.graph.update(frame.nodes);
-    this.plots.update(frame, request);
+    updateGiven(frame.nodes);
+    this.plots.update(frame, request, this.hasEnded);
+    this.printed.update(frame.printed, this.isDecoder && this.hasEnded);
     this.properties.update(frame.properties, this.hasEnded);
     this.speed.update(this.isDecoder && !this.hasEnded ? frame.properties : []);
     if (frame.failure !== undefined && this.notice.hidden) this.showFailure(frame.failure);
@@ -67,8 +73,10 @@ export class LiveView {
   private showStatus(status: string): void {
     setText(this.status, status);
     this.status.dataset.status = status;
-    this.action.disabled = status === 'disconnected' || status === 'closed';
-    if (this.action.disabled) this.properties.lock();
+    const isGone = status === 'disconnected' || status === 'closed';
+    this.stopButton.disabled = isGone || this.hasEnded;
+    this.closeButton.hidden = isGone || !this.hasEnded;
+    if (isGone) this.properties.lock();
   }
 
   private lose(error: unknown): undefined {
@@ -78,8 +86,7 @@ export class LiveView {
       error instanceof Refusal ? error.message : 'The process has gone. This is the last that it sent.';
   }
 
-  private async act(): Promise<void> {
-    if (!this.hasEnded) return ask<undefined>('stop').catch((error: unknown) => this.lose(error));
+  private async close(): Promise<void> {
     this.isClosed = true;
     this.showStatus('closed');
     // The server may go before its answer arrives.

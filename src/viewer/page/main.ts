@@ -44,7 +44,7 @@ document.body.append(
     {},
     search.element,
     differences && describeDifferences(differences),
-    box('panels', live?.properties.element, about),
+    box('panels', live?.printed.element, live?.properties.element, about),
   ),
 );
 graph.showAddressed();

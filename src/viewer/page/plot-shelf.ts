@@ -1,7 +1,8 @@
-import type { DiagramNode } from '../drawing/diagram.js';
+import { trailTo, type Diagram, type DiagramNode } from '../drawing/diagram.js';
 import type { Frame, FrameRequest, NodeStatus, PlotContent, PlotData } from '../protocol.js';
 import { box, button, html, setText } from './dom.js';
 import { activity } from './format.js';
+import { keptOverReload } from './memory.js';
 import { createPlot } from './plots/create.js';
 import type { Plot } from './plots/plot.js';
 
@@ -18,7 +19,8 @@ class PlotCard {
     'Keep this plot when another node is clicked',
   );
 
-  constructor({ label, outputType = '' }: DiagramNode, close: () => void) {
+  constructor(private readonly node: DiagramNode, close: () => void) {
+    const { label, outputType = '' } = node;
     const heading = [html('h3', {}, label), html('span', { className: 'type' }, outputType), this.activity];
     const bar = box('bar', ...heading, this.pin, button('×', close, 'Close this plot'));
     this.element = html(
@@ -46,10 +48,15 @@ class PlotCard {
     if (this.plot === undefined) {
       this.element.dataset.kind = data.kind;
       this.body.replaceChildren();
-      this.plot = createPlot(data, this.body);
+      this.plot = createPlot(data, this.body, this.node.id);
     }
     this.plot.add(data);
     this.cursor = data.cursor;
+  }
+
+  /** The run has ended, and the plot has all of its data. */
+  finish(): void {
+    this.plot?.finish?.();
   }
 
   remove(): void {
@@ -63,26 +70,44 @@ export class PlotShelf {
   readonly element = box('shelf');
   private readonly cards = new Map<string, PlotCard>();
 
-  /** The decoder's plot starts pinned, and has its room before its first data comes. */
-  show(node: DiagramNode, { isDecoder = false } = {}): void {
+  /** It starts with the plots that were open before a reload, or else with the decoder's, pinned. */
+  constructor(
+    diagram: Diagram,
+    private readonly decoderNode: string | undefined,
+  ) {
+    const pins = (): [string, boolean][] => [...this.cards].map(([id, { isPinned }]) => [id, isPinned]);
+    const first = keptOverReload('plots', pins) ?? (decoderNode === undefined ? [] : [[decoderNode, true] as const]);
+    for (const [id, isPinned] of first) {
+      const node = trailTo(diagram, id).at(-1);
+      if (node !== undefined) this.add(node).isPinned = isPinned;
+    }
+  }
+
+  show(node: DiagramNode): void {
     if (node.outputType === undefined || this.cards.has(node.id)) return;
     for (const [id, { isPinned }] of this.cards) if (!isPinned) this.close(id);
-    const card = new PlotCard(node, () => this.close(node.id));
-    card.isPinned = isDecoder;
-    if (isDecoder) card.element.dataset.kind = 'decoder';
-    this.cards.set(node.id, card);
-    this.element.append(card.element);
-    card.element.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+    this.add(node).element.scrollIntoView({ block: 'nearest', inline: 'nearest' });
   }
 
   cursors(): Record<string, number> {
     return Object.fromEntries([...this.cards].map(([id, { cursor }]) => [id, cursor]));
   }
 
-  update({ nodes, plots }: Frame, request: FrameRequest): void {
+  update({ nodes, plots }: Frame, request: FrameRequest, hasEnded: boolean): void {
     // A plot that was opened again while the frame was on its way must start from the beginning.
-    for (const [id, card] of this.cards)
+    for (const [id, card] of this.cards) {
       card.update(nodes[id], request.plots[id] === card.cursor ? plots[id] : undefined);
+      if (hasEnded) card.finish();
+    }
+  }
+
+  private add(node: DiagramNode): PlotCard {
+    const card = new PlotCard(node, () => this.close(node.id));
+    // The decoder's plot has its room before its first data comes.
+    if (node.id === this.decoderNode) card.element.dataset.kind = 'decoder';
+    this.cards.set(node.id, card);
+    this.element.append(card.element);
+    return card;
   }
 
   private close(id: string): void {

@@ -7,24 +7,30 @@ import { box, html, setText } from './dom.js';
 class Field {
   readonly element: HTMLElement;
   readonly input: HTMLInputElement | HTMLSelectElement;
+  private readonly label: HTMLElement;
   private readonly fault = html('div', { className: 'fault', role: 'alert' });
+  private readonly pending = box('pending');
   private isEdited = false;
 
-  constructor({ name, type, description, choices, isFixed }: LiveProperty) {
+  constructor({ name, group, type, choices }: LiveProperty) {
     this.input = choices
       ? html('select', { name }, ...choices.map((choice) => html('option', {}, choice)))
       : html('input', { name, spellcheck: false, autocomplete: 'off', placeholder: type });
-    const title = [`${name}: ${type}`, description, isFixed && 'It decided the build, so it cannot change now.'];
-    const label = html('label', { title: title.filter(Boolean).join('\n') }, html('span', {}, name), this.input);
-    this.element = box('field', label, this.fault);
+    this.label = html('label', {}, html('span', {}, name), this.input);
+    this.element = box('field', this.label, this.fault, this.pending);
     this.input.oninput = () => (this.isEdited = true);
-    this.input.onchange = () => void (this.isEdited && this.send({ name, value: this.input.value }));
+    this.input.onchange = () => void (this.isEdited && this.send({ name, group, value: this.input.value }));
     this.input.onkeydown = ({ key }) => (key === 'Escape' ? this.settle() : undefined);
   }
 
-  update({ value, isFixed }: LiveProperty, hasEnded: boolean): void {
+  update({ name, type, description, value, isFixed, whyFixed, pending = '' }: LiveProperty, hasEnded: boolean): void {
     this.input.disabled = isFixed || hasEnded;
+    // What was being typed must not stay, as if it had been taken.
+    if (this.input.disabled) this.isEdited = false;
     if (!this.isEdited && this.input.value !== value) this.input.value = value;
+    const title = [`${name}: ${type}`, description, whyFixed && `It cannot change now: ${whyFixed}.`];
+    this.label.title = title.filter(Boolean).join('\n');
+    setText(this.pending, pending);
   }
 
   private async send(change: PropertyChange): Promise<void> {
@@ -43,18 +49,31 @@ class Field {
   }
 }
 
-/** The workflow's externalized properties, and those of the group in view. */
+const keyOf = ({ group, name }: LiveProperty): string => `${group} ${name}`;
+
+/** The workflow's externalized properties, and those of the group in view. Those that can still change come first. */
 export class PropertyPanel {
-  private readonly list = box('fields');
-  readonly element = section('Properties', this.list);
+  private readonly open = box('fields');
+  private readonly fixed = box('fields');
+  private readonly fixedPart = box(
+    'fixed',
+    html('p', {}, 'These have been read for good. To change one, start again with -p.'),
+    this.fixed,
+  );
+  readonly element = section('Properties', this.open, this.fixedPart);
   private fields = new Map<string, Field>();
 
   update(properties: readonly LiveProperty[], hasEnded: boolean): void {
-    const fields = new Map(properties.map((each) => [each.name, this.fields.get(each.name) ?? new Field(each)]));
-    for (const [name, { element }] of this.fields) if (!fields.has(name)) element.remove();
-    for (const [name, { element }] of fields) if (!this.fields.has(name)) this.list.append(element);
-    for (const property of properties) fields.get(property.name)!.update(property, hasEnded);
+    const fields = new Map(properties.map((each) => [keyOf(each), this.fields.get(keyOf(each)) ?? new Field(each)]));
+    for (const [key, { element }] of this.fields) if (!fields.has(key)) element.remove();
+    for (const property of properties) {
+      const field = fields.get(keyOf(property))!;
+      const list = property.isFixed && !hasEnded ? this.fixed : this.open;
+      if (field.element.parentElement !== list) list.append(field.element);
+      field.update(property, hasEnded);
+    }
     this.fields = fields;
+    this.fixedPart.hidden = this.fixed.childElementCount === 0;
     this.element.hidden = fields.size === 0;
   }
 

@@ -1,4 +1,4 @@
-import type { PlotData } from '../../protocol.js';
+import type { PlotData, Scrubbed, ScrubRequest } from '../../protocol.js';
 
 /** What is kept of one node's elements for its plot. Its memory is bounded, and it never throws into the run. */
 export interface Feed {
@@ -8,6 +8,8 @@ export interface Feed {
   take(value: unknown, count: number): void;
   /** What has come since a page got `cursor`, or undefined if nothing has. */
   read(cursor: number): PlotData | undefined;
+  /** Looks back, for one that keeps the whole run. */
+  scrub?(request: ScrubRequest): Scrubbed | undefined;
 }
 
 /** Gives the run's time. */

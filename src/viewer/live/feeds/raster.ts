@@ -15,8 +15,15 @@ export interface Plane {
   readonly columnStride: number;
 }
 
-/** A plane as bytes. A large one is thinned, each cell taking the greatest of those that it stands for. */
-export function rasterOf(data: ArrayLike<number | bigint>, plane: Plane, floor?: number): Raster {
+/** Row after row. */
+export interface Cells {
+  readonly rows: number;
+  readonly columns: number;
+  readonly cells: Float64Array;
+}
+
+/** A large plane is thinned, each cell taking the greatest of those that it stands for. */
+export function cellsOfPlane(data: ArrayLike<number | bigint>, plane: Plane): Cells {
   const [rows, columns] = [Math.min(plane.rows, LONGEST_SIDE), Math.min(plane.columns, LONGEST_SIDE)];
   const cells = new Float64Array(rows * columns).fill(-Infinity);
   const [rowStep, columnStep] = [plane.rows, plane.columns].map((side) => Math.ceil(side / (2 * LONGEST_SIDE)));
@@ -28,8 +35,13 @@ export function rasterOf(data: ArrayLike<number | bigint>, plane: Plane, floor?:
       if (value > cells[cell]) cells[cell] = value;
     }
   }
+  return { rows, columns, cells };
+}
+
+export function rasterOf({ rows, columns, cells }: Cells, floor?: number): Raster {
   let [least, most] = [floor ?? Infinity, -Infinity];
-  for (const value of cells) {
+  for (let cell = 0; cell < cells.length; cell++) {
+    const value = cells[cell];
     if (!Number.isFinite(value)) continue;
     if (value < least) least = value;
     if (value > most) most = value;
@@ -47,5 +59,6 @@ export function heatOf({ shape, data }: Grid): HeatData {
   const long = shape.filter((length) => length !== 1);
   const rows = long.length < 2 ? 1 : long[0];
   const columns = rows === 0 ? 0 : data.length / rows;
-  return { kind: 'heat', shape, raster: rasterOf(data, { rows, columns, rowStride: columns, columnStride: 1 }) };
+  const cells = cellsOfPlane(data, { rows, columns, rowStride: columns, columnStride: 1 });
+  return { kind: 'heat', shape, raster: rasterOf(cells) };
 }

@@ -1,4 +1,5 @@
 import uPlot from 'uplot';
+import type { Size } from '../../drawing/bands.js';
 import { FAINT } from '../../drawing/draw-node.js';
 import type { Numbers } from '../../protocol.js';
 import { box, html, setText } from '../dom.js';
@@ -7,6 +8,9 @@ import { brief, compact } from '../format.js';
 export const SERIES_COLOURS = ['#2b7fd0', '#e2662c', '#2e9e62', '#9b5bb3', '#c9980a', '#17a2b0', '#d6457f', '#66727f'];
 const FONT = '11px -apple-system, "Segoe UI", Helvetica, Arial, sans-serif';
 const WHOLE_STEPS = Array.from({ length: 30 }, (_, index) => [1, 2, 5][index % 3] * 10 ** Math.floor(index / 3));
+
+/** Around the axes of a chart whose shape is fixed: the room for their labels, and the padding. */
+const MARGIN = { left: 44, bottom: 22, top: 6, right: 10 };
 
 export type Range = readonly [from: number, to: number];
 
@@ -22,9 +26,13 @@ export interface ChartOptions {
   readonly isCounted?: boolean;
   /** Whether y grows downwards, as in a picture. */
   readonly isUpsideDown?: boolean;
+  /** The width of the space within the axes over its height. By default it fills the element. */
+  readonly aspect?: number;
   /** Draws within the axes, under the lines. */
   readonly paint?: (brush: Brush) => void;
   readonly onCursor?: (index: number | undefined) => void;
+  /** Called with x while the pointer is pressed on it. */
+  readonly onPick?: (x: number) => void;
 }
 
 /** A canvas clipped to the axes, with the way from data to its pixels. */
@@ -51,7 +59,19 @@ function axis(options: uPlot.Axis): uPlot.Axis {
 
 function tickText(tick: number, step: number): string {
   if (Math.abs(tick) >= 1e5 && step >= Math.abs(tick) / 100) return compact(tick);
-  return String(Number(tick.toPrecision(10)));
+  return String(Number(tick.toPrecision(15)));
+}
+
+/** Timestamps need more than small numbers do. */
+function roomForTick(_: uPlot, __: number, from: number, to: number): number {
+  return Math.max(60, 30 + 8 * Math.log10(Math.max(Math.abs(from), Math.abs(to), 1)));
+}
+
+function sizeWithin({ width, height }: Size, aspect: number | undefined): Size {
+  if (aspect === undefined) return { width, height };
+  const [across, down] = [MARGIN.left + MARGIN.right, MARGIN.top + MARGIN.bottom];
+  const inner = Math.max(10, Math.min(width - across, (height - down) * aspect));
+  return { width: Math.round(inner + across), height: Math.round(inner / aspect + down) };
 }
 
 /** A uPlot that fills its element. */
@@ -60,7 +80,8 @@ export class Chart {
   private readonly plot: uPlot;
   private readonly observer: ResizeObserver;
 
-  constructor({ series = [{}], x, y, yLabel, hidesX, isCounted, isUpsideDown, paint, onCursor }: ChartOptions) {
+  constructor(options: ChartOptions) {
+    const { series = [{}], x, y, yLabel, hidesX, isCounted, isUpsideDown, aspect, paint, onCursor, onPick } = options;
     const scale = (range?: () => Range): uPlot.Scale => (range ? { range: () => [...range()] } : {});
     const widest = (_: uPlot, texts: string[] | null): number =>
       Math.max(34, 10 + 6.5 * Math.max(...(texts ?? []).map(({ length }) => length)));
@@ -69,13 +90,13 @@ export class Chart {
       {
         width: 100,
         height: 100,
-        padding: [6, 10, hidesX ? 6 : 0, 0],
+        padding: [MARGIN.top, MARGIN.right, hidesX ? MARGIN.top : 0, 0],
         legend: { show: false },
         cursor: { show: onCursor !== undefined, y: false, drag: { x: false, y: false } },
         scales: { x: { time: false, ...scale(x) }, y: { dir: isUpsideDown ? -1 : 1, ...scale(y) } },
         axes: [
-          axis({ show: !hidesX, size: 22, space: 60, ...ticks }),
-          axis({ label: yLabel, size: widest, space: 24, ...ticks }),
+          axis({ show: !hidesX, size: MARGIN.bottom, space: roomForTick, ...ticks }),
+          axis({ label: yLabel, size: aspect === undefined ? widest : MARGIN.left, space: 24, ...ticks }),
         ],
         series: [{}, ...series],
         hooks: {
@@ -86,7 +107,10 @@ export class Chart {
       [[], ...series.map(() => [])],
       this.element,
     );
-    this.observer = new ResizeObserver(([{ contentRect }]) => this.plot.setSize(contentRect));
+    const { over } = this.plot;
+    over.onpointerdown = over.onpointermove = ({ buttons, offsetX }) =>
+      buttons === 1 ? onPick?.(this.plot.posToVal(offsetX, 'x')) : undefined;
+    this.observer = new ResizeObserver(([{ contentRect }]) => this.plot.setSize(sizeWithin(contentRect, aspect)));
     this.observer.observe(this.element);
   }
 

@@ -1,5 +1,5 @@
 import type { PlotContent } from '../../protocol.js';
-import { DecoderPlot } from './decoder.js';
+import { DecoderPlot } from './decoder/decoder.js';
 import { FieldsPlot } from './fields.js';
 import { HeatPlot } from './heat.js';
 import type { Plot } from './plot.js';
@@ -7,7 +7,7 @@ import { SeriesPlot } from './series.js';
 import { TextPlot } from './text.js';
 import { TracePlot } from './trace.js';
 
-export function createPlot(first: PlotContent, body: HTMLElement): Plot<PlotContent> {
+export function createPlot(first: PlotContent, body: HTMLElement, node: string): Plot<PlotContent> {
   switch (first.kind) {
     case 'text':
       return new TextPlot(body);
@@ -20,6 +20,6 @@ export function createPlot(first: PlotContent, body: HTMLElement): Plot<PlotCont
     case 'fields':
       return new FieldsPlot(body);
     case 'decoder':
-      return new DecoderPlot(body, first);
+      return new DecoderPlot(body, first, node);
   }
 }

@@ -1,4 +1,4 @@
-import type { Numbers, Raster } from '../../protocol.js';
+import type { Axis, Numbers, Raster, Runs } from '../../protocol.js';
 import type { Brush, Range } from './chart.js';
 
 /** From night blue through teal to pale yellow: lightness rises evenly, and orange and white stand out on it. */
@@ -16,22 +16,41 @@ const RAMP = Array.from({ length: 256 }, (_, level) => {
   return [...low.map((channel, index) => channel + (high[index] - channel) * (position % 1)), 255];
 });
 
+/** The 95% region is lit, so that it shows even where the posterior is faint. */
+const LIT_RAMP = RAMP.map((colour) => colour.map((channel) => channel + (255 - channel) * 0.24));
+export const REGION_COLOUR = `rgb(${LIT_RAMP[1].slice(0, 3).join(' ')})`;
+
 export const RAMP_GRADIENT = `linear-gradient(to right, ${RAMP_STOPS.map((stop) => `rgb(${stop.join(' ')})`).join(', ')})`;
 export const RAMP_FLOOR = `rgb(${RAMP_STOPS[0].join(' ')})`;
 
 export const levelsOf = (base64: string): Uint8Array => Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0));
+
+export const spanOf = ({ from, to }: Axis): Range => [from, to];
+
+/** An arena's width over its height. Axes whose spans are far apart are taken to have different units. */
+export function aspectOf([across, up]: readonly Axis[]): number {
+  const aspect = (across.to - across.from) / (up.to - up.from);
+  return aspect > 1 / 8 && aspect < 8 ? aspect : 1;
+}
+
+export function maskOf(runs: Runs, length: number): Uint8Array {
+  const mask = new Uint8Array(length);
+  for (let run = 0; run < runs.length; run += 2) mask.fill(1, runs[run], runs[run + 1]);
+  return mask;
+}
 
 /** A picture with one pixel for each cell. */
 export function imageOf(
   columns: number,
   rows: number,
   levelAt: (column: number, row: number) => number,
+  isLit?: (column: number, row: number) => boolean,
 ): HTMLCanvasElement {
   const canvas = Object.assign(document.createElement('canvas'), { width: columns || 1, height: rows || 1 });
   const image = new ImageData(canvas.width, canvas.height);
   for (let row = 0, at = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++) {
-      const colour = RAMP[levelAt(column, row)];
+      const colour = (isLit?.(column, row) ? LIT_RAMP : RAMP)[levelAt(column, row)];
       for (let channel = 0; channel < 4; channel++) image.data[at++] = colour[channel];
     }
   }

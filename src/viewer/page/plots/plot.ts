@@ -2,6 +2,8 @@
 export interface Plot<Data> {
   /** Takes what has come since the last call. */
   add(data: Data): void;
+  /** Called with each frame once the run has ended. */
+  finish?(): void;
   dispose?(): void;
 }
 
