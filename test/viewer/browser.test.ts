@@ -8,7 +8,17 @@ import { Tensor } from '../../operators/kit/arrays/tensor.js';
 import { startCommand } from '../support/command.js';
 import { projectRoot } from '../support/requirements.js';
 import { scratch } from '../support/scratch.js';
-import { externalize, input, nested, op, output, range, withOperand, workflow, writeLine } from '../support/workflows.js';
+import {
+  externalize,
+  input,
+  nested,
+  op,
+  output,
+  range,
+  withOperand,
+  workflow,
+  writeLine,
+} from '../support/workflows.js';
 import { eventually, nodeNamed, open, pixelsOf } from './browser.js';
 import { given, group, HOSTILE, viewed } from './support.js';
 
@@ -78,22 +88,25 @@ describe('the live view', () => {
     expect((await ended).code).toBe(0);
   });
 
-  it.skipIf(process.platform === 'win32')('outlives a run that fails, and shows the node at fault inside its group', async (context) => {
-    const failing = workflow([range(1, 3), group('Trial', [input, withOperand('Divide', 'IntProperty', 0), output])]);
-    const { url, printed, child, ended } = await startViewed(['a.bonsai'], { 'a.bonsai': failing });
-    await eventually(() => printed.stderr).toContain('The run has failed');
-    const page = await open(context, url);
-    await eventually(() => nodeNamed(page, 'Divide').getAttribute('data-state')).toBe('failed');
-    expect(await page.locator('.notice').textContent()).toMatch(/Trial > Divide: .*zero/);
-    await page.getByRole('link', { name: 'Workflow' }).click();
-    await eventually(() => nodeNamed(page, 'Trial').getAttribute('data-state')).toBe('failed');
-    await page.getByRole('button', { name: 'Close this plot' }).click();
-    await nodeNamed(page, 'Trial').locator('.disc').dblclick();
-    await nodeNamed(page, 'Divide').waitFor();
-    child.kill('SIGINT');
-    expect((await ended).code).toBe(1);
-    await eventually(() => page.getByRole('status').textContent()).toBe('disconnected');
-  });
+  it.skipIf(process.platform === 'win32')(
+    'outlives a run that fails, and shows the node at fault inside its group',
+    async (context) => {
+      const failing = workflow([range(1, 3), group('Trial', [input, withOperand('Divide', 'IntProperty', 0), output])]);
+      const { url, printed, child, ended } = await startViewed(['a.bonsai'], { 'a.bonsai': failing });
+      await eventually(() => printed.stderr).toContain('The run has failed');
+      const page = await open(context, url);
+      await eventually(() => nodeNamed(page, 'Divide').getAttribute('data-state')).toBe('failed');
+      expect(await page.locator('.notice').textContent()).toMatch(/Trial > Divide: .*zero/);
+      await page.getByRole('link', { name: 'Workflow' }).click();
+      await eventually(() => nodeNamed(page, 'Trial').getAttribute('data-state')).toBe('failed');
+      await page.getByRole('button', { name: 'Close this plot' }).click();
+      await nodeNamed(page, 'Trial').locator('.disc').dblclick();
+      await nodeNamed(page, 'Divide').waitFor();
+      child.kill('SIGINT');
+      expect((await ended).code).toBe(1);
+      await eventually(() => page.getByRole('status').textContent()).toBe('disconnected');
+    },
+  );
 
   it.skipIf(process.platform === 'win32')('goes with the run at an interrupt', async () => {
     const { printed, child, ended } = await startViewed(['a.bonsai'], { 'a.bonsai': ticking });
@@ -149,7 +162,13 @@ describe('the live view', () => {
   });
 
   it('rings only the node that failed inside a Condition', async (context) => {
-    const test = [input, withOperand('Add', 'IntProperty', 1), withOperand('Divide', 'IntProperty', 0), withOperand('Equal', 'IntProperty', 1), output];
+    const test = [
+      input,
+      withOperand('Add', 'IntProperty', 1),
+      withOperand('Divide', 'IntProperty', 0),
+      withOperand('Equal', 'IntProperty', 1),
+      output,
+    ];
     const { run, view } = await viewed(workflow([range(1, 3), nested('rx:Condition', test)]));
     await run.start().done.catch(() => undefined);
     const page = await open(context, view.url);

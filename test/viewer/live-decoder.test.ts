@@ -14,17 +14,21 @@ async function decoding(file: string, options: RunOptions) {
   const { run, url, frame, post } = await viewed(file, {}, options);
   const node = /"decoderNode":"([^"]+)"/.exec(await (await fetch(url)).text())![1];
   const data = async (cursor = 0) => (await frame({ [node]: cursor })).plots[node] as DecoderData & { cursor: number };
-  const scrub = async (row: number, span?: number[]) => (await (await post('scrub', { node, row, span })).json()) as Scrubbed;
+  const scrub = async (row: number, span?: number[]) =>
+    (await (await post('scrub', { node, row, span })).json()) as Scrubbed;
   return { run, frame, data, scrub };
 }
 
 const median = (values: number[]) => values.sort((a, b) => a - b)[values.length >> 1];
-const printedMedian = async (frame: () => Promise<Frame>) => Number(/Median error +([\d.]+)/.exec((await frame()).printed!.text)![1]);
+const printedMedian = async (frame: () => Promise<Frame>) =>
+  Number(/Median error +([\d.]+)/.exec((await frame()).printed!.text)![1]);
 const errorOf = ({ decoded, truth }: DecodedRow) => Math.hypot(...decoded.map((value, axis) => value! - truth![axis]!));
 
 describe("a viewed decoder's plot", () => {
   it('has the estimates that the summary scores, their 95% regions, and every moment of the run', async () => {
-    const { run, frame, data, scrub } = await decoding(DECODE, { properties: { Speed: 0, Split: 0.9, Steps: '20,20' } });
+    const { run, frame, data, scrub } = await decoding(DECODE, {
+      properties: { Speed: 0, Split: 0.9, Steps: '20,20' },
+    });
     await run.start().done;
     const { axes, rowCount, placeFields } = await data();
     const rows = [...(await scrub(0, [0, 1000])).rows!, ...(await scrub(0, [1000, rowCount])).rows!];
@@ -61,7 +65,9 @@ describe("a viewed decoder's plot", () => {
     expect(rows.map(({ truth }) => truth![0])).toEqual(rows.map(({ row }) => bytes.readFloatLE(4 * row)));
 
     // After 3 s the animal has not been to the far end of the track.
-    const peaks = placeFields!.fields.map(({ raster }) => Buffer.from(raster.levels, 'base64').indexOf(255) / raster.columns);
+    const peaks = placeFields!.fields.map(
+      ({ raster }) => Buffer.from(raster.levels, 'base64').indexOf(255) / raster.columns,
+    );
     expect([Math.min(...peaks) < 0.1, Math.max(...peaks) > 0.9]).toEqual([true, true]);
   });
 

@@ -1,5 +1,16 @@
 import { describe, expect, it } from 'vitest';
-import { externalize, input, nested, node, op, output, range, withOperand, workflow, type Edge } from '../support/workflows.js';
+import {
+  externalize,
+  input,
+  nested,
+  node,
+  op,
+  output,
+  range,
+  withOperand,
+  workflow,
+  type Edge,
+} from '../support/workflows.js';
 import { viewed } from './support.js';
 
 const INTO_THIRD: Edge[] = [
@@ -24,7 +35,10 @@ describe('a property of a viewed run', () => {
   });
 
   it('is locked when its node has finished', async () => {
-    const { set } = await started([range(0, 3), externalize('Value'), withOperand('Add', 'IntProperty', 1), feed], INTO_THIRD);
+    const { set } = await started(
+      [range(0, 3), externalize('Value'), withOperand('Add', 'IntProperty', 1), feed],
+      INTO_THIRD,
+    );
     expect(await set('2')).toMatch(/^cannot set Value: Add has finished/);
   });
 

@@ -26,7 +26,10 @@ function repository(context: TestContext, files: Record<string, string> = FILES)
   const write = (path: string, text: string) => writeFileSync(join(top, path), text);
   async function against(older: string) {
     const args = ['graph', 'task.bonsai', '--against', older, '-o', 'changes.svg'];
-    const result = await runCommand('shohin', args, { cwd: join(top, 'src'), env: { TMPDIR: temporary, TEMP: temporary } });
+    const result = await runCommand('shohin', args, {
+      cwd: join(top, 'src'),
+      env: { TMPDIR: temporary, TEMP: temporary },
+    });
     expect(readdirSync(temporary)).toEqual([]);
     return result;
   }
@@ -83,25 +86,28 @@ describe('shohin graph --against', () => {
     expect(results[2].stderr).toMatch(/^HEAD:src\/task\.bonsai:1.*XML is broken/);
   });
 
-  it.skipIf(process.platform === 'win32')("starts no program that the repository's configuration names", async (context) => {
-    const { top, git, commit, write, against } = repository(context, {
-      ...FILES,
-      '.gitattributes': '* filter=x diff=x',
-    });
-    commit();
-    write('src/Parts/Reward.bonsai', counting(2));
-    const blob = git('.', 'rev-parse', 'HEAD:src/Parts/Reward.bonsai');
-    const program = `touch ${join(top, 'ran')}`;
-    appendFileSync(
-      join(top, '.git/config'),
-      `[core]\nrepositoryformatversion = 1\nfsmonitor = ${program}\npager = ${program}
+  it.skipIf(process.platform === 'win32')(
+    "starts no program that the repository's configuration names",
+    async (context) => {
+      const { top, git, commit, write, against } = repository(context, {
+        ...FILES,
+        '.gitattributes': '* filter=x diff=x',
+      });
+      commit();
+      write('src/Parts/Reward.bonsai', counting(2));
+      const blob = git('.', 'rev-parse', 'HEAD:src/Parts/Reward.bonsai');
+      const program = `touch ${join(top, 'ran')}`;
+      appendFileSync(
+        join(top, '.git/config'),
+        `[core]\nrepositoryformatversion = 1\nfsmonitor = ${program}\npager = ${program}
       [filter "x"]\nsmudge = ${program}\nclean = ${program}\n[diff "x"]\ntextconv = ${program}
       [extensions]\npartialClone = origin\n[protocol "ext"]\nallow = always\n[remote "origin"]\nurl = ext::${program}\n`,
-    );
-    expect((await against('HEAD')).stdout).toBe(CHANGE);
-    expect((await against(':src/task.bonsai')).code).toBe(2);
-    rmSync(join(top, '.git/objects', blob.slice(0, 2), blob.slice(2)));
-    expect((await against('HEAD')).stderr).toContain('this clone lacks some of its files');
-    expect(existsSync(join(top, 'ran'))).toBe(false);
-  });
+      );
+      expect((await against('HEAD')).stdout).toBe(CHANGE);
+      expect((await against(':src/task.bonsai')).code).toBe(2);
+      rmSync(join(top, '.git/objects', blob.slice(0, 2), blob.slice(2)));
+      expect((await against('HEAD')).stderr).toContain('this clone lacks some of its files');
+      expect(existsSync(join(top, 'ran'))).toBe(false);
+    },
+  );
 });

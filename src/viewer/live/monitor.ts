@@ -8,7 +8,16 @@ import { Types } from '../../dotnet/index.js';
 import { diagramOf } from '../diagram/from-workflow.js';
 import { wordsFor } from '../diagram/labels.js';
 import { writtenProperties } from '../diagram/properties.js';
-import type { Frame, FrameRequest, NodeStatus, PageData, PlotData, PropertyChange, Scrubbed, ScrubRequest } from '../protocol.js';
+import type {
+  Frame,
+  FrameRequest,
+  NodeStatus,
+  PageData,
+  PlotData,
+  PropertyChange,
+  Scrubbed,
+  ScrubRequest,
+} from '../protocol.js';
 import { DecoderFeeds } from './decoder/feeds.js';
 import { FeedByType } from './feeds/choose.js';
 import { preview } from './preview.js';

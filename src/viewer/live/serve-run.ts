@@ -18,7 +18,8 @@ const isScrubRequest = (body: unknown): body is ScrubRequest =>
   isObject(body) &&
   typeof body.node === 'string' &&
   Number.isSafeInteger(body.row) &&
-  (body.span === undefined || (Array.isArray(body.span) && body.span.length === 2 && body.span.every(Number.isSafeInteger)));
+  (body.span === undefined ||
+    (Array.isArray(body.span) && body.span.length === 2 && body.span.every(Number.isSafeInteger)));
 
 function expect<Body>(body: unknown, isValid: (body: unknown) => body is Body): Body {
   if (isValid(body)) return body;

@@ -1,4 +1,11 @@
-import { lineOf, verdictOn, type Diagram, type DiagramNode, type Difference, type NamedValue } from '../drawing/diagram.js';
+import {
+  lineOf,
+  verdictOn,
+  type Diagram,
+  type DiagramNode,
+  type Difference,
+  type NamedValue,
+} from '../drawing/diagram.js';
 import type { NodeStatus } from '../protocol.js';
 import { box, button, html } from './dom.js';
 import { linkTo } from './links.js';

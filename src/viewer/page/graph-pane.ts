@@ -25,7 +25,7 @@ export class GraphPane {
 
   constructor(private readonly data: PageData) {
     const { element: canvas, controls } = this.viewport;
-    this.element = html('section', { className: 'graph card' }, box('bar', this.trail, this.legend, controls), canvas);
+    this.element = html('section', { className: 'graph card' }, box('bar', this.trail, controls), canvas, this.legend);
     canvas.onclick = ({ target }) => target === canvas && this.select(undefined);
     addEventListener('click', (event) => this.openOnSecondClick(event), { capture: true });
     addEventListener('click', (event) => this.followLink(event));

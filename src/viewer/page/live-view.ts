@@ -22,7 +22,10 @@ export class LiveView {
   private readonly clock = html('span', { className: 'clock', title: "Time on the run's clock" });
   private readonly stopButton = button('Stop', () => void ask('stop').catch((error: unknown) => this.lose(error)));
   /** It is never where Stop was, so a second click cannot land on it. */
-  private readonly closeButton = Object.assign(button('Close', () => void this.close()), { hidden: true });
+  private readonly closeButton = Object.assign(
+    button('Close', () => void this.close()),
+    { hidden: true },
+  );
   private readonly speed = new SpeedControl();
   readonly controls = box('controls', this.speed.element, this.status, this.clock, this.closeButton, this.stopButton);
   private readonly isDecoder: boolean;
@@ -41,7 +44,11 @@ export class LiveView {
   /** Asks for one frame at a time, and only when the browser is about to paint: a hidden tab asks for none. */
   async follow(): Promise<void> {
     while (!this.isClosed) {
-      const request: FrameRequest = { group: this.graph.group, plots: this.plots.cursors(), printed: this.printed.cursor };
+      const request: FrameRequest = {
+        group: this.graph.group,
+        plots: this.plots.cursors(),
+        printed: this.printed.cursor,
+      };
       const frame = await ask<Frame>('frame', request).catch((error: unknown) => this.lose(error));
       if (frame !== undefined && !this.isClosed) this.show(frame, request);
       const pause = PAUSE_MILLISECONDS[frame === undefined ? 'unreachable' : this.hasEnded ? 'ended' : 'running'];

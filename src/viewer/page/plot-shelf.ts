@@ -19,7 +19,10 @@ class PlotCard {
     'Keep this plot when another node is clicked',
   );
 
-  constructor(private readonly node: DiagramNode, close: () => void) {
+  constructor(
+    private readonly node: DiagramNode,
+    close: () => void,
+  ) {
     const { label, outputType = '' } = node;
     const heading = [html('h3', {}, label), html('span', { className: 'type' }, outputType), this.activity];
     const bar = box('bar', ...heading, this.pin, button('×', close, 'Close this plot'));

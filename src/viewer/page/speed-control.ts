@@ -15,7 +15,9 @@ export class SpeedControl {
   readonly element = Object.assign(box('speed', html('span', {}, PROPERTY), ...this.buttons), { hidden: true });
 
   update(properties: readonly LiveProperty[]): void {
-    const speed = properties.find(({ name, type, isFixed }) => name === PROPERTY && !isFixed && type.startsWith('Double'));
+    const speed = properties.find(
+      ({ name, type, isFixed }) => name === PROPERTY && !isFixed && type.startsWith('Double'),
+    );
     this.element.hidden = speed === undefined;
     this.buttons.forEach((each, index) => (each.ariaPressed = String(SPEEDS[index] === speed?.value)));
   }

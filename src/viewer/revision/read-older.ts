@@ -54,7 +54,10 @@ async function readRevision(revision: string, current: CurrentVersion, scratch: 
     throw refusal('this clone lacks some of its files, and shohin fetches none', 'check that revision out once');
   }
   if (!existsSync(respelled(inCopy(file)))) {
-    throw refusal(`it has no ${relative(top, file).replaceAll(sep, '/')}`, 'if the file has been renamed, give a copy of the older one');
+    throw refusal(
+      `it has no ${relative(top, file).replaceAll(sep, '/')}`,
+      'if the file has been renamed, give a copy of the older one',
+    );
   }
 
   const sources = Object.entries(current.settings.packageSources ?? {}).map(([name, folder]) => [
@@ -65,7 +68,10 @@ async function readRevision(revision: string, current: CurrentVersion, scratch: 
     return await readDiagram(inCopy(file), { ...current.settings, packageSources: Object.fromEntries(sources) });
   } catch (error) {
     if (!(error instanceof WorkflowError)) throw error;
-    const named = (path: string): string => resolve(path).replace(copy + sep, () => `${revision}:`).replaceAll(sep, '/');
+    const named = (path: string): string =>
+      resolve(path)
+        .replace(copy + sep, () => `${revision}:`)
+        .replaceAll(sep, '/');
     throw new WorkflowError(error.problems.map((problem) => ({ ...problem, file: named(problem.file) })));
   }
 }

@@ -78,7 +78,10 @@ export class DecoderFeeds {
     if (batch !== undefined) return (accompany(rows, batch), { cache: watch.cache, rows });
     // A smoother gives its rows long after their spikes came, when its input's last element is another batch's.
     const isOfLastInput = (input: Node): boolean => this.tallyOf(input)?.count === this.tallyOf(node)?.count;
-    const observations = inputs.filter(isOfLastInput).map((input) => this.tallyOf(input)?.last).find(isGrid);
+    const observations = inputs
+      .filter(isOfLastInput)
+      .map((input) => this.tallyOf(input)?.last)
+      .find(isGrid);
     const settle = (): void => accompany(rows, { truth: observations && this.positionsPairedWith(observations, rows) });
     settle();
     return { cache: watch.cache, rows, settle };

@@ -4,7 +4,7 @@ import type { KeptRow } from './rows.js';
 const RECENT_ROWS = 600;
 const MOST_BYTES = 64 * MEGABYTE;
 /** What a row takes besides its pictures. */
-const BYTES_OF_ROW = 1200;
+const BYTES_OF_ROW = 2200;
 
 export interface NumberedRow extends KeptRow {
   /** From 0. */

@@ -38,7 +38,8 @@ export class PosteriorFeed implements Feed {
       if (decoded === undefined || decoded.rows.length === 0) return;
       // The folds of a recording have a model each, on one grid. Rows on another grid cannot share a picture.
       const [before, now] = [this.latest ?? decoded, decoded].map(({ cache }) => cache.model);
-      if (before !== now && JSON.stringify(axesOf(before)) !== JSON.stringify(axesOf(now))) this.history = new RowHistory();
+      if (before !== now && JSON.stringify(axesOf(before)) !== JSON.stringify(axesOf(now)))
+        this.history = new RowHistory();
       this.latest = decoded;
       this.history.add(decoded.rows, ++this.stamp);
       this.fault = undefined;

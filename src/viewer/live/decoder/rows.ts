@@ -71,12 +71,17 @@ function sliceOf(values: ArrayLike<number>, row: number, width: number): number[
 function profileOf(grid: Grid, axis: number, posterior: FloatArray): { sums: Cells; peaks: Cells } {
   const [length, stride] = [grid.shape[axis], strideOf(grid, axis)];
   const [sums, peaks] = [new Float64Array(length), new Float64Array(length)];
-  for (let point = 0; point < grid.size; ) {
+  for (let point = 0; point < grid.size;) {
     for (let index = 0; index < length; index++) {
+      let sum = sums[index];
+      let peak = peaks[index];
       for (const end = point + stride; point < end; point++) {
-        sums[index] += posterior[point];
-        if (posterior[point] > peaks[index]) peaks[index] = posterior[point];
+        const value = posterior[point];
+        sum += value;
+        if (value > peak) peak = value;
       }
+      sums[index] = sum;
+      peaks[index] = peak;
     }
   }
   const line = { rows: 1, columns: length, rowStride: 0, columnStride: 1 };

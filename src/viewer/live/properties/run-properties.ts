@@ -48,7 +48,9 @@ export class RunProperties {
   list(group?: Node): LiveProperty[] {
     const graph = group === undefined ? this.run.compilation.graph : group.graph;
     const exposed = graph === undefined ? [] : allExposed(graph);
-    return exposed.filter((each) => each.targets.length > 0 && isSettable(each)).map((each) => this.describe(each, group));
+    return exposed
+      .filter((each) => each.targets.length > 0 && isSettable(each))
+      .map((each) => this.describe(each, group));
   }
 
   /** The values in force that are not the file's. Undefined if none of its properties can change. */
@@ -67,7 +69,9 @@ export class RunProperties {
     const own = name.slice(nameIn(group, '').length);
     const whyFixed = this.whyFixed(targetsOfProperty(graph, own));
     if (whyFixed !== undefined) {
-      throw new ShohinError('fixed-property', `cannot set ${name}: ${whyFixed}`, { hint: 'give it with -p at the start' });
+      throw new ShohinError('fixed-property', `cannot set ${name}: ${whyFixed}`, {
+        hint: 'give it with -p at the start',
+      });
     }
     const settings = settingsFor(graph, own, value);
     for (const setting of settings) checkRange(name, setting);
@@ -108,7 +112,9 @@ export class RunProperties {
     const given = textOf(target, reading.held) || 'An empty value';
     if (this.run.execution.outcome !== undefined) return `${given} was not applied: the run ended first.`;
     const prospect = this.prospectOf(target);
-    return 'when' in prospect ? `${given} applies when ${prospect.when}.` : `${given} is not applied: ${prospect.never}.`;
+    return 'when' in prospect
+      ? `${given} applies when ${prospect.when}.`
+      : `${given} is not applied: ${prospect.never}.`;
   }
 
   private prospectOf(target: Target): Prospect {

@@ -22,7 +22,12 @@ export class EnlargedField {
     this.chart =
       axes.length === 1
         ? new Chart({ series, x, yLabel: measure })
-        : new Chart({ x, y, aspect: aspectOf(axes), paint: (brush) => paintImage(brush, imageOfRaster(this.field.raster), x(), y()) });
+        : new Chart({
+            x,
+            y,
+            aspect: aspectOf(axes),
+            paint: (brush) => paintImage(brush, imageOfRaster(this.field.raster), x(), y()),
+          });
     const ramp = html('i', { className: 'ramp' });
     ramp.style.background = RAMP_GRADIENT;
     const scale = axes.length === 1 ? ['peak', this.peak] : [html('b', {}, '0'), ramp, this.peak];
@@ -61,7 +66,10 @@ export class EnlargedField {
     if (placeFields.axes.length > 1) return this.chart.draw();
     const [from, to] = spanOf(placeFields.axes[0]);
     const rates = [...levelsOf(raster.levels)].map((level) => ((level - 1) / 254) * raster.most);
-    this.chart.draw(rates.map((_, cell) => from + ((cell + 0.5) * (to - from)) / rates.length), [rates]);
+    this.chart.draw(
+      rates.map((_, cell) => from + ((cell + 0.5) * (to - from)) / rates.length),
+      [rates],
+    );
   }
 
   close(): void {

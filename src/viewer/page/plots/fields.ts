@@ -31,7 +31,8 @@ export class FieldsPlot implements Plot<FieldsData> {
     this.heading.replaceChildren('Place fields', html('small', {}, `${counted} units`));
     this.tiles.style.setProperty('--aspect', String(axes.length === 1 ? 1 : aspectOf(axes)));
     // The buttons stay while a model learns, so that neither a click nor the focus is lost.
-    if (this.tiles.childElementCount !== fields.length) this.tiles.replaceChildren(...fields.map((_, unit) => this.tileOf(unit)));
+    if (this.tiles.childElementCount !== fields.length)
+      this.tiles.replaceChildren(...fields.map((_, unit) => this.tileOf(unit)));
     fields.forEach(({ name, raster }, unit) => {
       const title = `Unit ${name}: at most ${brief(raster.most)} ${measure}`;
       const picture = axes.length === 1 ? curveOf(raster) : imageOfRaster(raster);
@@ -46,6 +47,9 @@ export class FieldsPlot implements Plot<FieldsData> {
   }
 
   private tileOf(unit: number): HTMLElement {
-    return button('', () => (this.enlarged = new EnlargedField(this.placeFields!, unit, () => (this.enlarged = undefined))));
+    return button(
+      '',
+      () => (this.enlarged = new EnlargedField(this.placeFields!, unit, () => (this.enlarged = undefined))),
+    );
   }
 }

@@ -37,7 +37,10 @@ export class ArenaMap {
       x(across.from + ((across.to - across.from) * column) / columns),
       y(up.from + ((up.to - up.from) * row) / rows),
     ];
-    const side = (from: [number, number], to: [number, number]): void => (context.moveTo(...from), context.lineTo(...to));
+    const side = (from: [number, number], to: [number, number]): void => (
+      context.moveTo(...from),
+      context.lineTo(...to)
+    );
     context.beginPath();
     for (let row = 0; row <= rows; row++) {
       for (let column = 0; column <= columns; column++) {

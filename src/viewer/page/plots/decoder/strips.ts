@@ -94,7 +94,10 @@ export class Strips {
   private unpack(row: DecodedRow): { levels: Uint8Array; region: Uint8Array }[] {
     if (!this.unpacked.has(row)) {
       const cells = row.marginals.map(levelsOf);
-      this.unpacked.set(row, cells.map((levels, axis) => ({ levels, region: maskOf(row.regions[axis], levels.length) })));
+      this.unpacked.set(
+        row,
+        cells.map((levels, axis) => ({ levels, region: maskOf(row.regions[axis], levels.length) })),
+      );
     }
     return this.unpacked.get(row)!;
   }
