@@ -1,3 +1,4 @@
+import { isatty } from 'node:tty';
 import { promisify } from 'node:util';
 import type { SerialPort } from 'serialport';
 import { causeOf, ShohinError } from '../support/errors.js';
@@ -24,6 +25,7 @@ const STOP_BIT_COUNTS = [undefined, 1, 2, 1.5] as const;
 /** Over two minutes' worth at a million baud. */
 const MOST_UNSENT_BYTES = 16 * MEGABYTE;
 const BITS_PER_BYTE_SENT = 12;
+const HANG_UP_CHECK_MILLISECONDS = 250;
 
 async function loadSerialPort(): Promise<typeof SerialPort> {
   try {
@@ -94,6 +96,20 @@ async function drainAndClose(port: SerialPort, settings: SerialSettings): Promis
   if (!drained) throw portFault('write to', settings, new Error('the device does not take the last bytes'));
 }
 
+/**
+ * If a port goes away between two reads, each later one gives no bytes, and serialport tries again for ever. Such a
+ * port has stopped being a terminal.
+ */
+function watchForHangUp(port: SerialPort): void {
+  const descriptor = port.port?.fd;
+  if (process.platform === 'win32' || typeof descriptor !== 'number' || !isatty(descriptor)) return;
+  const check = (): void => {
+    if (port.isOpen && !isatty(descriptor)) port.close(() => undefined, new Error('it hung up'));
+  };
+  const timer = setInterval(check, HANG_UP_CHECK_MILLISECONDS).unref();
+  port.once('close', () => clearInterval(timer));
+}
+
 export async function openSerialPort(
   settings: SerialSettings,
   warn: (message: string) => void,
@@ -106,6 +122,7 @@ export async function openSerialPort(
   port.on('close', (cause: Error | null) => {
     if (cause) listener.fail(portFault('use', settings, new Error('it was disconnected', { cause })));
   });
+  watchForHangUp(port);
   await setControlLines(port, settings, warn);
   port.on('data', (bytes: Buffer) => listener.receive(bytes));
   return {
