@@ -1,14 +1,11 @@
-// The cost of a run, and how late a 1 ms timer is. usage: node bench/run.mjs embedding [--seconds 60]
+// The cost of a run. usage: node bench/run.mjs embedding
 import { setImmediate } from 'node:timers/promises';
-import { parseArgs } from 'node:util';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { loadWorkflow } from '../../dist/index.js';
 import { testWorkflow } from '../../dist/testing.js';
 
 const RUNS = 10_000;
-const { values: options } = parseArgs({ options: { seconds: { type: 'string', default: '60' } }, strict: false });
-const ticks = Math.round(Number(options.seconds) * 1000);
 
 setFlagsFromString('--expose-gc');
 const collect = runInNewContext('gc');
@@ -52,34 +49,5 @@ async function costOfTests() {
   show('an hour of go/no-go in a test (600 trials)', `${times.sort((a, b) => a - b)[10].toFixed(1)} ms`);
 }
 
-/** Tick n is due n ms after the start. Node's own setInterval runs beside it, as the yardstick. */
-async function lateness() {
-  const run = workflow.createRun({ properties: { Period: '00:00:00.001' } });
-  const [ours, nodes] = [[], []];
-  run.output.subscribe((tick) => {
-    ours.push(performance.now() - start - tick);
-    if (tick === ticks) void run.stop();
-  });
-  await heap();
-  const start = performance.now();
-  run.start();
-  const starting = performance.now() - start;
-  const interval = setInterval(() => nodes.push(performance.now() - start - (nodes.length + 1)), 1);
-  await run.done;
-  clearInterval(interval);
-  console.log(
-    `\nlateness of a 1 ms timer over ${options.seconds} s, in ms, with the ${starting.toFixed(2)} that starting took`,
-  );
-  for (const [label, late] of Object.entries({ 'a Timer node': ours, setInterval: nodes })) {
-    const sorted = late.toSorted((a, b) => a - b);
-    const at = (share) => sorted[Math.round(share * (sorted.length - 1))].toFixed(2);
-    show(
-      label,
-      `median ${at(0.5)}, 99% ${at(0.99)}, most ${at(1)}, last ${late.at(-1).toFixed(2)}; ${late.length} ticks`,
-    );
-  }
-}
-
 await costOfRuns();
 await costOfTests();
-await lateness();

@@ -1,5 +1,5 @@
 import type { Step } from '../runtime/plan.js';
-import { branchStep, Parameter } from '../runtime/steps.js';
+import { branchStep, Parameter, withinStack } from '../runtime/steps.js';
 import { meetingPoints } from './meeting-points.js';
 import type { Node } from './node.js';
 
@@ -29,7 +29,8 @@ export class Branches {
     return this.open.size > 0;
   }
 
-  begin(node: Node, source: Step, replaysLatest: boolean): Step {
+  begin(node: Node, output: Step, replaysLatest: boolean): Step {
+    const source = withinStack(output);
     const shared = new Parameter(source.type, source.depth);
     this.openAfter(node, { source, shared, replaysLatest, number: this.count++ });
     return shared;

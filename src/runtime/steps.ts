@@ -24,7 +24,10 @@ function instantiateAll(steps: readonly Step[], frame: Frame): Sequence[] {
 }
 
 function step(type: Type, depthBelow: number, instantiate: (frame: Frame) => Sequence): Step {
-  const made = { type, depth: depthBelow + 1, instantiate };
+  return withinStack({ type, depth: depthBelow + 1, instantiate });
+}
+
+export function withinStack(made: Step): Step {
   return made.depth > MAX_DEPTH ? cutLoose(made) : made;
 }
 

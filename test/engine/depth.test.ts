@@ -93,3 +93,13 @@ describe('the stack', () => {
     ).rejects.toMatchObject({ code: 'stack-overflow' });
   });
 });
+
+it('runs a chain in which each of 2,000 nodes has a side branch', async () => {
+  const [nodes, edges]: [string[], Edge[]] = [[range(0, 1)], []];
+  for (let last = 0; nodes.length < 4000; last = nodes.length - 1) {
+    edges.push([last, nodes.length], [last, nodes.length + 1]);
+    nodes.push(op('rx:Count'), withOperand('Add', 'IntProperty', 1));
+  }
+  const { values } = await play(workflow([...nodes, output], [...edges, [nodes.length - 1, nodes.length]]));
+  expect(values).toEqual([2000]);
+});

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { loadWorkflow } from 'shohin';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { Agenda } from '../../src/runtime/agenda.js';
 import { nested, node, op, output, play, range, workflow, writeLine } from '../support/workflows.js';
 
@@ -109,4 +109,24 @@ describe('the clock', () => {
     });
     fc.assert(inOrder, { seed: 1 });
   });
+});
+
+it('fires precise timers no earlier than they are due, and lets the event loop turn meanwhile', async () => {
+  const ticks = workflow([
+    op('rx:Timer', { DueTime: 'PT0.002S', Period: 'PT0.002S' }),
+    op('rx:Take', { Count: 50 }),
+    output,
+  ]);
+  const run = (await loadWorkflow(ticks)).createRun({ preciseTimers: true });
+  const timeouts = vi.spyOn(globalThis, 'setTimeout');
+  const lateness: number[] = [];
+  const start = performance.now();
+  run.output.subscribe((tick) => lateness.push(performance.now() - start - 2 * ((tick as number) + 1)));
+  run.start();
+  const hasSlept = timeouts.mock.calls.length > 0;
+  timeouts.mockRestore();
+  await new Promise(setImmediate);
+  expect([hasSlept, run.outcome]).toEqual([false, undefined]);
+  await run.done;
+  expect([lateness.length, Math.min(...lateness) > -0.001]).toEqual([50, true]);
 });
