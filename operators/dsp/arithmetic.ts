@@ -22,18 +22,25 @@ import {
   Types,
   unaryOperation,
 } from '../../src/dotnet/index.js';
+import { pow } from '../../src/dotnet/library/elementary.js';
 import { Depth, mapMat, Mat, matUnlessDynamic, type MatValue, scalarTypeOfDepth } from '../kit/arrays/mat.js';
+import { exponentialOfMat, logarithmOfMat, powerOfMat } from './powers.js';
 
 type Formula<Values> = (value: number, properties: Values) => number;
+type MatFormula<Values> = (mat: MatValue, properties: Values) => MatValue;
 
-/** Applies a formula to each number, or to every value of each matrix. */
+const onEachValue =
+  <Values>(formula: Formula<Values>, depth?: ScalarType): MatFormula<Values> =>
+  (mat, values) =>
+    mapMat(mat, (value) => formula(value, values), depth);
+
+/** Applies one formula to each number, and another to each matrix. */
 function elementwise<Values>(
   node: NodeBuild<Values>,
   formula: Formula<Values>,
-  depth?: ScalarType,
+  onMat: MatFormula<Values>,
 ): Implementation<Values> {
   const [input] = node.inputs;
-  const onMat = (mat: MatValue, values: Values): MatValue => mapMat(mat, (value) => formula(value, values), depth);
   if (sameType(input, Mat)) return { transform: onMat };
   if (isDynamic(input)) {
     return {
@@ -52,7 +59,7 @@ function defineFormula<Definitions extends Properties>(
   summary: string,
   properties: Definitions,
   formula: Formula<ValuesOf<Definitions>>,
-  depth?: ScalarType,
+  onMat: MatFormula<ValuesOf<Definitions>> = onEachValue(formula, 'Float32'),
 ): OperatorDefinition {
   return defineOperator({
     name,
@@ -60,7 +67,7 @@ function defineFormula<Definitions extends Properties>(
     properties,
     kind: 'transform',
     inputs: 1,
-    build: (node) => elementwise(node, formula, depth),
+    build: (node) => elementwise(node, formula, onMat),
   });
 }
 
@@ -84,7 +91,6 @@ const Rescale = defineFormula(
     if (RescaleType !== CLAMP) return result;
     return Math.max(Math.min(RangeMin, RangeMax), Math.min(result, Math.max(RangeMin, RangeMax)));
   },
-  'Float32',
 );
 
 /** Math.Abs takes no unsigned type, so each goes to the next signed one. */
@@ -101,7 +107,7 @@ const Abs = defineOperator({
   kind: 'transform',
   inputs: 1,
   build(node) {
-    if (!isNumeric(node.inputs[0])) return elementwise(node, Math.abs);
+    if (!isNumeric(node.inputs[0])) return elementwise(node, Math.abs, onEachValue(Math.abs));
     const output = SIGNED[node.inputs[0].name] ?? node.inputs[0];
     node.convertInput(0, output);
     if (output.kind === 'float') return { output, transform: Math.abs };
@@ -145,12 +151,13 @@ export const arithmetic = [
   Rescale,
   Abs,
   ConvertScale,
-  defineFormula('Exp', 'Raises e to each number, or to every value of each matrix.', {}, Math.exp),
-  defineFormula('Log', 'Gives the natural logarithm of each number, or of every value of each matrix.', {}, Math.log),
+  defineFormula('Exp', 'Raises e to each number, or to every value of each matrix.', {}, Math.exp, exponentialOfMat),
+  defineFormula('Log', 'Gives the natural logarithm of each number, or of every absolute value of each matrix.', {}, Math.log, logarithmOfMat),
   defineFormula(
     'Pow',
     'Raises each number, or every value of each matrix, to a power.',
     { Power: property(Types.Double, 0, 'The exponent.') },
-    (value, { Power }) => value ** Power,
+    (value, { Power }) => pow(value, Power),
+    (mat, { Power }) => powerOfMat(mat, Power),
   ),
 ];

@@ -58,14 +58,20 @@ function defineChannelMeasure(
   });
 }
 
-const NORMS = { C: 1, L1: 2, L2: 4 };
+const NORMS = {
+  ...{ C: 1, L1: 2, L2: 4, L2Sqr: 5, Hamming: 6, Hamming2: 7, Relative: 8, Diff: 16, MinMax: 32 },
+  ...{ RelativeC: 9, RelativeL1: 10, RelativeL2: 12, DiffC: 17, DiffL1: 18, DiffL2: 20 },
+};
+/** The bits that say which norm. The others say what it is taken of. */
+const NORM_MASK = 7;
 const NormTypes = defineEnum({ name: 'NormTypes', namespace: 'OpenCV.Net', members: NORMS, flags: true });
 
 function normOf(values: readonly number[], kind: number): number {
   if (kind === NORMS.C) return values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   if (kind === NORMS.L1) return values.reduce((sum, value) => sum + Math.abs(value), 0);
-  if (kind === NORMS.L2) return Math.sqrt(values.reduce((sum, value) => sum + value * value, 0));
-  throw new ShohinError('bad-value', 'NormType must be C, L1 or L2');
+  if (kind === NORMS.L2Sqr) return values.reduce((sum, value) => sum + value * value, 0);
+  if (kind === NORMS.L2) return Math.sqrt(normOf(values, NORMS.L2Sqr));
+  throw new ShohinError('bad-value', 'NormType must be C, L1, L2 or L2Sqr');
 }
 
 function coordinatesOf(value: unknown): number[] {
@@ -78,7 +84,7 @@ const Norm = defineOperator({
   name: 'Norm',
   summary: 'Gives the length of each point, or the norm of each matrix or of the difference of a pair.',
   kind: 'transform',
-  properties: { NormType: property(NormTypes, NORMS.L2, 'The norm: L2, L1, or C for the greatest absolute value.') },
+  properties: { NormType: property(NormTypes, NORMS.L2, 'The norm: L2, its square L2Sqr, L1, or C for the greatest absolute value.') },
   inputs: 1,
   output: Types.Double,
   build(node) {
@@ -90,14 +96,10 @@ const Norm = defineOperator({
       transform(value, { NormType }) {
         const [mat, other, mask] = matsOf(value);
         requireSize(other, mat.shape);
-        return normOf(
-          masked(
-            mat,
-            Array.from(mat.data, (each, i) => each - (other?.data[i] ?? 0)),
-            mask,
-          ),
-          NormType,
-        );
+        const measure = (values: number[]): number => normOf(masked(mat, values, mask), NormType & NORM_MASK);
+        const distance = measure(Array.from(mat.data, (each, i) => each - (other?.data[i] ?? 0)));
+        const isRelative = other !== undefined && (NormType & NORMS.Relative) !== 0;
+        return isRelative ? distance / (measure(Array.from(other.data)) + Number.EPSILON) : distance;
       },
     };
   },

@@ -1,7 +1,7 @@
 import { defineOperator, property } from '../../src/compiler/index.js';
 import { flow } from '../../src/runtime/index.js';
 import { Types } from '../../src/dotnet/index.js';
-import { csvLayout, type CsvLayout } from './csv-layout.js';
+import { csvLayout, warnOfUnwrittenLists, type CsvLayout } from './csv-layout.js';
 import { writeModeOf, type OutputFile } from '../../src/transport/output-file.js';
 import { openWithSuffix, suffixProperty } from '../kit/path-suffix.js';
 import { required } from '../kit/required.js';
@@ -48,8 +48,10 @@ export const CsvWriter = defineOperator({
   },
   effects: ['file'],
   inputs: 1,
-  build({ inputs: [input], properties: settings }) {
-    const layout = csvLayout(input, settings);
+  build(node) {
+    const { inputs, properties: settings } = node;
+    const layout = csvLayout(inputs[0], settings);
+    warnOfUnwrittenLists(node);
     const { IncludeHeader } = settings;
     return {
       create: ([source], properties, context) =>

@@ -1,6 +1,8 @@
 import { defineOperator, property, type OperatorDefinition } from '../../src/compiler/index.js';
 import { defineClass, nullableOf, Types } from '../../src/dotnet/index.js';
 import { Keyboard } from '../kit/keyboard/keyboard.js';
+import { Screen } from '../kit/screen/screen.js';
+import { windowEventOf } from '../kit/screen/types.js';
 import { Key, KeyModifiers, MODIFIERS, openTkKeyOf, openTkModifiersOf } from './opentk-keys.js';
 
 export const KeyEventArguments = defineClass<{ readonly Modifiers: number }>({
@@ -19,14 +21,6 @@ export const KeyEventArguments = defineClass<{ readonly Modifiers: number }>({
   ],
 });
 
-/** Its sender would be the window. */
-const KeyEventPattern = defineClass({
-  name: 'EventPattern',
-  namespace: 'System.Reactive',
-  args: [Types.Dynamic, KeyEventArguments],
-  members: { Sender: Types.Dynamic, EventArgs: KeyEventArguments },
-});
-
 function keyEvents(name: string, action: string, wantsDown: boolean): OperatorDefinition {
   return defineOperator({
     name,
@@ -36,16 +30,19 @@ function keyEvents(name: string, action: string, wantsDown: boolean): OperatorDe
       Modifiers: property(nullableOf(KeyModifiers), null, 'Exactly the modifiers that must be held: any if not set.'),
     },
     inputs: 0,
-    output: KeyEventPattern,
-    create: (_, wanted, context) =>
-      Keyboard.of(context).watch(context, ({ code, modifiers, isDown, isRepeat }) => {
+    output: windowEventOf(KeyEventArguments),
+    create(_, wanted, context) {
+      const screen = Screen.of(context);
+      const events = Keyboard.of(context).watch(context, ({ code, modifiers, isDown, isRepeat }) => {
         const [Key, Modifiers] = [openTkKeyOf(code), openTkModifiersOf(modifiers)];
         const isWanted =
           isDown === wantsDown && (wanted.Key ?? Key) === Key && (wanted.Modifiers ?? Modifiers) === Modifiers;
         return isWanted
-          ? { Sender: null, EventArgs: { Key, ScanCode: Key, Modifiers, IsRepeat: isRepeat } }
+          ? { Sender: screen.window?.value ?? null, EventArgs: { Key, ScanCode: Key, Modifiers, IsRepeat: isRepeat } }
           : undefined;
-      }),
+      });
+      return screen.untilClosed(events);
+    },
   });
 }
 

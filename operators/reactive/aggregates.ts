@@ -108,12 +108,13 @@ export const Sum = defineOperator({
   summary: 'Gives the sum, once the sequence completes. An integer that overflows is an error.',
   inputs: 1,
   build: (node) => {
+    const isUnknown = isDynamic(node.inputs[0]);
     const output = summable(node);
     // Singles are added as doubles, and rounded once.
     const start = isSingle(output)
       ? total(Types.Double, (sum) => Math.fround(sum as number))
       : total(nonNullable(output), (sum) => sum);
-    return { output, create: ([source]) => reduce(source, start) };
+    return { output: isUnknown ? Types.Dynamic : output, create: ([source]) => reduce(source, start) };
   },
 });
 
@@ -122,6 +123,7 @@ export const Average = defineOperator({
   summary: 'Gives the mean, once the sequence completes.',
   inputs: 1,
   build: (node) => {
+    const isUnknown = isDynamic(node.inputs[0]);
     const input = summable(node);
     const plain = nonNullable(input);
     const mean = plain.kind === 'integer' ? Types.Double : plain;
@@ -131,7 +133,8 @@ export const Average = defineOperator({
       if (sum instanceof Decimal) return sum.divide(Decimal.of(count));
       return isSingle(plain) ? Math.fround(Number(sum) / count) : Number(sum) / count;
     });
-    return { output: plain === input ? mean : nullableOf(mean), create: ([source]) => reduce(source, start) };
+    const output = isUnknown ? Types.Dynamic : plain === input ? mean : nullableOf(mean);
+    return { output, create: ([source]) => reduce(source, start) };
   },
 });
 

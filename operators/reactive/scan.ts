@@ -7,8 +7,7 @@ import {
   defineClass,
   explicitConverter,
   formatterOf,
-  isDynamic,
-  sameType,
+  mayBeSame,
   type Type,
 } from '../../src/dotnet/index.js';
 import { NAMED } from '../kit/named.js';
@@ -37,7 +36,7 @@ export const Scan = defineOperator({
   build: (node) => {
     const [input, output = input] = node.inputs;
     const { type, start } = node.nested(elementAccumulationOf([output, input]));
-    if (!sameType(type, output) && !isDynamic(type) && !isDynamic(output)) {
+    if (!mayBeSame(type, output)) {
       throw new ShohinError('type-mismatch', `the workflow inside must give ${output.name}, but gives ${type.name}`);
     }
     const convert = explicitConverter(type, output)!;

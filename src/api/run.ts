@@ -2,6 +2,7 @@ import { setMaxListeners } from 'node:events';
 import type { Readable } from 'node:stream';
 import type { Observable } from 'rxjs';
 import type { Compilation } from '../compiler/compile.js';
+import { asGiven } from '../compiler/property.js';
 import { settingsFor, targetsOfProperty, type Setting } from '../compiler/settings.js';
 import { Execution, type RunSettings } from '../runtime/execution.js';
 import type { SubjectSlot } from '../runtime/plan.js';
@@ -153,7 +154,9 @@ export class Run implements AsyncIterable<unknown> {
   /** The value that an externalized property has now. */
   getProperty(name: string): unknown {
     const [target] = targetsOfProperty(this.compilation.graph, name);
-    return target && toJavaScript(target.property.type)(this.execution.nodeRun(target.node).properties[target.name]);
+    if (target === undefined) return undefined;
+    const { node, name: own, property } = target;
+    return toJavaScript(property.type)(asGiven(property, this.execution.nodeRun(node).properties[own]));
   }
 
   /** Changes an externalized property. As in Bonsai, a node that has read it already keeps the value that it read. */

@@ -34,6 +34,9 @@ describe('Bonsai.Dsp on numbers and points', () => {
     ['Pow', [...squares, op('dsp:Pow', { Power: 0.5 })], [1, 2, 3, 4]],
     ['Exp and Log', [range(0, 1), op('dsp:Exp'), op('dsp:Log')], [0]],
     ['Norm', [point, op('dsp:Norm')], [5]],
+    ['the squared Norm', [point, op('dsp:Norm', { NormType: 'L2Sqr' })], [25]],
+    ['Pow of 1 and NaN', [range(1, 1), op('dsp:Pow', { Power: 'NaN' })], [1]],
+    ['Log of 0 and below', [range(-1, 2), op('dsp:Log')], [NaN, -Infinity]],
     [
       "a point's arithmetic",
       [point, expression('new(it as A, it as B)'), node('MemberSelector', { Selector: 'A,B' }), node('Add')],
@@ -142,5 +145,38 @@ describe('raw files', () => {
 
   it('are named when they are missing', async () => {
     await expect(valuesOf(reader({ Path: 'absent.bin' }))).rejects.toThrow(/absent\.bin: there is no such file/);
+  });
+});
+
+describe("the edges of OpenCV's arithmetic", () => {
+  // A row of -2, 0, 2 and 100.
+  const rowIn = (Depth: string) => [
+    ...[range(0, 4), expression('it == 3 ? 100 : 2 * it - 2'), op('rx:ToArray'), op('dsp:ConvertFromArray')],
+    op('dsp:ConvertScale', { Depth }),
+  ];
+  const about = (values: number[]) => values.map((value) => (Number.isNaN(value) ? value : expect.closeTo(value, 4)));
+
+  it.each([
+    ['Log', {}, 'F32', [Math.LN2, -88.0297, Math.LN2, Math.log(100)]],
+    ['Log', {}, 'F64', [Math.LN2, -709.0896, Math.LN2, Math.log(100)]],
+    ['Pow', { Power: 1.5 }, 'F64', [2 * Math.SQRT2, 0, 2 * Math.SQRT2, 1000]],
+    ['Pow', { Power: 0.5 }, 'F64', [NaN, 0, Math.SQRT2, 10]],
+    ['Pow', { Power: -1 }, 'F64', [-0.5, 0, 0.5, 0.01]],
+    ['Pow', { Power: 3 }, 'S16', [-8, 0, 8, 32767]],
+    ['Pow', { Power: 6 }, 'S32', [64, 0, 64, -727379968]],
+  ])('%s %o of %s', async (name, properties, depth, expected) => {
+    expect(await matsOf(...rowIn(depth), op(`dsp:${name}`, properties))).toEqual([[1, ...about(expected)]]);
+  });
+
+  it.each([
+    ['Log', {}],
+    ['Exp', {}],
+    ['Pow', { Power: 0.5 }],
+  ])('%s %o refuses integers', async (name, properties) => {
+    await expect(matsOf(...rowIn('S32'), op(`dsp:${name}`, properties))).rejects.toThrow('depth F32 or F64');
+  });
+
+  it('gives the squared norm of a matrix', async () => {
+    expect(await valuesOf(...rowIn('S32'), op('dsp:Norm', { NormType: 'L2Sqr' }))).toEqual([10_008]);
   });
 });

@@ -18,7 +18,9 @@ describe('AngleProperty', () => {
     const task = await testWorkflow(source);
     for (const angle of ['45', '30°', 180]) task.setProperty('Angle', angle);
     expect(task.values()).toEqual([90, 45, 30, 180].map(radians));
-    expect((await loadWorkflow(source)).properties).toMatchObject([{ name: 'Angle', value: 90 }]);
+    const loaded = await loadWorkflow(source);
+    expect(loaded.properties).toMatchObject([{ name: 'Angle', value: 90 }]);
+    expect(loaded.createRun({ properties: { Angle: 45 } }).getProperty('Angle')).toBe(45);
   });
 
   it('is mapped in radians', async () => {

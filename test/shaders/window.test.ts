@@ -127,11 +127,11 @@ describe('the window', () => {
     ).toEqual([640]);
   });
 
-  it.for(['gl:WindowClosed', 'gl:UpdateFrame', 'in:MouseMove'])('ends %s when it is closed', async (type) => {
+  it.for(['gl:WindowClosed', 'gl:UpdateFrame', 'in:MouseMove', 'in:KeyDown'])('ends %s when it is closed', async (type) => {
     const task = await testWorkflow(inWindow([op(type), op('rx:Count')]));
     task.advance('50ms');
     task.closeWindow();
-    expect(task.values()).toEqual([{ 'gl:WindowClosed': 1, 'gl:UpdateFrame': 3, 'in:MouseMove': 0 }[type]]);
+    expect(task.values()).toEqual([{ 'gl:WindowClosed': 1, 'gl:UpdateFrame': 3, }[type] ?? 0]);
     expect(task.completed()).toBe(true);
   });
 
