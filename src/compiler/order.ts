@@ -1,10 +1,5 @@
 import type { Link, Node } from './node.js';
-
-/** Terminal nodes that have been found to be connected. */
-interface Part {
-  readonly earliest: Visit;
-  readonly terminals: Set<Visit>;
-}
+import { TerminalParts, type Part } from './terminal-parts.js';
 
 interface Visit {
   readonly node: Node;
@@ -14,7 +9,8 @@ interface Visit {
   /** While searching, how many of its links have been followed; afterwards, how many still wait for it. */
   count: number;
   state: 'new' | 'open' | 'done';
-  part: Part | undefined;
+  /** For a node that is no terminal: its part when it last looked. */
+  part: Part<Visit> | undefined;
 }
 
 type Visits = ReadonlyMap<Node, Visit>;
@@ -41,23 +37,26 @@ export function orderNodes(nodes: readonly Node[], linksOf: (node: Node) => read
       part: undefined,
     });
   }
+  const parts = new TerminalParts<Visit>();
   for (const visit of visits.values()) {
-    const cycle = visit.state === 'new' ? search(visit, visits) : undefined;
+    const cycle = visit.state === 'new' ? search(visit, visits, parts) : undefined;
     if (cycle !== undefined) return { cycle };
   }
-  if (nodes[0]?.savedBefore('2.8')) findTrueParts(visits);
-  const terminalsByPart = new Map<Part, Visit[]>();
+  const trueParts = nodes[0]?.savedBefore('2.8') ? findTrueParts(visits) : undefined;
+  // By the earliest terminal of each part.
+  const terminalsByPart = new Map<Visit, Visit[]>();
   for (const visit of visits.values()) {
     if (visit.links.length > 0) continue;
-    if (!terminalsByPart.has(visit.part!)) terminalsByPart.set(visit.part!, []);
-    terminalsByPart.get(visit.part!)!.push(visit);
+    const earliest = trueParts?.get(visit) ?? parts.partOf(visit).earliest;
+    if (!terminalsByPart.has(earliest)) terminalsByPart.set(earliest, []);
+    terminalsByPart.get(earliest)!.push(visit);
   }
-  const lastFirst = [...terminalsByPart].sort(([a], [b]) => b.earliest.position - a.earliest.position);
+  const lastFirst = [...terminalsByPart].sort(([a], [b]) => b.position - a.position);
   return { components: lastFirst.map(([, terminals]) => withAllThatFollows(orderPart(terminals), visits)).reverse() };
 }
 
 /** Depth first along the links, noting predecessors and parts. Returns a cycle if it meets one. */
-function search(start: Visit, visits: Visits): Node[] | undefined {
+function search(start: Visit, visits: Visits, parts: TerminalParts<Visit>): Node[] | undefined {
   const trail = [start];
   start.state = 'open';
   while (trail.length > 0) {
@@ -70,44 +69,41 @@ function search(start: Visit, visits: Visits): Node[] | undefined {
     }
     trail.pop();
     visit.state = 'done';
-    if (visit.links.length === 0) visit.part = { earliest: visit, terminals: new Set([visit]) };
+    if (visit.links.length === 0) parts.add(visit);
     for (const { target, index = -1 } of visit.links) {
       const successor = visits.get(target)!;
       successor.predecessors.push({ visit, index });
-      join(visit, successor);
+      join(visit, successor, parts);
     }
   }
   return undefined;
 }
 
 /** Only terminals learn of a merge. A node between them keeps its old part, and a later merge can draw that away. */
-function join(visit: Visit, successor: Visit): void {
-  const [ours, theirs] = [visit.part, successor.part!];
+function join(visit: Visit, successor: Visit, parts: TerminalParts<Visit>): void {
+  const [ours, theirs] = [visit.part, successor.links.length === 0 ? parts.partOf(successor) : successor.part!];
   if (ours === undefined) {
-    visit.part = theirs.earliest.part;
+    visit.part = parts.partOf(theirs.earliest);
   } else if (ours !== theirs) {
     const [earlier, later] = ours.earliest.position < theirs.earliest.position ? [ours, theirs] : [theirs, ours];
-    for (const terminal of later.terminals) {
-      earlier.terminals.add(terminal);
-      terminal.part = earlier;
-    }
+    parts.merge(later, earlier);
     visit.part = successor.part = earlier;
   }
 }
 
-function findTrueParts(visits: Visits): void {
-  const placed = new Set<Visit>();
+/** For each node, the earliest terminal that it is connected to. */
+function findTrueParts(visits: Visits): Map<Visit, Visit> {
+  const placed = new Map<Visit, Visit>();
   for (const earliest of visits.values()) {
     if (earliest.links.length > 0 || placed.has(earliest)) continue;
-    const part = { earliest, terminals: new Set<Visit>() };
     const connected = new Set([earliest]);
     for (const visit of connected) {
-      placed.add(visit);
-      visit.part = part;
+      placed.set(visit, earliest);
       for (const { target } of visit.links) connected.add(visits.get(target)!);
       for (const predecessor of visit.predecessors) connected.add(predecessor.visit);
     }
   }
+  return placed;
 }
 
 /** Works backwards from the last terminal: a node is placed once all its successors are. */

@@ -7,6 +7,9 @@ import { hintForName } from '../support/nearest.js';
 import { Types } from '../dotnet/index.js';
 import { nodesInScope, type Graph, type Node } from './node.js';
 
+/** A hint compares a name with every subject's, so thousands of them would take minutes. */
+const MOST_HINTS = 200;
+
 /** The subjects that a workflow's nodes can name, while it is being built. */
 export class Scope {
   readonly subjects = new SubjectScope();
@@ -14,6 +17,9 @@ export class Scope {
   isOpen: boolean;
   private readonly declared = new Map<string, { slot: SubjectSlot; line: number | undefined }>();
   private readonly nodes: Node[];
+  /** The missing operators that have a name. Packages can define kinds of subject, so these may declare one. */
+  private readonly namedUnknowns: Node[];
+  private unknownNames = 0;
 
   constructor(
     graph: Graph,
@@ -21,6 +27,9 @@ export class Scope {
   ) {
     this.nodes = nodesInScope(graph);
     this.isOpen = this.nodes.some((node) => node.isOpaque && node.sharesScope);
+    this.namedUnknowns = this.nodes.filter(
+      ({ definition, disabled, source }) => definition === undefined && !disabled && !source.wrapped && childOf(source.element, 'Name') !== undefined,
+    );
   }
 
   declare(slot: Omit<SubjectSlot, 'in'>, create: (execution: Execution) => SubjectLike, by?: Node): SubjectSlot {
@@ -49,7 +58,8 @@ export class Scope {
     const doubtful = scopes.find((scope) => scope.mightDeclare(name));
     if (doubtful !== undefined)
       return doubtful.subjects.declare({ name, type: Types.Dynamic, isSource: true }, () => new Subject());
-    const declarations = scopes.flatMap(({ nodes }) => nodes.filter((node) => node.role?.kind === 'declares-subject'));
+    const isHinted = ++scopes.at(-1)!.unknownNames <= MOST_HINTS;
+    const declarations = (isHinted ? scopes : []).flatMap(({ nodes }) => nodes.filter((node) => node.role?.kind === 'declares-subject'));
     throw new ShohinError('unknown-subject', `no subject named ${name} is declared here or in a workflow around it`, {
       hint: hintForName(name, declarations.map((node) => node.namedSubject).filter(Boolean)),
     });
@@ -59,13 +69,7 @@ export class Scope {
     return [this, ...(this.parent?.chain() ?? [])];
   }
 
-  /** Packages can define kinds of subject, so a missing operator with that name may be one. */
   private mightDeclare(name: string): boolean {
-    const isNamedSo = ({ definition, disabled, source }: Node): boolean =>
-      definition === undefined && !disabled && !source.wrapped && childOf(source.element, 'Name') !== undefined;
-    return (
-      this.isOpen ||
-      this.nodes.some((node) => isNamedSo(node) && (node.label === name || /Subject/.test(node.typeName)))
-    );
+    return this.isOpen || this.namedUnknowns.some((node) => node.label === name || /Subject/.test(node.typeName));
   }
 }
