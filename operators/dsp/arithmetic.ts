@@ -152,7 +152,13 @@ export const arithmetic = [
   Abs,
   ConvertScale,
   defineFormula('Exp', 'Raises e to each number, or to every value of each matrix.', {}, Math.exp, exponentialOfMat),
-  defineFormula('Log', 'Gives the natural logarithm of each number, or of every absolute value of each matrix.', {}, Math.log, logarithmOfMat),
+  defineFormula(
+    'Log',
+    'Gives the natural logarithm of each number, or of every absolute value of each matrix.',
+    {},
+    Math.log,
+    logarithmOfMat,
+  ),
   defineFormula(
     'Pow',
     'Raises each number, or every value of each matrix, to a power.',

@@ -84,7 +84,13 @@ const Norm = defineOperator({
   name: 'Norm',
   summary: 'Gives the length of each point, or the norm of each matrix or of the difference of a pair.',
   kind: 'transform',
-  properties: { NormType: property(NormTypes, NORMS.L2, 'The norm: L2, its square L2Sqr, L1, or C for the greatest absolute value.') },
+  properties: {
+    NormType: property(
+      NormTypes,
+      NORMS.L2,
+      'The norm: L2, its square L2Sqr, L1, or C for the greatest absolute value.',
+    ),
+  },
   inputs: 1,
   output: Types.Double,
   build(node) {

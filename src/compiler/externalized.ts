@@ -50,7 +50,11 @@ export function findExposed(graph: Graph, exposedAs: string): Exposed | undefine
   const { node, name, description } = found;
   const reached = node.successors.map(({ target }) => findOn(target, name));
   const targets = reached.flatMap((each) => each?.targets ?? []);
-  return { name: exposedAs, description: description ?? reached.find((each) => each?.description)?.description, targets };
+  return {
+    name: exposedAs,
+    description: description ?? reached.find((each) => each?.description)?.description,
+    targets,
+  };
 }
 
 export function allExposed(graph: Graph): Exposed[] {

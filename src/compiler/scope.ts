@@ -28,7 +28,8 @@ export class Scope {
     this.nodes = nodesInScope(graph);
     this.isOpen = this.nodes.some((node) => node.isOpaque && node.sharesScope);
     this.namedUnknowns = this.nodes.filter(
-      ({ definition, disabled, source }) => definition === undefined && !disabled && !source.wrapped && childOf(source.element, 'Name') !== undefined,
+      ({ definition, disabled, source }) =>
+        definition === undefined && !disabled && !source.wrapped && childOf(source.element, 'Name') !== undefined,
     );
   }
 
@@ -59,7 +60,9 @@ export class Scope {
     if (doubtful !== undefined)
       return doubtful.subjects.declare({ name, type: Types.Dynamic, isSource: true }, () => new Subject());
     const isHinted = ++scopes.at(-1)!.unknownNames <= MOST_HINTS;
-    const declarations = (isHinted ? scopes : []).flatMap(({ nodes }) => nodes.filter((node) => node.role?.kind === 'declares-subject'));
+    const declarations = (isHinted ? scopes : []).flatMap(({ nodes }) =>
+      nodes.filter((node) => node.role?.kind === 'declares-subject'),
+    );
     throw new ShohinError('unknown-subject', `no subject named ${name} is declared here or in a workflow around it`, {
       hint: hintForName(name, declarations.map((node) => node.namedSubject).filter(Boolean)),
     });

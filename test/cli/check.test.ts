@@ -107,6 +107,36 @@ describe('shohin check', () => {
     expect((await check(files, '--extensions')).reports[0].missing).toEqual([]);
   });
 
+  it('makes a missing operator an error with --strict, and guesses at a slip', async () => {
+    const files = { 'a.bonsai': workflow([range(0, 1), op('rx:Tkae')]) };
+    expect((await check(files)).code).toBe(0);
+    expect(await check(files, '--strict')).toMatchObject({
+      code: 2,
+      reports: [{ errors: [{ code: 'missing-operators', line: 3, hint: 'did you mean Take?' }] }],
+    });
+  });
+
+  it('says a thing once, with the other lines where it holds', async () => {
+    const take = op('rx:Take', { Cuont: 1 });
+    const cwd = scratch({ 'a.bonsai': workflow([range(0, 1), take, take, take]) });
+    const { stdout } = await runCommand('shohin', ['check', '.'], { cwd });
+    expect(stdout.match(/has no property Cuont/g)).toHaveLength(1);
+    expect(stdout).toContain('and 2 more, on lines 4, 5');
+  });
+
+  it('warns of a list whose elements CsvWriter leaves out', async () => {
+    const lists = [range(0, 4), op('rx:BufferCount', { Count: 2 })];
+    const writer = node('io:CsvWriter', { FileName: 'a.csv' });
+    const { reports } = await check({
+      'nested.bonsai': workflow([...lists, op('rx:ElementIndex'), writer]),
+      'plain.bonsai': workflow([...lists, writer]),
+    });
+    expect(reports.map(({ warnings }) => warnings.map(({ message }) => message))).toEqual([
+      [expect.stringContaining('the elements of Value are not written')],
+      [],
+    ]);
+  });
+
   it('refuses a folder with no workflow, so that a wrong path does not pass', async () => {
     expect(await runCommand('shohin', ['check', scratch()])).toMatchObject({
       code: 2,

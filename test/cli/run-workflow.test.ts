@@ -30,6 +30,23 @@ describe('run-workflow', () => {
     },
   );
 
+  it("takes Bonsai's short flags, and ignores those for its editor", async () => {
+    const flags = [
+      '--noeditor',
+      '--debug-scripts',
+      '--editor-scale',
+      '1.5',
+      '--visualizer-layout:a.layout',
+      '-p:Count=1',
+    ];
+    expect(await run(counting, ...flags)).toEqual({ code: 0, stdout: '1\n', stderr: '' });
+  });
+
+  it("lists a group's properties by the names that -p takes", async () => {
+    const group = nested('GroupWorkflow', [externalize('Count'), range(1, 2)], undefined, { Name: 'Trials' });
+    expect((await run(workflow([group]), '--help')).stdout).toContain('-p Trials.Count=<Int32>  (now 2)');
+  });
+
   it('prints the output for so long in virtual time', async () => {
     const hourly = workflow([op('rx:Timer', { DueTime: 'PT1H', Period: 'PT1H' }), output]);
     expect(await run(hourly, '--virtual-time', '--for', '2h30m', '--print')).toEqual({

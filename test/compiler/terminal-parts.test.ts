@@ -20,5 +20,8 @@ it('puts each terminal where copying every member at each merge would', () => {
       expect(TERMINALS.map((each) => quick.partOf(each).earliest)).toEqual(homes);
     }
   };
-  fc.assert(fc.property(fc.array(fc.tuple(terminal, terminal), { maxLength: 20, size: 'max' }), check), { seed: 1, numRuns: 300 });
+  fc.assert(fc.property(fc.array(fc.tuple(terminal, terminal), { maxLength: 20, size: 'max' }), check), {
+    seed: 1,
+    numRuns: 300,
+  });
 });

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { compileExpression } from '../../src/expression/language/index.js';
+import { staticsOf } from '../../src/dotnet/library/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { arrayOf, DateTimeOffset, dictionaryOf, formatterOf, recordOf, Types } from '../../src/dotnet/index.js';
 
@@ -108,6 +109,17 @@ it.each(['Byte(N * 100)', 'N / 0', 'Name.Substring(5)', 'Rows[2]', 'Int32.Parse(
     expect(() => evaluate(input, scope)).toThrow(ShohinError);
   },
 );
+
+it('names the cause of a Guid of null', () => {
+  expect(() => run('Guid(N < 0 ? Name : null)')).toThrow('cannot make a Guid');
+});
+
+it('names the cause of a rounding mode that does not exist', () => {
+  const { call } = staticsOf(Types.Double).methods.find(
+    ({ name, parameters }) => name === 'Round' && parameters.length === 3,
+  )!;
+  expect(() => call(scope, 1.5, 0, 99)).toThrow('99 is not a MidpointRounding');
+});
 
 describe('limits', () => {
   const nested = (depth) => `${'('.repeat(depth)}N${')'.repeat(depth)}`;

@@ -16,18 +16,12 @@ async function startTrial(context: TestContext) {
     `ReceiveMessage[Address=/${address}]`,
     { source: `/${address}`, type: WHOLE_NUMBERS.includes(address) ? Types.Int32 : Types.Single },
   ]);
-  const drawing = ['BonVisionResources', 'OrthographicView', 'SphereMapping', 'ViewWindow', 'NormalizedView'];
   const task = await testWorkflow(
     needsShared(context, 'corpus/int-brain-lab+iblrig/visual_stim/GaborIBLTask/Gabor2D.bonsai'),
     {
+      packageSources: { BonVision: needsShared(context, 'corpus/bonvision+BonVision') },
       replace: {
         ...Object.fromEntries(addresses),
-        ...Object.fromEntries(drawing.map((name) => [name, 'Drawing'])),
-        'Bonsai.Shaders.*': 'Window',
-        LoadResources: 'Window',
-        RenderFrame: { every: '20ms' },
-        DrawQuad: { record: 'Sync square', select: (_, { ColorR }) => ColorR },
-        DrawGratings: { record: 'Grating', select: (_, { Contrast, LocationX }) => ({ Contrast, LocationX }) },
         'Bonsai.Bpod.Encoder': 'Unused',
         EncoderEvent: { source: 'Encoder events' },
         EncoderPosition: { source: 'Wheel' },
@@ -39,8 +33,10 @@ async function startTrial(context: TestContext) {
 }
 
 function nextFrame(task: WorkflowTest) {
-  task.advance('20ms');
-  return task.values<{ Contrast: number; LocationX: number }>('Grating').at(-1)!;
+  // Commands are sampled on one frame, and drawn by the next.
+  task.advance('50ms');
+  const { Contrast, LocationX } = task.onScreen('DrawGratings')[0].properties;
+  return { Contrast, LocationX, square: task.onScreen('DrawQuad')[0].properties.ColorR };
 }
 
 const turnTo = (task: WorkflowTest, Position: number) => task.push('Wheel', { Timestamp: task.now, Position });
@@ -50,12 +46,11 @@ describe('the grating', () => {
     const task = await startTrial(context);
     expect(nextFrame(task).Contrast).toBe(0);
     task.push('/re', BPOD.show);
-    expect(nextFrame(task)).toEqual({ Contrast: 0.5, LocationX: -35 });
+    expect(nextFrame(task)).toEqual({ Contrast: 0.5, LocationX: -35, square: 1 });
     task.push('/re', BPOD.hide);
-    expect(nextFrame(task).Contrast).toBe(0);
+    expect(nextFrame(task)).toMatchObject({ Contrast: 0, square: 0 });
     task.push('/re', BPOD.show);
-    nextFrame(task);
-    expect(task.values('Sync square').slice(1)).toEqual([1, 0, 1]);
+    expect(nextFrame(task).square).toBe(1);
   });
 
   it('follows the wheel only while the loop is closed', async (context) => {
@@ -73,13 +68,13 @@ describe('the grating', () => {
   });
 });
 
-it('the session logs its trials, and ends a second after it is told to', async (context) => {
+it('the session logs its trials, and ends a second and a frame after it is told to', async (context) => {
   const task = await startTrial(context);
-  task.advance('1min');
+  task.advance('1s');
   task.push('/x', 1);
-  task.advance('999ms');
+  task.advance('1s');
   expect(task.completed()).toBe(false);
-  task.advance('1ms');
+  task.advance('20ms');
   expect(task.completed()).toBe(true);
   await task.stop();
   const [, trials] = Object.entries(task.files()).find(([name]) => name.endsWith('encoderTrialInfo.raw.ssv'))!;

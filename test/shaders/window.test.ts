@@ -102,6 +102,15 @@ describe('frames', () => {
 });
 
 describe('the window', () => {
+  it('tells its rates', async () => {
+    const nodes = [
+      createWindow({ TargetRenderFrequency: 50 }),
+      select('TargetUpdateFrequency,TargetRenderPeriod'),
+      output,
+    ];
+    expect((await testWorkflow(workflow(nodes, undefined, GL))).values()).toEqual([[50, 0.02]]);
+  });
+
   it('opens once the rest of the workflow is listening', async () => {
     const nodes = [
       createWindow(),
@@ -127,13 +136,16 @@ describe('the window', () => {
     ).toEqual([640]);
   });
 
-  it.for(['gl:WindowClosed', 'gl:UpdateFrame', 'in:MouseMove', 'in:KeyDown'])('ends %s when it is closed', async (type) => {
-    const task = await testWorkflow(inWindow([op(type), op('rx:Count')]));
-    task.advance('50ms');
-    task.closeWindow();
-    expect(task.values()).toEqual([{ 'gl:WindowClosed': 1, 'gl:UpdateFrame': 3, }[type] ?? 0]);
-    expect(task.completed()).toBe(true);
-  });
+  it.for(['gl:WindowClosed', 'gl:UpdateFrame', 'in:MouseMove', 'in:KeyDown'])(
+    'ends %s when it is closed',
+    async (type) => {
+      const task = await testWorkflow(inWindow([op(type), op('rx:Count')]));
+      task.advance('50ms');
+      task.closeWindow();
+      expect(task.values()).toEqual([{ 'gl:WindowClosed': 1, 'gl:UpdateFrame': 3 }[type] ?? 0]);
+      expect(task.completed()).toBe(true);
+    },
+  );
 
   it('closes when CreateWindow is let go', async () => {
     const nodes = [

@@ -26,8 +26,8 @@ class Beat {
   readonly events = new Subject<FrameEventValue>();
   /** How many have begun. */
   count = 0;
+  readonly period: number;
   private readonly rate: number;
-  private readonly period: number;
   private last: number;
 
   constructor(
@@ -68,9 +68,10 @@ export class FrameWindow {
     private readonly rendered: (frame: number) => void,
   ) {
     const followed = VSync && TargetRenderFrequency === 0 ? DISPLAY_RATE : TargetRenderFrequency;
-    this.value = { Width, Height, Title: Title ?? 'Bonsai Shader Window' };
     this.update = new Beat(TargetUpdateFrequency ?? followed, run.clock.elapsedTicks);
     this.render = new Beat(TargetRenderFrequency, run.clock.elapsedTicks);
+    const periods = { TargetUpdatePeriod: this.update.period, TargetRenderPeriod: this.render.period };
+    this.value = { Width, Height, Title: Title ?? 'Bonsai Shader Window', ...periods };
     this.wait();
   }
 

@@ -1,5 +1,12 @@
 import { defineClass, formatterOf, Types, type Type } from '../../../src/dotnet/index.js';
-import { constructor, equalityOperators, field, overload, sameFields } from '../../../src/dotnet/vectors/struct.js';
+import {
+  constructor,
+  derived,
+  equalityOperators,
+  field,
+  overload,
+  sameFields,
+} from '../../../src/dotnet/vectors/struct.js';
 
 const { Double, Int32 } = Types;
 
@@ -10,6 +17,9 @@ export interface WindowValue {
   readonly Width: number;
   readonly Height: number;
   readonly Title: string;
+  /** In seconds, or 0 for an unlimited rate. */
+  readonly TargetUpdatePeriod: number;
+  readonly TargetRenderPeriod: number;
 }
 
 export interface FrameEventValue {
@@ -54,6 +64,14 @@ export const ShaderWindow = defineClass<WindowValue>({
   name: 'ShaderWindow',
   namespace: 'Bonsai.Shaders',
   base: NativeWindow,
+  members: (['Update', 'Render'] as const).flatMap((beat) => [
+    { name: `Target${beat}Period`, type: Double },
+    derived<WindowValue>(
+      `Target${beat}Frequency`,
+      Double,
+      ({ [`Target${beat}Period` as const]: period }) => period && 1 / period,
+    ),
+  ]),
 });
 
 /** An event of the window. */

@@ -29,13 +29,16 @@ const ROUNDERS: readonly ((value: number) => number)[] = [
   Math.ceil,
 ];
 
+const rounderFor = (mode: number): ((value: number) => number) =>
+  ROUNDERS[mode] ?? outOfRange(`${mode} is not a MidpointRounding`);
+
 /** .NET's NaN has its sign bit set. */
 export const isNegative = (value: number): boolean => !(value >= 0) || Object.is(value, -0);
 
 function roundDouble(value: number, digits: number, mode: number): number {
   if (digits < 0 || digits > 15) outOfRange(`Round keeps from 0 to 15 decimals, not ${digits}`);
   const scale = Number(`1e${digits}`);
-  return Math.abs(value) < 1e16 ? ROUNDERS[mode](value * scale) / scale : value;
+  return Math.abs(value) < 1e16 ? rounderFor(mode)(value * scale) / scale : value;
 }
 
 function roundDecimal(value: Decimal, digits: number, mode: number): Decimal {
@@ -49,7 +52,7 @@ export function roundingMethods(type: Type): Method[] {
   const single = (value: number, digits: number, mode: number): number => {
     const scale =
       digits < 0 || digits > 6 ? outOfRange(`Round keeps from 0 to 6 decimals, not ${digits}`) : 10 ** digits;
-    return Math.abs(value) < 1e8 ? Math.fround(ROUNDERS[mode](Math.fround(value * scale)) / scale) : value;
+    return Math.abs(value) < 1e8 ? Math.fround(rounderFor(mode)(Math.fround(value * scale)) / scale) : value;
   };
   const round = (type === Double ? roundDouble : type === Types.Single ? single : roundDecimal) as (
     value: unknown,

@@ -1,4 +1,4 @@
-import { badText } from '../faults.js';
+import { badText, nullValue } from '../faults.js';
 import { defineClass } from './define.js';
 import { Bool, Int32, Text } from './primitives.js';
 import type { Type } from './type.js';
@@ -19,7 +19,7 @@ export const Guid: Type<string> = defineClass<string>({
   namespace: 'System',
   valueType: true,
   equalByMembers: false,
-  constructors: [{ parameters: [Text], create: parseGuid }],
+  constructors: [{ parameters: [Text], create: (text: string | null) => parseGuid(text ?? nullValue('make a Guid')) }],
   defaultValue: () => EMPTY_GUID,
   toText: (guid) => guid,
   parse: parseGuid,
@@ -51,7 +51,9 @@ export const Uri: Type<string> = defineClass<string>({
     { name: 'OriginalString', type: Text, get: (uri) => uri },
     { name: 'IsAbsoluteUri', type: Bool, get: (uri) => URL.canParse(uri) },
   ],
-  constructors: [{ parameters: [Text], create: (text: string) => absolute(text) && text }],
+  constructors: [
+    { parameters: [Text], create: (text: string | null) => absolute(text ?? nullValue('make a Uri')) && text! },
+  ],
   toText: (uri) => (URL.canParse(uri) ? new URL(uri).href : uri),
   parse: (text) => text,
   is: (value) => typeof value === 'string',
