@@ -86,12 +86,13 @@ export class HarpMessage {
   }
 
   values(kind: ValueKind): Long[] {
-    const { MessageBytes: bytes, payloadLength } = this;
+    const { MessageBytes: bytes, payloadStart, payloadLength } = this;
     if (payloadLength < 0 || payloadLength % kind.size !== 0) {
       throw badMessage(this, `does not hold a whole number of ${kind.name} values`);
     }
-    const values: Long[] = [];
-    for (let at = this.payloadStart; at < bytes.length - 1; at += kind.size) values.push(kind.read(bytes, at));
+    const values = new Array<Long>(payloadLength / kind.size);
+    for (let index = 0; index < values.length; index++)
+      values[index] = kind.read(bytes, payloadStart + index * kind.size);
     return values;
   }
 

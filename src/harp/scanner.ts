@@ -66,7 +66,8 @@ export class MessageScanner {
     const { bytes } = this;
     if (!isKind(bytes[at])) return 'junk';
     if (at + HEADER_BYTES > bytes.length) return 'unfinished';
-    const [size, type] = [bytes[at + 1] + 2, bytes[at + 4]];
+    const size = bytes[at + 1] + 2;
+    const type = bytes[at + 4];
     if (!this.asBonsai && !isPlausibleHeader(size, type)) return 'junk';
     if (at + size > bytes.length) return 'unfinished';
     const isSound = size >= SHORTEST && kindOf(type) !== undefined;

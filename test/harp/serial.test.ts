@@ -1,7 +1,8 @@
 import { spawn } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { expect, it, onTestFinished, vi, type TestContext } from 'vitest';
+import { loadWorkflow } from 'shohin';
+import { expect, onTestFinished, test, vi, type TestContext } from 'vitest';
 import { Board } from '../../src/harp/board.js';
 import { DeviceModel } from '../../src/harp/device-model.js';
 import { parseDescription } from '../../src/harp/read-description.js';
@@ -9,7 +10,7 @@ import { MessageScanner } from '../../src/harp/scanner.js';
 import { startCommand } from '../support/command.js';
 import { needsProgram } from '../support/requirements.js';
 import { scratch } from '../support/scratch.js';
-import { node, op } from '../support/workflows.js';
+import { node, op, output } from '../support/workflows.js';
 import {
   CHOICE_BOX,
   create,
@@ -26,6 +27,9 @@ import {
   U8,
   WRITE,
 } from './rig.js';
+
+/** Windows has no pseudo-terminals. */
+const it = test.skipIf(process.platform === 'win32');
 
 const eventually = (check: () => void) => vi.waitFor(check, 30_000);
 
@@ -49,7 +53,7 @@ async function cable(context: TestContext, description?: string) {
     path,
     commands,
     say,
-    pull: () => socat.kill(),
+    pull: (signal?: NodeJS.Signals) => socat.kill(signal),
     started: () => eventually(() => expect(commands).toHaveLength(2)),
   };
 }
@@ -122,6 +126,18 @@ it('fails when the cable is pulled, with the log whole', async (context) => {
   const { code, stderr } = await ended;
   expect([code, stderr]).toEqual([1, expect.stringMatching(/rig\.bonsai:3:.*serial port .*tty/)]);
   expect(logged(33).equals(fileOf(...WHEEL))).toBe(true);
+});
+
+it('fails when the cable is pulled while the run is busy, and not waiting for bytes', async (context) => {
+  const { path, say, started, pull } = await cable(context, CHOICE_BOX);
+  const nodes = [...deviceNodes('box:Device', { PortName: path, DumpRegisters: false }), output];
+  const run = (await loadWorkflow(project(harpWorkflow(nodes)))).createRun();
+  const pullAndBlock = () => (pull('SIGKILL'), Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 300));
+  run.output.subscribe({ next: pullAndBlock, error: () => undefined });
+  const done = run.start().done;
+  await started();
+  say(POKE);
+  await expect(done).rejects.toThrow('it was disconnected');
 });
 
 it('fails where there is no such port', async () => {
