@@ -78,5 +78,5 @@ it('the session logs its trials, and ends a second and a frame after it is told 
   expect(task.completed()).toBe(true);
   await task.stop();
   const [, trials] = Object.entries(task.files()).find(([name]) => name.endsWith('encoderTrialInfo.raw.ssv'))!;
-  expect(trials.trim()).toBe('1 -35 0.5 0.100000001 0 4 49 0 2020-01-01T00:00:00.0000000+00:00');
+  expect(trials.trim()).toBe('1 -35 0.5 0.100000001 0 4 49 0 2020-01-01T00:00:00.0166667+00:00');
 });
