@@ -4,7 +4,7 @@ import type { BinnedRecording } from '../binned-recording.js';
 import { wrapped } from '../circles.js';
 import type { Spikes, Tracking } from '../recording.js';
 import { figure, seconds, span } from '../report/format.js';
-import { extent, median, quantile, sorted } from '../statistics.js';
+import { extent, quantile, sorted } from '../statistics.js';
 import type { Finding } from './finding.js';
 
 /** Seconds: the step in which lags are counted. */
@@ -17,12 +17,16 @@ const CELLS = [24, 8, 5, 3];
 /** The lags that are always tried, in ticks to either side. */
 const NEAR = [2, 4, 6, 8, 11, 14, 18, 24, 32, 42, 54, 70, 90, 120, 160];
 const MOST_FAR_LAGS = 3000;
-/** Cells fire a little ahead of the animal and cameras are a little late, so less than this is no fault. */
-const LEAST_OFFSET = 0.3;
-/** How many times the information at no lag a nearby lag must give. */
-const NEAR_GAIN = 1.08;
+/** Cells fire a little ahead of the animal and cameras are a little late, so fewer ticks than this are no fault. */
+const LEAST_OFFSET = 6;
+/** How many times the information at no lag a nearby lag must give. Over a short time, chance gives more. */
+const nearGainIn = (duration: number): number => 1.07 + 10 / duration;
+/** Spikes that last this many times as long as the tracking are likely to be in another unit of time. */
+const OTHER_UNIT = 100;
 /** A peak is this many times what nearly all other lags give. */
 const PEAK = 1.4;
+
+type Span = readonly [start: number, stop: number];
 
 /** The cell of a coarse grid that the animal is in at each tick, or -1. */
 function cellsAtTicks({ times, positions }: Tracking, periods: readonly number[], side: number): Int16Array {
@@ -32,7 +36,8 @@ function cellsAtTicks({ times, positions }: Tracking, periods: readonly number[]
     const some = sorted(
       new Float64Array(Math.floor(times.length / stride)).map((_, i) => positions[i * stride * width + axis]),
     );
-    return period > 0 ? [0, period] : [quantile(some, 0.005), quantile(some, 0.995)];
+    const [low, high] = [quantile(some, 0.03), quantile(some, 0.97)];
+    return period > 0 ? [0, period] : [low - (high - low) / 30, high + (high - low) / 30];
   });
   const cells = new Int16Array(Math.floor((times.at(-1)! - times[0]) / TICK)).fill(-1);
   for (let tick = 0, sample = 0; tick < cells.length; tick++) {
@@ -51,7 +56,7 @@ function cellsAtTicks({ times, positions }: Tracking, periods: readonly number[]
 }
 
 /** The ticks of some spikes of each unit, among those in a span. No unit gets more than its share. */
-function someTrains({ times, units, unitNames }: Spikes, origin: number, [start, stop]: readonly number[]): number[][] {
+function someTrains({ times, units, unitNames }: Spikes, origin: number, [start, stop]: Span): number[][] {
   const totals = new Float64Array(unitNames.length);
   for (let spike = 0; spike < times.length; spike++)
     if (times[spike] >= start && times[spike] <= stop) totals[units[spike]]++;
@@ -82,7 +87,7 @@ class Sharpness {
     cellCount: number,
     spikes: Spikes,
     origin: number,
-    within: readonly number[],
+    within: Span,
   ) {
     this.trains = someTrains(spikes, origin, within);
     this.spikeCount = this.trains.reduce((total, { length }) => total + length, 0);
@@ -140,53 +145,58 @@ class Sharpness {
 function offsetFinding(lag: number, gain: number, { spikeOffset = 0 }: BinnedRecording['source']): Finding {
   const size = `${seconds(Math.abs(lag) * TICK, 2)} s ${lag < 0 ? 'ahead of' : 'behind'}`;
   return {
-    message: `the spikes' clock seems to be ${size} the positions': the fields hold ${figure(gain, 2)} times the information with the spikes moved by that`,
+    message: `the spikes' clock seems to be about ${size} the positions': the fields hold ${figure(gain, 2)} times the information with the spikes moved by that`,
     hint: `to move them: -p SpikeOffset=${seconds(spikeOffset + lag * TICK)}`,
   };
 }
 
 /** Lags at which half of the shorter of the two recordings lies in the other. */
-function farLags(tracked: readonly number[], fired: readonly number[]): number[] {
+function farLags(tracked: Span, fired: Span): number[] {
   const half = Math.min(tracked[1] - tracked[0], fired[1] - fired[0]) / 2;
   const [least, most] = [(tracked[0] + half - fired[1]) / TICK, (tracked[1] - half - fired[0]) / TICK];
   const step = Math.max(8, Math.ceil((most - least) / MOST_FAR_LAGS));
   return Array.from({ length: Math.ceil((most - least) / step) + 1 }, (_, i) => Math.round(least) + i * step);
 }
 
-export function doubtOfClocks({ source, periods, spikesOutsideBins }: BinnedRecording): Finding | undefined {
+function doubtOfSpans({ source, spikesOutsideBins }: BinnedRecording, tracked: Span, fired: Span): Finding | undefined {
+  const [duration, overlap] = [tracked[1] - tracked[0], Math.min(tracked[1], fired[1]) - Math.max(tracked[0], fired[0])];
+  // A short session within a day's spikes is no fault.
+  const isInside = overlap > 0.9 * duration && fired[1] - fired[0] < OTHER_UNIT * duration;
+  if (isInside || spikesOutsideBins <= source.spikes.times.length / 2) return undefined;
+  return {
+    message: `most spikes fall outside the time that the positions cover: they run from ${span(...fired, 1)}, and the positions from ${span(...tracked, 1)}`,
+    hint: 'both files must be in seconds, on the same clock; SpikeOffset moves the spikes',
+  };
+}
+
+export function doubtOfClocks(recording: BinnedRecording): Finding | undefined {
+  const { source, periods } = recording;
   const { tracking, spikes } = source;
   if (!tracking) return undefined;
-  const [tracked, fired] = [[tracking.times[0], tracking.times.at(-1)!], extent(spikes.times)];
-  const mostlyOutside =
-    spikesOutsideBins > spikes.times.length / 2
-      ? {
-          message: `most spikes fall outside the time that the positions cover: they run from ${span(...fired, 1)}, and the positions from ${span(tracked[0], tracked[1], 1)}`,
-          hint: 'both files must be in seconds, on the same clock; SpikeOffset moves the spikes',
-        }
-      : undefined;
-  if ((tracked[1] - tracked[0]) / TICK > MOST_TICKS) return mostlyOutside;
+  const [tracked, fired]: Span[] = [[tracking.times[0], tracking.times.at(-1)!], extent(spikes.times)];
+  const isTooLong = ([start, stop]: Span): boolean => (stop - start) / TICK > MOST_TICKS;
+  let doubt = doubtOfSpans(recording, tracked, fired);
+  if (isTooLong(tracked)) return doubt;
   const axes = Math.min(periods.length, CELLS.length);
   const cells = cellsAtTicks(tracking, periods, CELLS[axes - 1]);
-  const sharpnessIn = (within: readonly number[]): Sharpness =>
-    new Sharpness(cells, CELLS[axes - 1] ** axes, spikes, tracked[0], within);
+  const sharpnessIn = (within: Span): Sharpness => new Sharpness(cells, CELLS[axes - 1] ** axes, spikes, tracked[0], within);
 
   const reach = NEAR.at(-1)! * TICK;
   const near = sharpnessIn([Math.max(fired[0], tracked[0] - reach), Math.min(fired[1], tracked[1] + reach)]);
-  if (near.spikeCount < LEAST_SPIKES) return mostlyOutside;
+  if (near.spikeCount < LEAST_SPIKES) return doubt;
   const { lag, value, values } = near.best([...NEAR.map((ticks) => -ticks).reverse(), 0, ...NEAR]);
-  const asIs = values[NEAR.length];
-  if (value > PEAK * quantile(sorted(values), 0.1) && Math.abs(lag) < NEAR.at(-2)!) {
-    const isOff = Math.abs(lag) * TICK >= LEAST_OFFSET - 1e-9 && value > NEAR_GAIN * asIs;
-    if (!isOff) return undefined;
-    if (Math.abs(lag) * TICK < 1) return offsetFinding(lag, value / asIs, source);
+  const isPeak = value > PEAK * quantile(sorted(values), 0.1) && Math.abs(lag) < NEAR.at(-2)!;
+  if (isPeak) {
+    const gain = value / values[NEAR.length];
+    if (Math.abs(lag) < LEAST_OFFSET || gain < nearGainIn(tracked[1] - tracked[0])) return undefined;
+    doubt = offsetFinding(lag, gain, source);
   }
 
-  // Nothing nearby is sure, so every lag is tried. That takes longer, but only for a recording that is in doubt.
-  if ((fired[1] - fired[0]) / TICK > MOST_TICKS) return mostlyOutside;
+  // A peak nearby may be that of another lap, so every lag is tried. That takes longer, but only when in doubt.
+  if (isTooLong(fired)) return doubt;
   const far = sharpnessIn(fired);
   const best = far.best(farLags(tracked, fired));
-  if (best.value < PEAK * median(best.values) || far.spikeCount < LEAST_SPIKES) return mostlyOutside;
-  const gain = best.value / far.at(0);
-  if (Math.abs(best.lag) * TICK < LEAST_OFFSET || gain < PEAK ** 0.5) return undefined;
-  return best.value > PEAK * quantile(sorted(best.values), 0.9) ? offsetFinding(best.lag, gain, source) : mostlyOutside;
+  const rival = Math.max(quantile(sorted(best.values), 0.9), far.at(0), isPeak ? far.at(lag) : 0);
+  const standsOut = far.spikeCount >= LEAST_SPIKES && best.value > PEAK * rival;
+  return standsOut ? offsetFinding(best.lag, best.value / far.at(0), source) : doubt;
 }

@@ -30,10 +30,12 @@ function doubtsOfUnits({ unitNames, partlyObserved, source }: BinnedRecording): 
 /** What can be told before anything is decoded. */
 export function doubtsOfRecording(recording: BinnedRecording, hasSavedModel: boolean): Finding[] {
   const { source, periods, encoded, decoded, overlap } = recording;
+  const ofPositions = source.tracking ? doubtsOfPositions(source.tracking, periods) : [];
   const findings = [
-    ...(source.tracking ? doubtsOfPositions(source.tracking, periods) : []),
+    ...ofPositions,
     doubtOfSilence(recording, hasSavedModel ? [decoded] : [encoded, decoded]),
-    doubtOfClocks(recording),
+    // Fields over positions that are in doubt say nothing of the clocks.
+    ofPositions.length === 0 ? doubtOfClocks(recording) : undefined,
     ...doubtsOfUnits(recording),
   ];
   if (overlap > 0) {

@@ -42,7 +42,7 @@ function lostCode(path: Path): { row: number; samples: number } | undefined {
   const { positions, length, periods } = path;
   const stepTo = (row: number): number => distance(positions, row - 1, positions, row, periods);
   // The lower quartile, since in a bad recording half of the steps may be jumps.
-  const longest = 2 * JUMP * quantile(sorted(sampled(path, (row) => stepTo(row) || NaN)), 0.25);
+  const longest = JUMP * quantile(sorted(sampled(path, (row) => stepTo(row) || NaN)), 0.25);
   const ends = new Map<string, { row: number; jumps: number }>();
   for (let row = 1; row < length && ends.size < 20_000; row++) {
     if (!(stepTo(row) > longest)) continue;
