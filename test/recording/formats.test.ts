@@ -19,7 +19,11 @@ const trackingIn = async (file: string, options?) => {
   return { times: [...times], positions: [...positions] };
 };
 const refusal = (cause: string | RegExp, hint = '') =>
-  expect.objectContaining({ name: 'ShohinError', message: expect.stringMatching(cause), ...(hint && { hint: expect.stringContaining(hint) }) });
+  expect.objectContaining({
+    name: 'ShohinError',
+    message: expect.stringMatching(cause),
+    ...(hint && { hint: expect.stringContaining(hint) }),
+  });
 
 /** What fixtures/make.py wrote, at two frames a second, with these frames lost. */
 const nose = (...lost: number[]) => ({
@@ -38,24 +42,33 @@ ${frames((i) => `${i},9,9,1,${i},${100 + i},${i === 2 ? 0.1 : 0.9}`)}\n`;
     ["pandas' fixed format", () => written('deeplabcut-fixed.h5')],
   ])('give a body part from %s, lost where it is unlikely', async (_, file) => {
     expect(await trackingIn(file(), { axes: ['nosé'], frameRate: 2 })).toEqual(nose(2));
-    await expect(readTracking(file(), { frameRate: 2 })).rejects.toEqual(refusal('2 body parts: tail_base, nosé', 'Axes='));
+    await expect(readTracking(file(), { frameRate: 2 })).rejects.toEqual(
+      refusal('2 body parts: tail_base, nosé', 'Axes='),
+    );
   });
 
   it('give one of two animals, lost where it is absent', async () => {
     const options = { axes: ['nosé_x', 'nosé_y'], frameRate: 2, minLikelihood: 0 };
     expect(await trackingIn(written('deeplabcut-pair.h5'), { ...options, animal: 'm2' })).toEqual(nose(4));
-    await expect(readTracking(written('deeplabcut-pair.h5'), options)).rejects.toEqual(refusal('2 animals: m1, m2$', 'Animal='));
+    await expect(readTracking(written('deeplabcut-pair.h5'), options)).rejects.toEqual(
+      refusal('2 animals: m1, m2$', 'Animal='),
+    );
   });
 
   it('take their times from a rate or from a file with one for each frame', async () => {
     const read = (more) => trackingIn(saved(csv), { axes: ['nosé'], ...more });
     expect(await read({ frameTimes: saved(frames((i) => `${i / 2}`)) })).toEqual(nose(2));
     await expect(read({})).rejects.toEqual(refusal('no times', 'FrameRate'));
-    await expect(read({ frameTimes: saved('0\n1\n2\n3\n4\n5\n6\n') })).rejects.toEqual(refusal('7 times, but the file has 6 frames'));
+    await expect(read({ frameTimes: saved('0\n1\n2\n3\n4\n5\n6\n') })).rejects.toEqual(
+      refusal('7 times, but the file has 6 frames'),
+    );
   });
 
   it('have their pickle parsed, and never run', () => {
-    expect(parsePickle('(lp0\n(VDLC\np1\nVnose\np2\ntp3\na(g1\nVtail\ntp4\na.')).toEqual([['DLC', 'nose'], ['DLC', 'tail']]);
+    expect(parsePickle('(lp0\n(VDLC\np1\nVnose\np2\ntp3\na(g1\nVtail\ntp4\na.')).toEqual([
+      ['DLC', 'nose'],
+      ['DLC', 'tail'],
+    ]);
     expect(parsePickle('cbuiltins\nprint\n(Vhello\ntR.')).toBeUndefined();
   });
 });
@@ -68,7 +81,9 @@ describe("SLEAP's files", { timeout: 30_000 }, () => {
     ['HDF5', () => written('sleap.h5')],
   ])('give a track from %s, lost where it was not found', async (_, file) => {
     expect(await trackingIn(file(), { axes: ['nose'], frameRate: 2, animal: 'track_1' })).toEqual(nose(2));
-    await expect(readTracking(file(), { axes: ['nose'], frameRate: 2 })).rejects.toEqual(refusal('track_0, track_1', 'Animal='));
+    await expect(readTracking(file(), { axes: ['nose'], frameRate: 2 })).rejects.toEqual(
+      refusal('track_0, track_1', 'Animal='),
+    );
   });
 
   it('need no track where tracking was not run', async () => {
@@ -81,25 +96,42 @@ describe("CsvWriter's files", () => {
 
   it.each([
     ['a point', `Value.X,Value.Y,Timestamp\n1,2,${first}\nNaN,NaN,${second}\n`],
-    ['a region', `Value.Centroid.X,Value.Centroid.Y,Value.Orientation,Value.Area,Timestamp\n1,2,3,4,${first}\nNaN,NaN,NaN,0,${second}\n`],
+    [
+      'a region',
+      `Value.Centroid.X,Value.Centroid.Y,Value.Orientation,Value.Area,Timestamp\n1,2,3,4,${first}\nNaN,NaN,NaN,0,${second}\n`,
+    ],
     ['a pair', `Item1.X,Item1.Y,Item2\n1,2,${first}\nItem1.X,Item1.Y,Item2\nNaN,NaN,${second}\n`],
     ['no header', `1,2,${first}\r\nNaN,NaN,${second}\r\n`],
     ['CompatibilityMode', `1 2 ${first} \r\nNaN NaN ${second} \r\n`],
   ])('are read with %s, each date by its own offset', async (_, content) => {
-    expect(await trackingIn(saved(content))).toEqual({ times: [1709644029.2500625, 1709644030], positions: [1, 2, NaN, NaN] });
+    expect(await trackingIn(saved(content))).toEqual({
+      times: [1709644029.2500625, 1709644030],
+      positions: [1, 2, NaN, NaN],
+    });
   });
 });
 
 describe('an NWB file', { timeout: 30_000 }, () => {
   it('gives its position, scaled, or a heading with its period', async () => {
     const { positions, measures, origin } = await readTracking(written('session.nwb'));
-    expect([[...positions], measures, origin]).toEqual([nose().positions.map((value) => expect.closeTo(0.5 + value / 100, 12)), ['meters', 'meters'], 1709643610]);
-    expect(await readTracking(written('session.nwb'), { series: 'heading' })).toMatchObject({ periods: [360], times: Float64Array.from(nose().times) });
+    expect([[...positions], measures, origin]).toEqual([
+      nose().positions.map((value) => expect.closeTo(0.5 + value / 100, 12)),
+      ['meters', 'meters'],
+      1709643610,
+    ]);
+    expect(await readTracking(written('session.nwb'), { series: 'heading' })).toMatchObject({
+      periods: [360],
+      times: Float64Array.from(nose().times),
+    });
   });
 
   it('names its units by their ids, and keeps them by label', async () => {
     const { unitNames, times, units } = await readSpikes(written('session.nwb'));
-    expect([unitNames, [...times], [...units]]).toEqual([['12', '40'], [0.1, 1.6, 2.2, 0.2, 0.7], [1, 1, 1, 0, 0]]);
+    expect([unitNames, [...times], [...units]]).toEqual([
+      ['12', '40'],
+      [0.1, 1.6, 2.2, 0.2, 0.7],
+      [1, 1, 1, 0, 0],
+    ]);
     expect((await readSpikes(written('session.nwb'), { labels: ['good'] })).unitNames).toEqual(['40']);
   });
 
@@ -111,19 +143,26 @@ describe('an NWB file', { timeout: 30_000 }, () => {
 
   it('has its invalid times and partly observed units left out', async () => {
     const [file, files] = [written('session.nwb'), new RecordingFiles()];
-    const binned = binRecording(await loadRecording(files, { position: file, spikes: file }).finally(() => files.close()));
+    const binned = binRecording(
+      await loadRecording(files, { position: file, spikes: file }).finally(() => files.close()),
+    );
     expect([[...binned.decoded.times], binned.unitNames, binned.partlyObserved]).toEqual([[1.5, 2], ['40'], ['12']]);
   });
 
-  it("has its spikes moved to the clock of positions that have dates", async () => {
+  it('has its spikes moved to the clock of positions that have dates', async () => {
     const position = saved('time,x\n2024-03-05T13:00:10Z,1\n2024-03-05T13:00:13Z,2\n');
     const files = new RecordingFiles();
-    const { spikes } = await loadRecording(files, { position, spikes: written('session.nwb') }).finally(() => files.close());
+    const { spikes } = await loadRecording(files, { position, spikes: written('session.nwb') }).finally(() =>
+      files.close(),
+    );
     expect(spikes.times[0]).toBeCloseTo(1709643610.1, 5);
   });
 
   it('from PyNWB holds the numbers of its CSV files', async (context) => {
-    const [nwb, csv] = [needsShared(context, 'data', 'nwb', 'linear-track.nwb'), needsShared(context, 'data', 'linear-track', 'position.csv')];
+    const [nwb, csv] = [
+      needsShared(context, 'data', 'nwb', 'linear-track.nwb'),
+      needsShared(context, 'data', 'linear-track', 'position.csv'),
+    ];
     expect(await trackingIn(nwb)).toEqual(await trackingIn(csv));
   });
 

@@ -14,8 +14,7 @@ export type Session = { positions: Rows; spikes: Rows };
 export const fixture = (name: string) => join(projectRoot, 'test', 'recording', 'fixtures', name);
 export const unpacked = (name: string) => gunzipSync(readFileSync(fixture(`${name}.gz`)));
 
-export const rowsOf = (text: string): Rows =>
-  text.match(/^[-\d].*/gm)!.map((line) => line.split(',').map(Number));
+export const rowsOf = (text: string): Rows => text.match(/^[-\d].*/gm)!.map((line) => line.split(',').map(Number));
 export const table = (header: string, rows: unknown[][]) => `${[header, ...rows].join('\n')}\n`;
 
 /** Rows of time and place, from 0 to 100 at 20 Hz, and rows of time and unit. */
@@ -52,17 +51,20 @@ export async function decode(folder: string, given = {}, file = join(projectRoot
   if (!workflows.has(file)) workflows.set(file, loadWorkflow(file));
   const all = Object.entries<any>({ Position: 'position.csv', Spikes: 'spikes.csv', Output: 'out.csv', ...given });
   const properties = Object.fromEntries(
-    all.map(([name, value]) => [name, PATHS.test(name) && value ? join(folder, value) : value]),
+    all.map(([name, value]) => [name, PATHS.test(name) && value ? join(folder, value) : String(value)]),
   );
   const said = { printed: '', logged: '', warnings: [] as string[] };
-  const { error } = await (await workflows.get(file)!)
+  const { error } = await (
+    await workflows.get(file)!
+  )
     .createRun({
       properties,
       stdout: (text) => (said.printed += text),
       onLog: (text) => (said.logged += `${text}\n`),
       onWarning: ({ message, hint }) => said.warnings.push(`${message}; ${hint}`),
     })
-    .start().done;
+    .start()
+    .done.catch((error) => ({ error }));
   const read = (name: string) => readFileSync(join(folder, name), 'utf8');
   const figure = (label: string) => Number(new RegExp(`^${label} +(\\S+)`, 'm').exec(said.printed)?.[1]);
   const rows = error || !properties.Output.endsWith('.csv') ? [] : rowsOf(readFileSync(properties.Output, 'utf8'));

@@ -1,4 +1,13 @@
-import { chmodSync, linkSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  linkSync,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { readTracking } from '../../src/recording/formats/index.js';
@@ -8,24 +17,41 @@ import { decode, filesOf, session, table } from './lab.js';
 const track = session();
 
 describe('the outputs', { timeout: 60_000 }, () => {
-  it.each([{}, { Folds: 2 }])("have a posterior on the summary's grid that peaks at each estimate, with %j", async (more) => {
-    const folder = filesOf(session({ axes: 2 }));
-    const run = await decode(folder, { Estimator: 'Bonsai', Steps: '9,7', Posterior: 'p.npy', Summary: 's.json', ...more });
-    const [bytes, summary] = [readFileSync(join(folder, 'p.npy')), JSON.parse(run.read('s.json'))];
-    expect(bytes.toString('latin1', 10, 128).trim()).toBe(`{'descr': '<f4', 'fortran_order': False, 'shape': (${run.rows.length}, 9, 7), }`);
-    const values = new Float32Array(new Uint8Array(bytes.subarray(128)).buffer);
-    expect(values.length).toBe(63 * summary.bins);
-    const misses = run.rows.filter(([, , , x, y], bin) => {
-      const row = values.subarray(63 * bin, 63 * (bin + 1));
-      const peak = row.indexOf(Math.max(...row));
-      return Math.hypot(summary.grid[0][Math.floor(peak / 7)] - x, summary.grid[1][peak % 7] - y) > 1e-3;
-    });
-    expect(misses).toEqual([]);
-    expect(summary).toMatchObject({ medianError: expect.closeTo(run.median, 1), meanError: expect.closeTo(run.mean, 1), settings: { Estimator: 'Bonsai', Steps: [9, 7] } });
-  });
+  it.each([{}, { Folds: 2 }])(
+    "have a posterior on the summary's grid that peaks at each estimate, with %j",
+    async (more) => {
+      const folder = filesOf(session({ axes: 2 }));
+      const run = await decode(folder, {
+        Estimator: 'Bonsai',
+        Steps: '9,7',
+        Posterior: 'p.npy',
+        Summary: 's.json',
+        ...more,
+      });
+      const [bytes, summary] = [readFileSync(join(folder, 'p.npy')), JSON.parse(run.read('s.json'))];
+      expect(bytes.toString('latin1', 10, 128).trim()).toBe(
+        `{'descr': '<f4', 'fortran_order': False, 'shape': (${run.rows.length}, 9, 7), }`,
+      );
+      const values = new Float32Array(new Uint8Array(bytes.subarray(128)).buffer);
+      expect(values.length).toBe(63 * summary.bins);
+      const misses = run.rows.filter(([, , , x, y], bin) => {
+        const row = values.subarray(63 * bin, 63 * (bin + 1));
+        const peak = row.indexOf(Math.max(...row));
+        return Math.hypot(summary.grid[0][Math.floor(peak / 7)] - x, summary.grid[1][peak % 7] - y) > 1e-3;
+      });
+      expect(misses).toEqual([]);
+      expect(summary).toMatchObject({
+        medianError: expect.closeTo(run.median, 1),
+        meanError: expect.closeTo(run.mean, 1),
+        settings: { Estimator: 'Bonsai', Steps: [9, 7] },
+      });
+    },
+  );
 
   it('keep the warnings in the summary', async () => {
-    const run = await decode(filesOf({ ...track, spikes: track.spikes.filter(([time]) => time < 90) }), { Summary: 's.json' });
+    const run = await decode(filesOf({ ...track, spikes: track.spikes.filter(([time]) => time < 90) }), {
+      Summary: 's.json',
+    });
     expect(JSON.parse(run.read('s.json')).warnings).toContainEqual(expect.stringContaining('the spikes stop'));
   });
 
@@ -44,7 +70,9 @@ describe('the outputs', { timeout: 60_000 }, () => {
     const contents = () => readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), 'utf8')]);
     const before = contents();
     for (const input of ['spikes.csv', 'alias', 'run.csv']) {
-      expect((await decode(folder, { EncodeIntervals: 'run.csv', [output]: input })).refusal).toMatch(/(reads|writes) it/);
+      expect((await decode(folder, { EncodeIntervals: 'run.csv', [output]: input })).refusal).toMatch(
+        /(reads|writes) it/,
+      );
     }
     expect(contents()).toEqual(before);
   });
@@ -56,7 +84,11 @@ describe('the outputs', { timeout: 60_000 }, () => {
     symlinkSync('kept.npy', join(folder, 'link.npy'));
     await decode(folder, { Posterior: 'link.npy' });
     const { mode, size } = statSync(join(folder, 'kept.npy'));
-    expect([lstatSync(join(folder, 'link.npy')).isSymbolicLink(), mode & 0o777, size]).toEqual([true, 0o600, 128 + 1200 * 64 * 4]);
+    expect([lstatSync(join(folder, 'link.npy')).isSymbolicLink(), mode & 0o777, size]).toEqual([
+      true,
+      0o600,
+      128 + 1200 * 64 * 4,
+    ]);
   });
 });
 
@@ -68,8 +100,11 @@ describe('the plot', { timeout: 60_000 }, () => {
     const truth = track.positions.slice(1200, -1).map(([, x]) => x);
     const [least, most] = [Math.min(...truth), Math.max(...truth)];
     const [top, bottom] = [Math.min(...heights), Math.max(...heights)];
-    expect(heights.map((y) => most - ((y - top) / (bottom - top)) * (most - least))).toEqual(truth.map((x) => expect.closeTo(x, 0)));
-    for (const text of ['outside the grid', 'x (cm)', 'error (cm)', 'mean error', '95% region']) expect(svg).toContain(text);
+    expect(heights.map((y) => most - ((y - top) / (bottom - top)) * (most - least))).toEqual(
+      truth.map((x) => expect.closeTo(x, 0)),
+    );
+    for (const text of ['outside the grid', 'x (cm)', 'error (cm)', 'mean error', '95% region'])
+      expect(svg).toContain(text);
   });
 
   it('ranks units by the information in a spike, passing over those that hardly fire', () => {

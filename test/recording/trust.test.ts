@@ -8,7 +8,8 @@ const quick = { Steps: 14 };
 const withSpikes = (change): Session => ({ ...field, spikes: change(field.spikes) });
 const withPositions = (change): Session => ({ ...field, positions: field.positions.map(change) });
 const later = (seconds: number) => withSpikes((spikes) => spikes.map(([time, unit]) => [time + seconds, unit]));
-const warningsOf = async (recording: Session, more = {}) => (await decode(filesOf(recording), { ...quick, ...more })).warnings;
+const warningsOf = async (recording: Session, more = {}) =>
+  (await decode(filesOf(recording), { ...quick, ...more })).warnings;
 
 describe('a warning', { timeout: 60_000 }, () => {
   it.each<[string, Session]>([
@@ -26,23 +27,52 @@ describe('a warning', { timeout: 60_000 }, () => {
   });
 
   it.each<[string, Session, RegExp]>([
-    ['spikes of another day', withSpikes(() => session({ axes: 2, units: 40, seconds: 200, seed: 7 }).spikes), /no better than chance/],
+    [
+      'spikes of another day',
+      withSpikes(() => session({ axes: 2, units: 40, seconds: 200, seed: 7 }).spikes),
+      /no better than chance/,
+    ],
     ['spikes that stop', withSpikes((all) => all.filter(([time]) => time < 170)), /the spikes stop .* no spike for 30/],
     ['spikes that start late', withSpikes((all) => all.filter(([time]) => time > 20)), /the spikes start later/],
-    ['a gap in the spikes', withSpikes((all) => all.filter(([time]) => time < 40 || time > 50)), /^there is no spike for 10.*EncodeIntervals/],
+    [
+      'a gap in the spikes',
+      withSpikes((all) => all.filter(([time]) => time < 40 || time > 50)),
+      /^there is no spike for 10.*EncodeIntervals/,
+    ],
     ['-1 for lost', withPositions((row, i) => (i % 200 > 180 ? [row[0], -1, -1] : row)), /exactly -1, -1.*-p Lost=-1$/],
     ['a corner for lost', withPositions((row, i) => (i % 200 > 180 ? [row[0], 640, 480] : row)), /-p Lost=640,480$/],
     ['degrees', turningHead(), /x wraps.*-p Period=360$/],
-    ['radians', { ...turningHead(), positions: turningHead().positions.map(([time, angle]) => [time, (angle / 180 - 1) * Math.PI]) }, /-p Period=6.283185$/],
-    ['noise for an axis', withPositions(([time, x]) => [time, x, 100 * random.uniform()]), /y is no position: from one sample.*Axes/],
-    ['a counter for an axis', withPositions(([time, x], i) => [time, x, i / 40]), /y is no position: it only ever rises/],
-    ['an axis that no cell knows of', withPositions(([time, x], i) => [time, x, field.positions[(i + 1500) % 4001][1]]), /^y is decoded no better than chance.*Axes=x$/],
+    [
+      'radians',
+      {
+        ...turningHead(),
+        positions: turningHead().positions.map(([time, angle]) => [time, (angle / 180 - 1) * Math.PI]),
+      },
+      /-p Period=6.283185$/,
+    ],
+    [
+      'noise for an axis',
+      withPositions(([time, x]) => [time, x, 100 * random.uniform()]),
+      /y is no position: from one sample.*Axes/,
+    ],
+    [
+      'a counter for an axis',
+      withPositions(([time, x], i) => [time, x, i / 40]),
+      /y is no position: it only ever rises/,
+    ],
+    [
+      'an axis that no cell knows of',
+      withPositions(([time, x], i) => [time, x, field.positions[(i + 1500) % 4001][1]]),
+      /^y is decoded no better than chance.*Axes=x$/,
+    ],
   ])('names %s', async (_, recording, cause) => {
     expect(await warningsOf(recording)).toContainEqual(expect.stringMatching(cause));
   });
 
   it('names a Period in the wrong unit', async () => {
-    expect(await warningsOf(turningHead(), { Period: 6.283 })).toContainEqual(expect.stringMatching(/its Period is 6.283.*Period=360/));
+    expect(await warningsOf(turningHead(), { Period: 6.283 })).toContainEqual(
+      expect.stringMatching(/its Period is 6.283.*Period=360/),
+    );
   });
 
   it('names units whose numbers repeat across channels, and UnitColumns mends it', async () => {

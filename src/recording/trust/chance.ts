@@ -14,13 +14,13 @@ const [CLEARLY_BETTER, NO_BETTER] = [0.7, 0.95];
 /** An axis whose spread is under this share of the widest's, such as a track's width, need not be decodable. */
 const MINOR_AXIS = 0.4;
 
-/** The mean error on these axes: of the estimates, of the estimates at other times, and of one guess. */
-function meanErrors(
-  decoding: Decoding,
-  rows: readonly number[],
-  guess: Float64Array,
-  axes: readonly number[],
-): Record<'own' | 'shifted' | 'guess', number> {
+/** The mean error of the estimates, of the estimates at other times, and of one guess. */
+type MeanErrors = Record<'own' | 'shifted' | 'guess', number>;
+
+const isBlind = ({ own, shifted, guess }: MeanErrors): boolean =>
+  own > FOLLOWS * shifted && own > CLEARLY_BETTER * guess;
+
+function meanErrors(decoding: Decoding, rows: readonly number[], axes: readonly number[]): MeanErrors {
   const { periods, decoded } = decoding.recording;
   const width = periods.length;
   const errorOf = (guesses: Float64Array, rowOf: (place: number) => number): number => {
@@ -43,7 +43,7 @@ function meanErrors(
   const shifted = median(
     Array.from({ length: SHIFTS }, (_, shift) => shiftedBy(0.1 + (0.8 * (shift + 0.37)) / SHIFTS)),
   );
-  return { own: shiftedBy(0), shifted, guess: errorOf(guess, () => 0) };
+  return { own: shiftedBy(0), shifted, guess: errorOf(decoding.score.guess, () => 0) };
 }
 
 function someScoredRows({ recording: { decoded, axes }, score }: Decoding): number[] {
@@ -55,29 +55,28 @@ function someScoredRows({ recording: { decoded, axes }, score }: Decoding): numb
   return rows;
 }
 
+function doubtsOfAxes(decoding: Decoding, rows: readonly number[]): Finding[] {
+  const { axes, periods } = decoding.recording;
+  if (axes.length === 1) return [];
+  const own = axes.map((_, axis) => meanErrors(decoding, rows, [axis]));
+  const widest = Math.max(...own.map(({ guess }) => guess));
+  const sound = axes.filter((_, axis) => !isBlind(own[axis]));
+  const isMajor = (axis: number): boolean => periods[axis] > 0 || own[axis].guess > MINOR_AXIS * widest;
+  const blind = sound.length === 0 ? [] : axes.filter((name, axis) => !sound.includes(name) && isMajor(axis));
+  const hint = `if it is no position, leave it out: -p Axes=${axes.filter((name) => !blind.includes(name)).join()}`;
+  return blind.map((name) => ({ message: `${name} is decoded no better than chance, and adds to the error`, hint }));
+}
+
 /** Whether the estimates, or those on one axis, know no more of the animal than a guess would. */
 export function doubtsOfResult(decoding: Decoding): Finding[] {
-  const { errors, chance, bins, guess } = decoding.score;
+  const { errors, chance, bins } = decoding.score;
   if (bins < LEAST_BINS) return [];
-  const { axes, periods } = decoding.recording;
   const rows = someScoredRows(decoding);
-  const isBlind = ({ own, shifted, guess }: ReturnType<typeof meanErrors>): boolean =>
-    own > FOLLOWS * shifted && own > CLEARLY_BETTER * guess;
+  const findings = doubtsOfAxes(decoding, rows);
   const losesToGuess = errors.median >= NO_BETTER * chance.median && errors.mean >= NO_BETTER * chance.mean;
-  if (losesToGuess || isBlind(meanErrors(decoding, rows, guess, [...axes.keys()]))) {
-    const message = `the result is no better than chance: the median error is ${figure(errors.median, 3)}, and always guessing one place gives ${figure(chance.median, 3)}`;
-    const hint =
-      'check that Position and Spikes are of one session and one animal, in seconds on one clock (SpikeOffset), and that Axes names its position';
-    return [{ message, hint }];
-  }
-  if (axes.length === 1) return [];
-  const own = axes.map((_, axis) => meanErrors(decoding, rows, guess, [axis]));
-  const widest = Math.max(...own.map((errors) => errors.guess));
-  const blind = axes.filter(
-    (_, axis) => isBlind(own[axis]) && (periods[axis] > 0 || own[axis].guess > MINOR_AXIS * widest),
-  );
-  const hint = `if it is no position, leave it out: -p Axes=${axes.filter((name) => !blind.includes(name)).join()}`;
-  return blind.length === axes.length
-    ? []
-    : blind.map((name) => ({ message: `${name} is decoded no better than chance, and adds to the error`, hint }));
+  if (!losesToGuess && !isBlind(meanErrors(decoding, rows, [...decoding.recording.axes.keys()]))) return findings;
+  const message = `the result is no better than chance: the median error is ${figure(errors.median, 3)}, and always guessing one place gives ${figure(chance.median, 3)}`;
+  const hint =
+    'check that Position and Spikes are of one session and one animal, in seconds on one clock (SpikeOffset), and that Axes names its position';
+  return [{ message, hint }, ...findings];
 }

@@ -159,7 +159,10 @@ function farLags(tracked: Span, fired: Span): number[] {
 }
 
 function doubtOfSpans({ source, spikesOutsideBins }: BinnedRecording, tracked: Span, fired: Span): Finding | undefined {
-  const [duration, overlap] = [tracked[1] - tracked[0], Math.min(tracked[1], fired[1]) - Math.max(tracked[0], fired[0])];
+  const [duration, overlap] = [
+    tracked[1] - tracked[0],
+    Math.min(tracked[1], fired[1]) - Math.max(tracked[0], fired[0]),
+  ];
   // A short session within a day's spikes is no fault.
   const isInside = overlap > 0.9 * duration && fired[1] - fired[0] < OTHER_UNIT * duration;
   if (isInside || spikesOutsideBins <= source.spikes.times.length / 2) return undefined;
@@ -179,7 +182,8 @@ export function doubtOfClocks(recording: BinnedRecording): Finding | undefined {
   if (isTooLong(tracked)) return doubt;
   const axes = Math.min(periods.length, CELLS.length);
   const cells = cellsAtTicks(tracking, periods, CELLS[axes - 1]);
-  const sharpnessIn = (within: Span): Sharpness => new Sharpness(cells, CELLS[axes - 1] ** axes, spikes, tracked[0], within);
+  const sharpnessIn = (within: Span): Sharpness =>
+    new Sharpness(cells, CELLS[axes - 1] ** axes, spikes, tracked[0], within);
 
   const reach = NEAR.at(-1)! * TICK;
   const near = sharpnessIn([Math.max(fired[0], tracked[0] - reach), Math.min(fired[1], tracked[1] + reach)]);

@@ -2,7 +2,7 @@
 import { shortWay } from '../../decoder/grid.js';
 import type { Tracking } from '../recording.js';
 import { count, figure, percent } from '../report/format.js';
-import { distance, extent, median, quantile, sorted } from '../statistics.js';
+import { columnOf, distance, extent, median, quantile, sorted } from '../statistics.js';
 import type { Finding } from './finding.js';
 
 const LEAST_SAMPLES = 100;
@@ -28,7 +28,7 @@ function pathOf(all: Float64Array, periods: readonly number[], isLost: (row: num
     for (let axis = 0; axis < width; axis++) positions[length * width + axis] = all[row * width + axis];
     length++;
   }
-  return { positions, length, periods };
+  return { positions: positions.subarray(0, length * width), length, periods };
 }
 
 /** A measure of some rows, spread over the path. Each has a row before it. */
@@ -73,57 +73,73 @@ function lostCode(path: Path): { row: number; samples: number } | undefined {
 const looksLikeCode = (value: number): boolean =>
   /^-?(0|10*|9+|255|1023|4095|3276[78]|65535)$/.test(String(value)) || Math.abs(value) > 1e8;
 
-function periodFor(span: number): string {
-  const period = USUAL_PERIODS.find((usual) => span > 0.93 * usual && span < 1.01 * usual);
-  return period === undefined ? figure(span, 3) : figure(period, 7);
+/** How one axis goes from sample to sample. */
+interface Moves {
+  readonly least: number;
+  readonly most: number;
+  /** From near one end of its range to near the other, and other long ones. */
+  readonly wraps: number;
+  readonly leaps: number;
+  /** Ordinary moves within the quarter of the range at one end, at the end that has fewer. */
+  readonly atEnds: number;
+  readonly rises: number;
+  readonly falls: number;
 }
 
-function axisFinding(path: Path, axis: number, name: string): Finding | undefined {
-  const { positions, length, periods } = path;
-  const values = new Float64Array(length);
-  for (let row = 0; row < length; row++) values[row] = positions[row * periods.length + axis];
+function movesOf(values: Float64Array): Moves {
   const [least, most] = extent(values);
-  const [span, period] = [most - least, periods[axis]];
-  if (span === 0) return undefined;
-  const apart = (a: number, b: number): number => Math.abs(shortWay(values[a] - values[b], period));
-  const step = median(sampled(path, (row) => apart(row, row - 1)));
-  const spread = median(sampled(path, (row) => apart(row, Math.floor(row * 7919.5 + length / 2) % length)));
-  const others = periods.length > 1 ? 'choose the axes with -p Axes=' : 'choose another column with -p Axes=';
-  if (step > spread / 2) {
-    const message = `${name} is no position: from one sample to the next it changes by ${figure(step, 2)}, about as much as between any two`;
-    return { message, hint: `${others}; if the rows are of several animals, choose one with -p Animal=` };
-  }
-
-  let [wraps, leaps, falls, rises] = [0, 0, 0, 0];
-  for (let row = 1; row < length; row++) {
+  const span = most - least;
+  let [wraps, leaps, falls, rises, low, high] = [0, 0, 0, 0, 0, 0];
+  for (let row = 1; row < values.length; row++) {
     const change = values[row] - values[row - 1];
+    if (change === 0) continue;
     if (change > 0) rises++;
-    else if (change < 0) falls++;
+    else falls++;
     if (Math.abs(change) > 0.85 * span) wraps++;
     else if (Math.abs(change) > 0.4 * span) leaps++;
+    else if (values[row] < least + span / 4) low++;
+    else if (values[row] > most - span / 4) high++;
   }
-  const middle = sampled(path, (row) => Number(Math.abs(values[row] - least - span / 2) < span / 4));
-  // A slip, or a code for lost, is far off too, but the animal is never halfway to it.
-  const isRound = wraps > leaps && middle.reduce((total, mark) => total + mark) > middle.length / 50;
-  const setting = `-p Period=${periods.map((own, other) => (other === axis ? periodFor(span) : own)).join()}`;
-  const range = `${figure(least)} and ${figure(most)}`;
-  if (
-    isRound &&
-    (period === 0
-      ? wraps >= 2 || USUAL_PERIODS.map((usual) => figure(usual, 7)).includes(periodFor(span))
-      : Math.abs(span / period - 1) > 0.1)
-  ) {
-    const taken = period === 0 ? 'is decoded as a line' : `its Period is ${figure(period)}`;
-    return {
-      message: `${name} wraps round between ${range}, ${count(wraps, 'time')}, but ${taken}`,
-      hint: `if it is an angle or a circular track: ${setting}`,
-    };
+  return { least, most, wraps, leaps, atEnds: Math.min(low, high), rises, falls };
+}
+
+function doubtOfSeam(
+  { least, most, wraps, leaps, atEnds }: Moves,
+  name: string,
+  axis: number,
+  periods: readonly number[],
+): Finding | undefined {
+  const [span, period] = [most - least, periods[axis]];
+  const usual = USUAL_PERIODS.find((candidate) => span > 0.93 * candidate && span < 1.01 * candidate);
+  // A tracker's slip is far off too, but the animal does not move about there.
+  if (wraps <= leaps || atEnds < Math.max(10, wraps) || (wraps < 2 && usual === undefined)) return undefined;
+  if (Math.abs(span / period - 1) < 0.1) return undefined;
+  const setting = periods.map((own, other) => (other !== axis ? own : usual ? figure(usual, 7) : figure(span, 3)));
+  const taken = period === 0 ? 'is decoded as a line' : `its Period is ${figure(period)}`;
+  return {
+    message: `${name} wraps round between ${figure(least)} and ${figure(most)}, ${count(wraps, 'time')}, but ${taken}`,
+    hint: `if it is an angle or a circular track: -p Period=${setting.join()}`,
+  };
+}
+
+function doubtOfAxis(path: Path, axis: number, name: string): Finding | undefined {
+  const { positions, length, periods } = path;
+  const values = columnOf(positions, periods.length, axis);
+  const moves = movesOf(values);
+  const seam = doubtOfSeam(moves, name, axis, periods);
+  if (seam) return seam;
+  const apart = (a: number, b: number): number => Math.abs(shortWay(values[a] - values[b], periods[axis]));
+  const step = median(sampled(path, (row) => apart(row, row - 1)));
+  // Any large odd factor pairs each row with one that has nothing to do with it.
+  const spread = median(sampled(path, (row) => apart(row, Math.floor(row * 7919.5 + length / 2) % length)));
+  const choose = 'choose the axes with -p Axes=';
+  if (step > spread / 2) {
+    const message = `${name} is no position: from one sample to the next it changes by ${figure(step, 2)}, about as much as between any two`;
+    return { message, hint: `${choose}; if the rows are of several animals, choose one with -p Animal=` };
   }
-  if (period === 0 && falls === 0 && rises > length / 2) {
-    const hint = `${others}; if it counts the distance round a circular track, give the track's length with -p Period=`;
-    return { message: `${name} is no position: it only ever rises, as a clock or a counter does`, hint };
-  }
-  return undefined;
+  if (periods[axis] > 0 || moves.falls > 0 || moves.rises <= length / 2) return undefined;
+  const hint = `${choose}; if it counts the distance round a circular track, give the track's length with -p Period=`;
+  return { message: `${name} is no position: it only ever rises, as a clock or a counter does`, hint };
 }
 
 export function doubtsOfPositions({ positions, axes, times }: Tracking, periods: readonly number[]): Finding[] {
@@ -132,7 +148,7 @@ export function doubtsOfPositions({ positions, axes, times }: Tracking, periods:
   const findings: (Finding | undefined)[] = [];
   const code = path.length < LEAST_SAMPLES ? undefined : lostCode(path);
   if (code) {
-    const known = path.positions.subarray(0, path.length * width);
+    const known = path.positions;
     const place = known.slice(code.row * width, (code.row + 1) * width);
     findings.push({
       message: `${count(code.samples, 'position')} (${percent(code.samples / times.length)}) are exactly ${place.join(', ')}, which the animal jumps to and from, and are taken as a place`,
@@ -140,6 +156,6 @@ export function doubtsOfPositions({ positions, axes, times }: Tracking, periods:
     });
     path = pathOf(known, periods, (row) => distance(known, row, place, 0, periods) === 0);
   }
-  if (path.length >= LEAST_SAMPLES) findings.push(...axes.map((name, axis) => axisFinding(path, axis, name)));
+  if (path.length >= LEAST_SAMPLES) findings.push(...axes.map((name, axis) => doubtOfAxis(path, axis, name)));
   return findings.filter((finding) => finding !== undefined);
 }

@@ -47,7 +47,8 @@ const namesIn = (line: string, separator: string): string[] => cellsOf(line.repl
 function rowBelow(lines: readonly Line[], index: number, separator: string): string[] {
   for (const { text } of lines.slice(index + 1)) {
     const cells = cellsOf(text, separator);
-    if (holdsData(cells)) return cells;
+    // A file that was appended to has its header again.
+    if (holdsData(cells) && text !== lines[index - 1]?.text) return cells;
   }
   return [];
 }
