@@ -14,7 +14,7 @@ const { drawPlaceField, placeFieldsOf } = await source('report/place-fields');
 const { Chart, COLOURS, heading, legend, picture } = await source('report/svg');
 const { estimateSettings } = await source('settings');
 const { observationsIn } = await source('spike-counts');
-const { columnOf, extent, median } = await source('statistics');
+const { columnOf, extent } = await source('statistics');
 
 const WIDTH = 900;
 const SHOWN_UNIT = 42;
@@ -38,7 +38,7 @@ async function trial(options) {
   decoding.add(0, map.data, spread.data);
   const fields = placeFieldsOf(model, recording);
   const kernels = model.statistics().kernels.reduce((total, count) => total + count);
-  const error = median(decoding.errors());
+  const error = decoding.score.errors.median;
   model.dispose();
   console.log(JSON.stringify(options), `median error ${error.toFixed(1)}, ${kernels} kernels`);
   return { decoding, fields, kernels, error };

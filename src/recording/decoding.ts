@@ -2,7 +2,11 @@ import { type Grid, spacingOf } from '../decoder/grid.js';
 import { holdsTruth, regionOf } from '../decoder/regions.js';
 import type { FloatArray } from '../decoder/tensor.js';
 import type { BinnedRecording } from './binned-recording.js';
-import { columnOf, distance, mean, meanAngle, median, quantile, sorted } from './statistics.js';
+import { knownRows } from './part.js';
+import { columnOf, distance, mean, meanAngle, median } from './statistics.js';
+
+/** Bins close in time are alike, so in a long recording only so many, evenly spaced, are tested against their regions. */
+const MOST_REGIONS_TESTED = 4000;
 
 /** Rows of the decoded part: every `stride`th, from one up to another. */
 export interface Rows {
@@ -18,7 +22,8 @@ export interface Regions extends Rows {
 }
 
 export interface Errors {
-  readonly inOrder: Float64Array;
+  /** One for each bin; NaN where it is not scored. */
+  readonly values: Float64Array;
   readonly median: number;
   readonly mean: number;
 }
@@ -35,8 +40,7 @@ export interface Score {
 }
 
 function errorsOf(values: Float64Array): Errors {
-  const inOrder = sorted(values);
-  return { inOrder, median: quantile(inOrder, 0.5), mean: mean(inOrder) };
+  return { values, median: median(values), mean: mean(values) };
 }
 
 /** The estimates for a recording's decoded part: a few numbers a bin, and never a posterior. */
@@ -50,6 +54,8 @@ export class Decoding {
   readonly regions?: Regions;
   /** How many bins have their estimate. */
   done = 0;
+  private readonly testedEvery: number;
+  private tested = 0;
   private held = 0;
   private finalScore?: Score;
 
@@ -64,6 +70,7 @@ export class Decoding {
     this.truth = source.tracking && decoded.truth;
     this.estimates = new Float64Array(this.length * axes.length);
     this.spreads = new Float64Array(this.length);
+    this.testedEvery = Math.ceil(knownRows(decoded.positions, axes.length) / MOST_REGIONS_TESTED);
     if (!shown) return;
     const size = Math.ceil((shown.to - shown.from) / shown.stride) * axes.length;
     this.regions = { ...shown, lows: new Float64Array(size), highs: new Float64Array(size) };
@@ -77,31 +84,29 @@ export class Decoding {
   }
 
   addPosteriors(first: number, posteriors: FloatArray, grid: Grid): void {
-    const { regions, recording } = this;
+    const { regions, testedEvery } = this;
+    const { positions } = this.recording.decoded;
     const width = grid.axes.length;
     for (let row = first, at = 0; at < posteriors.length; row++, at += grid.size) {
-      const posterior = posteriors.subarray(at, at + grid.size);
-      const truth = recording.decoded.positions.subarray(row * width, (row + 1) * width);
-      if (isOnGrid(grid, truth) && holdsTruth(grid, posterior, truth)) this.held++;
+      if (row % testedEvery === 0 && !Number.isNaN(positions[row * width])) {
+        const truth = positions.subarray(row * width, (row + 1) * width);
+        this.tested++;
+        if (isOnGrid(grid, truth) && holdsTruth(grid, posteriors.subarray(at, at + grid.size), truth)) this.held++;
+      }
       if (!regions || row < regions.from || row >= regions.to || (row - regions.from) % regions.stride !== 0) continue;
-      const { low, high } = regionOf(grid, posterior);
+      const { low, high } = regionOf(grid, posteriors.subarray(at, at + grid.size));
       regions.lows.set(low, ((row - regions.from) / regions.stride) * width);
       regions.highs.set(high, ((row - regions.from) / regions.stride) * width);
     }
-  }
-
-  /** For each bin, the distance from the estimate to the true position; NaN where that is not known or not scored. */
-  errors(): Float64Array {
-    return this.distancesFrom(this.estimates, 1);
   }
 
   /** For when every bin has its estimate. */
   get score(): Score {
     if (this.finalScore) return this.finalScore;
     const guess = this.bestGuess();
-    const [errors, chance] = [errorsOf(this.errors()), errorsOf(this.distancesFrom(guess, 0))];
-    const bins = errors.inOrder.length;
-    return (this.finalScore = { bins, errors, guess, chance, coverage: this.held / bins });
+    const [errors, chance] = [errorsOf(this.distancesFrom(this.estimates, 1)), errorsOf(this.distancesFrom(guess, 0))];
+    const bins = knownRows(errors.values, 1);
+    return (this.finalScore = { bins, errors, guess, chance, coverage: this.held / this.tested });
   }
 
   /** The median encoded position, or with no encoding part that of the decoded. */

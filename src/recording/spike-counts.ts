@@ -1,7 +1,7 @@
 import type { ListedSpikes, Spikes } from '../decoder/spikes.js';
 import type { Marks } from './recording.js';
 
-/** Spikes by bin, and within a bin by unit. It is plain data, so that a thread can be given it. */
+/** Spikes by bin. It is plain data, so that a thread can be given it. */
 export interface SpikeCounts {
   readonly unitCount: number;
   /** How many features a mark has; 0 for sorted spikes. */
@@ -13,15 +13,13 @@ export interface SpikeCounts {
   readonly marks: Float32Array;
 }
 
-/** The spikes in order of their keys, less those whose key is -1, and where each key's start. */
-function ordered(spikes: Int32Array, keys: Int32Array, keyCount: number): [order: Int32Array, offsets: Int32Array] {
-  const offsets = new Int32Array(keyCount + 1);
-  for (let i = 0; i < spikes.length; i++) offsets[keys[spikes[i]] + 1]++;
-  offsets[0] = 0;
-  for (let key = 0; key < keyCount; key++) offsets[key + 1] += offsets[key];
-  const [order, next] = [new Int32Array(offsets[keyCount]), offsets.slice()];
-  for (let i = 0; i < spikes.length; i++) if (keys[spikes[i]] >= 0) order[next[keys[spikes[i]]]++] = spikes[i];
-  return [order, offsets];
+/** Where each bin's spikes would start, in a list of all that have a bin and a unit. */
+function offsetsOf(binCount: number, bins: Int32Array, units: Int32Array): Int32Array {
+  const offsets = new Int32Array(binCount + 1);
+  for (let spike = 0; spike < bins.length; spike++)
+    if (bins[spike] >= 0 && units[spike] >= 0) offsets[bins[spike] + 1]++;
+  for (let bin = 0; bin < binCount; bin++) offsets[bin + 1] += offsets[bin];
+  return offsets;
 }
 
 /** For each spike its bin and its unit; one with -1 for either is dropped. */
@@ -32,45 +30,66 @@ export function countSpikes(
   units: Int32Array,
   marks?: Marks,
 ): SpikeCounts {
-  const all = new Int32Array(bins.length);
-  for (let spike = 0; spike < all.length; spike++) all[spike] = spike;
-  const [order, offsets] = ordered(ordered(all, units, unitCount)[0], bins, binCount);
-  const features = marks?.names.length ?? 0;
-  const values = new Float32Array(order.length * features);
-  for (let i = 0; i < order.length; i++) {
-    const spike = order[i];
-    for (let at = 0; at < features; at++) values[i * features + at] = marks!.values[spike * features + at];
-    order[i] = units[spike];
+  const offsets = offsetsOf(binCount, bins, units);
+  const [features, total, next] = [marks?.names.length ?? 0, offsets[binCount], offsets.slice()];
+  const counts = {
+    unitCount,
+    features,
+    offsets,
+    units: new Int32Array(total),
+    marks: new Float32Array(total * features),
+  };
+  for (let spike = 0; spike < bins.length; spike++) {
+    if (bins[spike] < 0 || units[spike] < 0) continue;
+    const place = next[bins[spike]]++;
+    counts.units[place] = units[spike];
+    for (let at = 0; at < features; at++) counts.marks[place * features + at] = marks!.values[spike * features + at];
   }
-  return { unitCount, features, offsets, units: order, marks: values };
+  return counts;
 }
 
 export function spikesIn({ offsets }: SpikeCounts, from: number, to: number): number {
   return offsets[to] - offsets[from];
 }
 
-function listOf(
-  { offsets, units, marks, features }: SpikeCounts,
-  from: number,
-  to: number,
-  followsGap: boolean,
-): Spikes {
+type List = Pick<Spikes, 'starts' | 'sources' | 'values'>;
+
+function marksIn({ offsets, units, marks, features }: SpikeCounts, from: number, to: number): List {
+  const [first, end] = [offsets[from], offsets[to]];
+  return {
+    starts: Array.from(offsets.subarray(from, to + 1), (offset) => offset - first),
+    sources: Array.from(units.subarray(first, end)),
+    values: Array.from(marks.subarray(first * features, end * features)),
+  };
+}
+
+/** Each bin's units are put in order, so that the order of a file's rows changes no sum. */
+function countsIn({ offsets, units }: SpikeCounts, from: number, to: number): List {
   const starts = [0];
   const sources: number[] = [];
   const values: number[] = [];
   for (let bin = from; bin < to; bin++) {
-    for (let i = offsets[bin]; i < offsets[bin + 1]; i++) {
-      if (features === 0 && i > offsets[bin] && units[i] === units[i - 1]) {
-        values[values.length - 1]++;
+    const first = sources.length;
+    for (let spike = offsets[bin]; spike < offsets[bin + 1]; spike++) {
+      const unit = units[spike];
+      let place = sources.length;
+      while (place > first && sources[place - 1] > unit) place--;
+      if (place > first && sources[place - 1] === unit) {
+        values[place - 1]++;
         continue;
       }
-      sources.push(units[i]);
-      if (features === 0) values.push(1);
-      for (let at = i * features; at < (i + 1) * features; at++) values.push(marks[at]);
+      sources.push(unit);
+      values.push(1);
+      for (let at = sources.length - 1; at > place; at--) {
+        sources[at] = sources[at - 1];
+        values[at] = values[at - 1];
+      }
+      sources[place] = unit;
+      values[place] = 1;
     }
     starts.push(sources.length);
   }
-  return { rows: to - from, starts, sources, values, skipped: 0, followsGap };
+  return { starts, sources, values };
 }
 
 /** A tensor of marks has room for one spike of a channel in a row, and gets the last. */
@@ -98,7 +117,8 @@ export interface Observations extends ListedSpikes {
 
 export function observationsIn(counts: SpikeCounts, from: number, to: number, followsGap = false): Observations {
   const { unitCount, features } = counts;
-  const listed = listOf(counts, from, to, followsGap);
+  const { starts, sources, values } = (features > 0 ? marksIn : countsIn)(counts, from, to);
+  const listed = { rows: to - from, starts, sources, values, skipped: 0, followsGap };
   let data: Observations['data'] | undefined;
   return {
     shape: features > 0 ? [to - from, features, unitCount] : [to - from, unitCount],

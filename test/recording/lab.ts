@@ -49,7 +49,7 @@ const workflows = new Map<string, ReturnType<typeof loadWorkflow>>();
 
 export async function decode(folder: string, given = {}, file = join(projectRoot, 'workflows', 'decode.bonsai')) {
   if (!workflows.has(file)) workflows.set(file, loadWorkflow(file));
-  const all = Object.entries<any>({ Position: 'position.csv', Spikes: 'spikes.csv', Output: 'out.csv', ...given });
+  const all = Object.entries<string>({ Position: 'position.csv', Spikes: 'spikes.csv', Output: 'out.csv', ...given });
   const properties = Object.fromEntries(
     all.map(([name, value]) => [name, PATHS.test(name) && value ? join(folder, value) : String(value)]),
   );

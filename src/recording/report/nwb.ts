@@ -58,7 +58,7 @@ export function decodingAsNwb(decoding: Decoding, now: number): NewGroup {
       [container]: { attributes: typed(container), children: { [SERIES]: series } },
       spread: beside(spreads, "The posterior's root mean squared distance from its centre of mass"),
       ...(truth && {
-        error: beside(decoding.errors(), 'The distance to the true position; NaN where it is not scored'),
+        error: beside(decoding.score.errors.values, 'The distance to the true position; NaN where it is not scored'),
       }),
     },
   };

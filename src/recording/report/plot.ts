@@ -1,5 +1,5 @@
 import type { Decoding, Rows } from '../decoding.js';
-import { extent, median, quantile } from '../statistics.js';
+import { extent, median, quantile, sorted } from '../statistics.js';
 import { figure, percent } from './format.js';
 import { aspectOf, colourKey, drawPlaceField, mostInformative, type PlaceFields } from './place-fields.js';
 import { axisTitles } from './summary.js';
@@ -32,7 +32,7 @@ const errorTitle = (decoding: Decoding): string => (measureOf(decoding) ? `error
 
 function errorOverTime(box: Box, decoding: Decoding, { from, to }: Rows): string {
   const { times, score } = decoding;
-  const [errors, chance] = [decoding.errors(), score.chance.median];
+  const [errors, chance] = [score.errors.values, score.chance.median];
   const slices = Math.min(ERROR_SLICES, times.length);
   const edge = (slice: number): number => Math.floor((slice * times.length) / slices);
   const medians = new Float64Array(slices).map((_, i) => median(errors.subarray(edge(i), edge(i + 1))));
@@ -52,7 +52,7 @@ function errorOverTime(box: Box, decoding: Decoding, { from, to }: Rows): string
 }
 
 function errorDistribution(box: Box, decoding: Decoding): string {
-  const [errors, chance] = [decoding.score.errors.inOrder, decoding.score.chance.inOrder];
+  const [errors, chance] = [decoding.score.errors.values, decoding.score.chance.values].map(sorted);
   const shares = Float64Array.from({ length: 201 }, (_, i) => i / 200);
   const chart = new Chart(box, [0, Math.max(quantile(errors, 0.99), quantile(chance, 0.99))], [0, 1]);
   const curve = (values: Float64Array): Float64Array => shares.map((share) => quantile(values, share));

@@ -76,7 +76,7 @@ function trace(box: Box, decoding: Decoding, rows: Rows, axis: number, fields: P
   const path = truth
     ? columnIn(rows, truth, axes.length, axis).map((value) => wrapped(value, start, period))
     : new Float64Array();
-  const [least = grid[0], most = grid[1]] = visitedRange(path);
+  const [least, most] = visitedRange(path);
   const shown: Range = [Math.min(least, grid[0]), Math.max(most, grid[1])];
   const chart = new Chart(box, extent(times), shown);
 

@@ -1,13 +1,14 @@
 // What the positions alone give away: a code for lost tracking, an axis that wraps, a column that is no position.
 import { shortWay } from '../../decoder/grid.js';
+import { knownRows } from '../part.js';
 import type { Tracking } from '../recording.js';
 import { count, figure, percent } from '../report/format.js';
-import { columnOf, distance, extent, median, quantile, sorted } from '../statistics.js';
+import { columnOf, distance, extent, median, quantilesOf } from '../statistics.js';
 import type { Finding } from './finding.js';
 
 const LEAST_SAMPLES = 100;
 /** How many steps are looked at to tell what a usual one is. */
-const STEPS_SAMPLED = 1000;
+const STEPS_SAMPLED = 400;
 /** A step of this many usual ones is a jump. */
 const JUMP = 10;
 const USUAL_PERIODS = [360, 2 * Math.PI, 180, Math.PI, 100, 1];
@@ -42,7 +43,12 @@ function lostCode(path: Path): { row: number; samples: number } | undefined {
   const { positions, length, periods } = path;
   const stepTo = (row: number): number => distance(positions, row - 1, positions, row, periods);
   // The lower quartile, since in a bad recording half of the steps may be jumps.
-  const longest = JUMP * quantile(sorted(sampled(path, (row) => stepTo(row) || NaN)), 0.25);
+  const longest =
+    JUMP *
+    quantilesOf(
+      sampled(path, (row) => stepTo(row) || NaN),
+      [0.25],
+    )[0];
   const ends = new Map<string, { row: number; jumps: number }>();
   for (let row = 1; row < length && ends.size < 20_000; row++) {
     if (!(stepTo(row) > longest)) continue;
@@ -144,7 +150,10 @@ function doubtOfAxis(path: Path, axis: number, name: string): Finding | undefine
 
 export function doubtsOfPositions({ positions, axes, times }: Tracking, periods: readonly number[]): Finding[] {
   const width = axes.length;
-  let path = pathOf(positions, periods, (row) => Number.isNaN(positions[row * width]));
+  const isWhole = knownRows(positions, width) === times.length;
+  let path = isWhole
+    ? { positions, periods, length: times.length }
+    : pathOf(positions, periods, (row) => Number.isNaN(positions[row * width]));
   const findings: (Finding | undefined)[] = [];
   const code = path.length < LEAST_SAMPLES ? undefined : lostCode(path);
   if (code) {
