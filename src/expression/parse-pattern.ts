@@ -1,4 +1,5 @@
 import { ShohinError } from '../support/errors.js';
+import { MAX_MATCH_SECONDS, timedExec } from '../support/timed-regex.js';
 import { nullValue, quote } from '../dotnet/faults.js';
 import { arrayOf, parserOf, tupleOf, Types, unit, type Type } from '../dotnet/index.js';
 import { badPattern, translateRegex, unescapeRegex } from './dotnet-regex.js';
@@ -83,8 +84,12 @@ function matcherOf(between: readonly string[]): Matcher {
   const isPlain = (piece: string): boolean => /^(?:[^\\^$.|?*+()[{]|\\[\Wtnr])*$/.test(piece);
   if (between.length > 1 && between.every(isPlain)) return plainMatcher(between.map(unescapeRegex));
   const { regex, groups } = translateRegex(between.join('(.*)'));
+  const tooSlow = (text: string): Error =>
+    new ShohinError('limit', `the pattern takes more than the limit of ${MAX_MATCH_SECONDS} s over ${quote(text)}`);
+  // Only a repeated group can take exponential time, and a clock would cost more than an ordinary match.
+  const exec = /\)[*+{]/.test(regex.source) ? timedExec(regex, tooSlow) : (text: string) => regex.exec(text);
   return (text) => {
-    const match = regex.exec(text);
+    const match = exec(text);
     return match ? between.slice(1).map((_, index) => match[groups[index]] ?? '') : undefined;
   };
 }

@@ -64,6 +64,10 @@ describe('a parse pattern', () => {
     expect(() => compileParsePattern(pattern)).toThrow(ShohinError);
   });
 
+  it('gives up on a match that would never end', () => {
+    expect(() => compileParsePattern('(%s)+;').parse('a'.repeat(60))).toThrow('more than the limit of 2 s');
+  });
+
   it('splits plain text just as its regular expression would', () => {
     const text = (maxLength) => fc.string({ unit: fc.constantFrom('a', ','), maxLength });
     const check = (pieces, input) => {

@@ -95,6 +95,17 @@ describe('stubMissing', () => {
     },
   );
 
+  it.skipIf(process.platform === 'win32')(
+    'excuses what such a file would have set, but not what a file that is here sets',
+    async () => {
+      const readingFrom = (Path) =>
+        stubbed(rig([op('io:ReadAllText', { Path }), mapping('Path'), op('io:ReadAllText')]));
+      expect((await readingFrom('C:\\rig\\where.txt')).stubbed).toHaveLength(2);
+      const here = join(scratch({ 'where.txt': 'no-such.json' }), 'where.txt');
+      await expect(readingFrom(here)).rejects.toThrow('no-such.json');
+    },
+  );
+
   it('still fails for a file that should be in the project', async () => {
     await expect(stubbed(rig([op('io:ReadAllText', { Path: 'no-such.json' })]))).rejects.toThrow('no-such.json');
   });

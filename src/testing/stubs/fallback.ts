@@ -7,17 +7,17 @@ import { ShohinError, type ErrorCode } from '../../support/errors.js';
 import type { Values } from '../file-properties.js';
 import { stubBehaviour } from './operators.js';
 
-/** The faults that come of being away from the rig, each with what the user can do about it. */
-export type Excuses = Partial<Record<ErrorCode, string>>;
+/** For a fault that comes of being away from the rig, what the user can do about it. */
+export type Excuse = (code: ErrorCode) => string | undefined;
 
 type Create = NonNullable<Behaviour<Values>['create']>;
 
 const ignore = (): void => undefined;
 
-/** `definition`, which warns and becomes a stand-in if it fails for one of the `excuses`. */
+/** `definition`, which warns and becomes a stand-in if it fails with an `excuse`. */
 export function withFallback(
   definition: OperatorDefinition,
-  excuses: Excuses,
+  excuse: Excuse,
   onFallback: () => void,
 ): OperatorDefinition {
   const standIn = stubBehaviour(definition.kind === 'sink', Types.Dynamic).create!;
@@ -30,7 +30,7 @@ export function withFallback(
         const inputs = sources.map((source) => copyingTo(source, noting));
         const next = (value: unknown): void => out.next(value);
         const error = (cause: unknown): void => {
-          const hint = cause instanceof ShohinError && cause !== fromInput ? excuses[cause.code] : undefined;
+          const hint = cause instanceof ShohinError && cause !== fromInput ? excuse(cause.code) : undefined;
           if (hint === undefined) return out.error(cause);
           onFallback();
           context.warn(`${(cause as ShohinError).message}, so a stand-in takes this node's place`, hint);

@@ -5,9 +5,9 @@ import type { Simulation } from '../../compiler/for-tools.js';
 import { descendants, type Graph, type Node } from '../../compiler/node.js';
 import type { Sources } from '../../compiler/sources.js';
 import { fullNameOf } from '../../document/type-name.js';
-import { placePrefix } from '../../support/errors.js';
+import { placePrefix, type ErrorCode } from '../../support/errors.js';
 import { isSink, resemblesSubject } from '../unknown-nodes.js';
-import { withFallback, type Excuses } from './fallback.js';
+import { withFallback, type Excuse } from './fallback.js';
 import { stubMapping, stubOperator, stubSubject } from './operators.js';
 import { starvedNodes } from './starvation.js';
 
@@ -36,6 +36,8 @@ export interface Stub extends Pick<StubbedNode, 'package' | 'name' | 'why' | 'as
 
 const FOR_A_FILE = 'point it at a file that is here, or push what it would read by its key';
 const FOR_A_PROPERTY = 'the property is mapped from a silent stand-in: replace that with one that gives a value';
+/** What comes of a property that has no value, or only the one that was last saved on the rig. */
+const WITHOUT_MAPPING: readonly ErrorCode[] = ['missing-property', 'file-in-use', 'file-exists', 'unreadable-file'];
 
 type Lack = Pick<Stub, 'package' | 'name'>;
 
@@ -44,8 +46,11 @@ export class Stubs {
   private readonly chosen = new WeakMap<Node, Stub>();
   /** By place, the nodes that only a build shows to need what we lack, as an expression may. */
   private readonly unbuildable = new Map<string, Lack>();
-  /** The ids of the nodes with a property that is mapped from a stand-in. */
-  private starvedOfProperties: ReadonlySet<string> = new Set();
+  private surveyed: Graph | undefined;
+  /** The ids of the nodes with a property that is mapped from a stand-in, or from a node that may become one. */
+  private mayBeStarved: ReadonlySet<string> = new Set();
+  /** The ids of the nodes that have become stand-ins while running. */
+  private readonly fallen = new Set<string>();
 
   constructor(private readonly sources: Sources) {}
 
@@ -58,8 +63,8 @@ export class Stubs {
 
   /** Takes in a build of the whole file, for the builds after it. */
   survey(graph: Graph): void {
-    const starved = starvedNodes(graph, this.within(graph), () => false);
-    this.starvedOfProperties = new Set([...starved.keys()].flatMap(mappedNodes).map(({ id }) => id));
+    this.surveyed = graph;
+    this.mayBeStarved = this.starvedOfProperties(() => true);
   }
 
   /** Takes in what a build still lacked. If there was anything new, that build must be made again. */
@@ -74,6 +79,13 @@ export class Stubs {
   within(graph: Graph): Map<Node, Stub> {
     const stubbed = [...descendants(graph)].filter((node) => this.chosen.has(node));
     return new Map(stubbed.map((node) => [node, this.chosen.get(node)!]));
+  }
+
+  private starvedOfProperties(hasFallen: (id: string) => boolean): Set<string> {
+    const stubs = this.within(this.surveyed!);
+    for (const [node, stub] of stubs) if (stub.isUnused) stubs.set(node, { ...stub, isUnused: !hasFallen(node.id) });
+    const starved = starvedNodes(this.surveyed!, stubs, () => false);
+    return new Set([...starved.keys()].flatMap(mappedNodes).map(({ id }) => id));
   }
 
   private stubFor(node: Node): Stub | undefined {
@@ -103,12 +115,18 @@ export class Stubs {
   private addFallback(node: Node): void {
     const { definition, source } = node;
     if (definition === undefined || definition.role !== undefined || source.graph !== undefined) return;
-    const excuses: Excuses = {
-      ...(definition.effects?.includes('file') && { 'windows-path': FOR_A_FILE }),
-      ...(this.starvedOfProperties.has(node.id) && { 'missing-property': FOR_A_PROPERTY }),
+    const usesFiles = definition.effects?.includes('file') === true;
+    if (!usesFiles && !this.mayBeStarved.has(node.id)) return;
+    const isStarved = (): boolean =>
+      this.mayBeStarved.has(node.id) && this.starvedOfProperties((id) => this.fallen.has(id)).has(node.id);
+    const excuse: Excuse = (code) => {
+      if (code === 'windows-path' && usesFiles) return FOR_A_FILE;
+      return WITHOUT_MAPPING.includes(code) && (this.fallen.has(node.id) || isStarved()) ? FOR_A_PROPERTY : undefined;
     };
-    if (Object.keys(excuses).length === 0) return;
-    const operator = withFallback(definition, excuses, () => (stub.isUnused = false));
+    const operator = withFallback(definition, excuse, () => {
+      stub.isUnused = false;
+      this.fallen.add(node.id);
+    });
     const stub: Stub = {
       ...{ package: source.type!.assembly, name: fullNameOf(source.type!), operator, isUnused: true },
       why: 'unavailable',
