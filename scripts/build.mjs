@@ -52,22 +52,24 @@ const filesIn = (folder) =>
     .filter((file) => file.endsWith('.ts'))
     .sort((a, b) => Number(b === 'index.ts') - Number(a === 'index.ts') || a.localeCompare(b, 'en'))
     .map((file) => resolve(folder, file));
+const named = (folder, names) => names.split(' ').map((name) => resolve(folder, `${name}.ts`));
 
 /**
  * esbuild gives a chunk to each set of files that the same entry points reach, and Node takes over a millisecond to load
  * each. Here an import of any file in one of these groups reaches them all, so that each group is one chunk.
  */
 const GROUPS = [
-  filesIn('src/support'),
+  // Few runs start a thread, and Node's module for them is slow to load.
+  filesIn('src/support').filter((file) => basename(file) !== 'workers.ts'),
   filesIn('src/dotnet').filter((file) => !/^(library|vectors)\b/.test(relative('src/dotnet', file))),
   // Not the whole kit: most workflows have no use for its arrays and files.
-  ['current-value', 'define-maker', 'named', 'operand', 'require', 'selection'].map((name) =>
-    resolve(`operators/kit/${name}.ts`),
-  ),
+  named('operators/kit', 'current-value define-maker named operand require selection data-members handle required'),
   ['src/document', 'src/runtime', 'src/compiler', 'src/project'].flatMap(filesIn),
+  [...named('src/transport', 'output-file writing byte-source inlet standard-input'), ...named('operators/kit', 'path-suffix')],
+  [...named('src/api', 'prepare workflow run workflow-error'), ...named('operators', 'index')],
   // What a launch needs before it hands over to a pinned shohin, which loads them again.
-  ['find', 'layout', 'index', 'npm/snapshot', 'npm/differences'].map((name) => resolve(`src/environment/${name}.ts`)),
-  ['command', 'source-options'].map((name) => resolve(`src/cli/${name}.ts`)),
+  named('src/environment', 'find layout index npm/snapshot npm/differences'),
+  named('src/cli', 'command source-options signals run/arguments'),
 ];
 const groupOf = (file) => GROUPS.find((group) => group.includes(file));
 const wholeGroups = {
