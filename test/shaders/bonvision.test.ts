@@ -142,4 +142,78 @@ describe("BonVision's own includes", () => {
       expect(task.onScreen().at(-1), names.join(' → ')).toMatchObject({ frame: 6 });
     }
   });
+
+  it('show a list of gratings, one after another', async (context) => {
+    const trial = (angle: number) =>
+      `<GratingParameters><Duration>0.1</Duration><Orientation>${angle}</Orientation></GratingParameters>`;
+    const list = op('bvc:GratingsSpecification').replace(
+      '</Combinator>',
+      `<Trials>${trial(45)}${trial(90)}</Trials></Combinator>`,
+    );
+    const view = [op('gl:RenderFrame'), bv('Environment.NormalizedView'), node('rx:PublishSubject', { Name: 'Draw' })];
+    const nodes = [
+      createWindow({ TargetRenderFrequency: 32 }),
+      ...view,
+      list,
+      op('bvc:CreateGratingTrial'),
+      bv('Collections.GratingSequence'),
+    ];
+    const task = await start(
+      context,
+      workflow(
+        nodes,
+        [
+          [1, 2],
+          [2, 3],
+          [4, 5],
+          [5, 6],
+        ],
+        GL,
+      ),
+    );
+    task.advance('1s');
+    const angles = task.drawn().map(({ properties }) => properties.Angle);
+    expect(angles).toEqual([45, 45, 45, 45, 90, 90, 90, 90]);
+  });
+
+  it("draw an array from a subject, and a video's frames", async (context) => {
+    const positions = [op('gl:CreateVector2'), op('rx:ToArray'), node('rx:BehaviorSubject', { Name: 'Dots' })];
+    const view = [op('gl:RenderFrame'), bv('Environment.NormalizedView')];
+    const drawn = [
+      bv('Primitives.DrawCircleArray', { PositionData: 'Dots' }),
+      bv('Primitives.DrawVideo', { TextureName: 'Film', PlaybackRate: 4 }),
+    ];
+    const nodes = [createWindow({ TargetRenderFrequency: 8 }), ...positions, ...view, ...drawn];
+    const task = await start(
+      context,
+      workflow(
+        nodes,
+        [
+          [1, 2],
+          [2, 3],
+          [4, 5],
+          [5, 6],
+          [5, 7],
+        ],
+        GL,
+      ),
+    );
+    task.advance('1s');
+    expect(task.onScreen()).toMatchObject([
+      { shader: 'CircleArray' },
+      { shader: 'Image', textures: { Texture0: 'Film[4]' } },
+    ]);
+  });
+
+  it('give sparse noise at its period', async (context) => {
+    const task = await start(
+      context,
+      inWindow([bv('Collections.SparseNoise', { Duration: 'PT0.25S' })], { TargetRenderFrequency: 8 }),
+    );
+    task.advance('0.5s');
+    expect([task.times(), task.latest<{ shape: number[] }>()!.shape]).toEqual([
+      [0, 250, 500],
+      [10, 10, 1],
+    ]);
+  });
 });
