@@ -1,1 +1,4 @@
-export const CSHARP_CODES = {};
+export const CSHARP_CODES = {
+  'script-exception': 'A C# script threw an exception.',
+  'script-unsupported': 'A C# script came, while running, to something that is not supported.',
+};
