@@ -30,3 +30,30 @@ export function orFault<Result>(work: () => Result, line = 1): Result | ScriptFa
     throw error;
   }
 }
+
+/** Does `work`, whose faults lie in `file` unless they are known to lie elsewhere. */
+export function inFile<Result>(file: string, line: number, work: () => Result): Result {
+  const result = orFault(work, line);
+  if (!(result instanceof ScriptFault)) return result;
+  result.file ??= file;
+  throw result;
+}
+
+/** Works a part of a script out once, when it is first needed. Its fault is kept too, and thrown again. */
+export function whenNeeded<Result>(file: string, line: number, work: () => Result): () => Result {
+  let outcome: [Result | ScriptFault] | 'under way' | undefined;
+  return () => {
+    if (outcome === 'under way') return inFile(file, line, () => refuse({ line }, 'the declaration depends on itself'));
+    if (outcome === undefined) {
+      outcome = 'under way';
+      outcome = [orFault(() => inFile(file, line, work))];
+    }
+    if (outcome[0] instanceof ScriptFault) throw outcome[0];
+    return outcome[0];
+  };
+}
+
+export function faultOf(work: () => unknown): ScriptFault | undefined {
+  const result = orFault(work);
+  return result instanceof ScriptFault ? result : undefined;
+}

@@ -1,3 +1,4 @@
+import { CONSTRUCTOR, INDEXER } from '../../dotnet/framework/callable.js';
 import { orFault, ScriptFault, unsupported } from '../fault.js';
 import { parseInitialValue } from './creations.js';
 import type { Cursor } from './cursor.js';
@@ -20,9 +21,9 @@ import { parseType, systemType } from './types.js';
 
 export type Head = Omit<Declared, 'name'>;
 
-export const INDEXER = 'this[]';
-export const CONSTRUCTOR = '.ctor';
-export const STATIC_CONSTRUCTOR = '.cctor';
+
+
+export const STATIC_CONSTRUCTOR = 'static';
 
 const MODIFIER =
   /^(public|private|protected|internal|static|readonly|const|virtual|override|abstract|sealed|new|volatile|extern|unsafe|event)$/;

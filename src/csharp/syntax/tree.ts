@@ -162,7 +162,7 @@ export interface TypeParameterSyntax {
 
 export type Body = Expression | Block;
 
-/** Also constructors (`.ctor`, `.cctor`) and operators (`op_Addition`). */
+/** Also constructors (`new`, `static`) and operators (`op_Addition`). */
 export interface MethodSyntax extends Declared {
   readonly kind: 'method';
   readonly returns: TypeSyntax;
@@ -178,7 +178,7 @@ export interface AccessorSyntax extends Located {
   readonly body?: Body;
 }
 
-/** Also indexers, whose name is `this[]`, and events that have accessors. */
+/** Also indexers, whose name is `this`, and events that have accessors. */
 export interface PropertySyntax extends Declared {
   readonly kind: 'property';
   readonly type: TypeSyntax;

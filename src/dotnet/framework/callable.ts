@@ -47,6 +47,8 @@ export interface Callable {
   readonly owner: Type;
   readonly isStatic: boolean;
   readonly typeParameters: readonly Type[];
+  /** How many of them a call may name, if not all. The rest are inferred. */
+  readonly writtenArity?: number;
   readonly parameters: readonly Parameter[];
   readonly returns: Type;
   readonly isExtension?: boolean;

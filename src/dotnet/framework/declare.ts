@@ -14,7 +14,7 @@ export interface Linking {
 /**
  * By signature, written nearly as in C#: `static T Pick<T>(this IList<T> items, int index?)`. A parameter with `?` after
  * its name starts the optional ones. `int Count` is a getter, `set int Count` a setter, `T this(int index)` an indexer,
- * and `new(int size)` a constructor.
+ * and `new(int size)` a constructor. Type parameters after a `;` are always inferred.
  */
 export type Members = Readonly<Record<string, Routine | Linking>>;
 
@@ -72,7 +72,7 @@ type Methods = Readonly<Record<string, (...args: unknown[]) => unknown>>;
 
 export function declareInterface(name: string, signatures: readonly string[], source: ClassSource = {}): FrameworkClass {
   const sending = (signature: string): Members => {
-    const key = /(\w+)(\(|$)/.exec(signature)![1] + (source.suffix ?? '');
+    const key = (signature.includes('(') ? '' : 'get_') + /(\w+)(\(|$)/.exec(signature)![1] + (source.suffix ?? '');
     return { [signature]: (self: Methods, ...args: unknown[]) => self[key](...args) };
   };
   return declareClass(name, {

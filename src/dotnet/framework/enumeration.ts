@@ -45,7 +45,7 @@ export function walk<Item = unknown>(value: unknown): Iterable<Item> {
 
 export interface Enumerator {
   MoveNext(): boolean;
-  Current(): unknown;
+  get_Current(): unknown;
   Dispose(): void;
 }
 
@@ -56,14 +56,14 @@ export function enumeratorOf(iterator: Iterator<unknown>, current: unknown = nul
       if (!done) current = value;
       return !done;
     },
-    Current: () => current,
+    get_Current: () => current,
     Dispose: () => void iterator.return?.(),
   };
 }
 
 export function* iteratorOf(enumerator: Enumerator): Generator<unknown> {
   try {
-    while (enumerator.MoveNext()) yield enumerator.Current();
+    while (enumerator.MoveNext()) yield enumerator.get_Current();
   } finally {
     enumerator.Dispose();
   }

@@ -92,7 +92,8 @@ export const present = <Value>(value: Value | null, parameter: string): Value =>
 
 /** Marks an error with the place where a script first met it. */
 export function located(error: unknown, { file, line }: Place): unknown {
-  return error instanceof ShohinError && error.file === undefined ? Object.assign(error, { file, line }) : error;
+  const met = error instanceof TypeError && /\bnull\b/.test(error.message) ? create('NullReferenceException') : error;
+  return met instanceof ShohinError && met.file === undefined ? Object.assign(met, { file, line }) : met;
 }
 
 /** Whether a script may catch it. A limit of ours, or a stack that is full, must end the run. */

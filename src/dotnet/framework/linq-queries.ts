@@ -192,9 +192,8 @@ export const linqQueries = (): Members => ({
   ),
   [`static IEnumerable<R> Join<T,I,K,R>(${JOIN}, Func<T,I,R> resultSelector)`]: joining(true),
   [`static IEnumerable<R> GroupJoin<T,I,K,R>(${JOIN}, Func<T,IEnumerable<I>,R> resultSelector)`]: joining(false),
-  // A script names only the first type argument of these two.
-  [`static IEnumerable<R> Cast<R,T>(${SOURCE})`]: typed(({ T, R }) => (source) => select(source, caster(T, R))),
-  [`static IEnumerable<R> OfType<R,T>(${SOURCE})`]: typed(({ T, R }) => (source) => select(where(source, tester(T, R)), caster(T, R))),
+  [`static IEnumerable<R> Cast<R;T>(${SOURCE})`]: typed(({ T, R }) => (source) => select(source, caster(T, R))),
+  [`static IEnumerable<R> OfType<R;T>(${SOURCE})`]: typed(({ T, R }) => (source) => select(where(source, tester(T, R)), caster(T, R))),
   'static IEnumerable<int> Range(int start, int count)': (start: number, count: number) =>
     counted(start + count > 2 ** 31 ? -1 : count, (index) => start + index),
   [`${SAME} Repeat<T>(T element, int count)`]: (item, count: number) => counted(count, () => item),

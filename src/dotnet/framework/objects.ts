@@ -46,7 +46,8 @@ export const combineHashes = (hashes: readonly number[]): number =>
 export function hashOf(declared: Type, value: unknown): number {
   if (isNull(value)) return 0;
   const { type, value: plain } = box(declared, value)!;
-  if (type.traits.ownEquality) return type.traits.ownEquality.hash(plain);
+  const own = type.traits.ownEquality?.hash(plain);
+  if (own !== undefined) return typeof own === 'number' ? own : 0;
   if (type.kind === 'float') {
     const number = (plain as number) + 0;
     if (type === Types.Single) return new Int32Array(Float32Array.of(number).buffer)[0];

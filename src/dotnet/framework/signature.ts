@@ -9,7 +9,7 @@ export interface Declared extends Callable {
   readonly accessor: 'get' | 'set' | undefined;
 }
 
-const HEAD = /^(static )?(set )?(?:(.*) )?(\w+)(?:<([\w,]+)>)?$/;
+const HEAD = /^(static )?(set )?(?:(.*) )?(\w+)(?:<([\w,;]+)>)?$/;
 
 const headOf = (signature: string): RegExpExecArray => HEAD.exec(signature.split('(')[0])!;
 
@@ -29,7 +29,7 @@ const tokensOf = (text: string): string[] => text.match(/[\w.]+|\[\]|\S/g) ?? []
 /** The overloads that one entry of a class's members stands for. */
 export function readSignature(signature: string, code: Linking, from: FrameworkClass, owner: Type, known: FindType): Declared[] {
   const [, isStatic, isSetter, returned, name, ownNames] = headOf(signature);
-  const names = ownNames?.split(',') ?? [];
+  const names = ownNames?.split(/[,;]/) ?? [];
   const typeParameters = names.map((each) => typeParameter(each, signature));
   const named = (classArgs: readonly Type[], ownArgs: readonly Type[]): Record<string, Type> =>
     Object.fromEntries([
@@ -54,6 +54,7 @@ export function readSignature(signature: string, code: Linking, from: FrameworkC
   const full: Declared = {
     ...{ name, owner, typeParameters, parameters, isExtension, usesRun: code.usesRun },
     isStatic: isStatic !== undefined || name === CONSTRUCTOR,
+    writtenArity: ownNames?.split(';')[0].split(',').length,
     returns: isSetter ? Void : type,
     accessor: isSetter ? 'set' : name === 'this' || !signature.includes('(') ? 'get' : undefined,
     link: (site) => code.link(named(site.owner.args, site.typeArguments), site),

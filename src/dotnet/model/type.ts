@@ -162,6 +162,18 @@ export interface Traits {
   readonly is?: (value: unknown) => boolean;
   readonly from?: (value: unknown) => unknown;
   readonly castTo?: (to: Type) => Converter | undefined;
+  readonly castFrom?: (from: Type) => Converter | undefined;
+  /** Of a class that decides these for itself, as a script's may. Neither is given null. */
+  readonly ownEquality?: OwnEquality & { equalsObject(value: unknown, other: unknown): boolean };
+  readonly ownOrder?: (a: unknown, b: unknown) => number;
+  /** For a type that scripts may add to: its own members without theirs. */
+  readonly unscriptedMembers?: () => readonly Member[];
+}
+
+export interface OwnEquality {
+  equals(a: unknown, b: unknown): boolean;
+  /** The same for equal values, or the value itself if it equals no other. */
+  hash(value: unknown): unknown;
 }
 
 export interface TypeParts extends Traits {

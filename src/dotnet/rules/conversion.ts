@@ -68,7 +68,7 @@ function downcaster(from: Type, to: Type): Converter {
 /** `Expression.Convert`, or `ConvertChecked`, if .NET has that cast. */
 export function explicitConverter(from: Type, to: Type, options: { checked?: boolean } = {}): Converter | undefined {
   if (from.kind === 'dynamic' && isNumberLike(nonNullable(to))) return dynamicCaster(to, options);
-  const direct = implicitConverter(from, to) ?? from.traits.castTo?.(to);
+  const direct = implicitConverter(from, to) ?? from.traits.castTo?.(to) ?? to.traits.castFrom?.(from);
   if (direct !== undefined) return direct;
   if (from.kind === 'object') return unboxer(to);
   if (from.kind === 'nullable' || to.kind === 'nullable') {

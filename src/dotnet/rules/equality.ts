@@ -1,7 +1,7 @@
 import { ShohinError } from '../../support/errors.js';
 import { storedMembersOf } from '../model/queries.js';
 import { Guid } from '../model/system-classes.js';
-import { identity, once, sameType, type Converter, type Type } from '../model/type.js';
+import { identity, once, sameType, type Converter, type OwnEquality, type Type } from '../model/type.js';
 import type { DateTime, DateTimeOffset } from '../values/date-time.js';
 import type { Decimal } from '../values/decimal.js';
 import { compareNumbers, type Long } from '../values/long.js';
@@ -32,7 +32,20 @@ function keySpeller(): (key: unknown) => string {
   };
 }
 
+/** Gives for each value the first that it has met of its equals. */
+export function keyerOf({ equals, hash }: OwnEquality): Converter {
+  const met = new Map<unknown, unknown[]>();
+  return (value) => {
+    const code = value === null ? null : hash(value);
+    if (code === value && typeof value === 'object') return value;
+    const alike = met.get(code) ?? [];
+    met.set(code, alike);
+    return alike.find((other) => equals(other, value)) ?? (alike.push(value), value);
+  };
+}
+
 function keyWith(type: Type, spell: (key: unknown) => string): Converter {
+  if (type.traits.ownEquality !== undefined) return keyerOf(type.traits.ownEquality);
   const measure = measureOf(type);
   if (measure !== undefined) return measure;
   if (type.kind === 'decimal') return (value) => (value as Decimal).trimmed().toString();
@@ -68,6 +81,8 @@ export function keyOf(type: Type): Converter {
 
 /** `EqualityComparer<T>.Default`. */
 export function equalityOf(type: Type): Equality {
+  const { ownEquality } = type.traits;
+  if (ownEquality !== undefined) return (a, b) => (a === null || b === null ? a === b : ownEquality.equals(a, b));
   if (type.traits.equalByMembers) {
     const parts = once(() => storedMembersOf(type).map(({ type, get }) => ({ get, equal: equalityOf(type) })));
     return (a, b) => a === b || (a !== null && b !== null && parts().every(({ get, equal }) => equal(get(a), get(b))));
@@ -138,6 +153,7 @@ export function comparerOf(type: Type): Comparer | undefined {
       return compare && nullsFirst(compare);
     }
     default: {
+      if (type.traits.ownOrder !== undefined) return nullsFirst(type.traits.ownOrder);
       const measure = measureOf(type);
       if (measure !== undefined) return (a, b) => compareNumbers(measure(a), measure(b));
       return type === Guid ? compareOrdered : undefined;
