@@ -7,6 +7,7 @@ import { nearestName } from '../../src/support/nearest.js';
 import type { Type } from '../../src/dotnet/index.js';
 import { createOperator } from './create.js';
 import { SchemaFinder } from './find-schema.js';
+import { ScriptedClasses } from '../../src/schema/objects/scripted-classes.js';
 import { hasPartialClass } from './hand-written.js';
 import type { SchemaSearch } from './index.js';
 import type { SchemaLibrary } from './library.js';
@@ -37,6 +38,7 @@ export function derivePackage(
   const derived = new Map<string, DerivedTypes>();
 
   const typesOf = (file: string, home: string): DerivedTypes => {
+    search.project.sourceFiles.add(file);
     const key = `${home} ${file}`;
     if (!derived.has(key))
       derived.set(
@@ -44,6 +46,7 @@ export function derivePackage(
         new DerivedTypes(library.model(file), home, {
           extensions,
           foreignType,
+          scripted: search.project.contributions.find((each) => each instanceof ScriptedClasses),
           hasPartialClass: (...type) => hasPartialClass(search.project, ...type),
         }),
       );

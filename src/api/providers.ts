@@ -1,3 +1,4 @@
+import { csharpProvider } from '../../operators/csharp/provider.js';
 import { harpProvider } from '../../operators/harp/provider.js';
 import { standardProvider } from '../../operators/index.js';
 import { schemaProvider } from '../../operators/schema/provider.js';
@@ -15,6 +16,7 @@ export const PROVIDERS: readonly ProviderFactory[] = [
   standardProvider,
   installedExtensions,
   extensionsBeside,
+  csharpProvider,
   harpProvider,
   schemaProvider,
 ];

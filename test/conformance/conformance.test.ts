@@ -1,4 +1,4 @@
 import { describeCases } from './cases.js';
 
-for (const folder of ['operators', 'graph', 'expressions', 'io', 'random', 'schema', 'edges', 'harp'])
+for (const folder of ['operators', 'graph', 'expressions', 'io', 'random', 'schema', 'edges', 'harp', 'csharp'])
   describeCases(folder);

@@ -24,7 +24,8 @@ export function bindAssignment(context: Context, syntax: ExpressionOf<'assign'>)
   const [target, value] = [syntax.target, syntax.value].map((each) => bindExpression(context, each));
   const { operator } = syntax;
   if (operator === undefined) return assignTo(context, target, value, syntax);
-  if ('change' in target) return { ...(target as EventTerm).change(operator === '+' ? 'add' : 'remove', value), type: Void };
+  if ('change' in target)
+    return { ...(target as EventTerm).change(operator === '+' ? 'add' : 'remove', value), type: Void };
   const place = placeOf(target, syntax);
   const result = binary(context, operator, { type: target.type, code: place.read }, value, syntax);
   // `small += 1` is computed as an Int32, and cast back.

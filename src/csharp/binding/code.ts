@@ -49,7 +49,8 @@ export class Unit {
   }
 
   countTyping(at: Located): void {
-    if (++this.typings > MAX_LAMBDA_TYPINGS) refuse(at, `the method's lambdas can be typed in more than the limit of ${MAX_LAMBDA_TYPINGS} ways`);
+    if (++this.typings > MAX_LAMBDA_TYPINGS)
+      refuse(at, `the method's lambdas can be typed in more than the limit of ${MAX_LAMBDA_TYPINGS} ways`);
   }
 }
 
@@ -74,7 +75,10 @@ export class Code {
       const text = write(unit);
       // Lambdas are bound for overloads that are then not chosen, and what those put in the table does not count.
       const used = [...new Set(text.match(/\bk\d+\b/g))];
-      return { entries: used.map((name) => unit.entries[Number(name.slice(1))]), instantiate: compile(used, text, line) };
+      return {
+        entries: used.map((name) => unit.entries[Number(name.slice(1))]),
+        instantiate: compile(used, text, line),
+      };
     });
   }
 
@@ -102,7 +106,10 @@ export class Code {
 
 function compile(names: readonly string[], text: string, line: number): Bound['instantiate'] {
   try {
-    return new Function('table', `'use strict'; const [${names.join()}] = table; return ${text};`) as Bound['instantiate'];
+    return new Function(
+      'table',
+      `'use strict'; const [${names.join()}] = table; return ${text};`,
+    ) as Bound['instantiate'];
   } catch (error) {
     if (error instanceof EvalError) unsupported({ line }, 'running scripts where Node may not generate code');
     throw error;

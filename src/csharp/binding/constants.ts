@@ -15,7 +15,8 @@ export function constantOf(where: Where, syntax: Expression, type: Type): unknow
   const context = outermostContext(new Unit(where));
   const term = bindExpression(context, syntax);
   if (term.constant && type.kind === 'object') return box(term.type, term.constant.value);
-  if (syntax.kind === 'default' || (syntax.kind === 'new' && syntax.args.length === 0)) return term.constant?.value ?? null;
+  if (syntax.kind === 'default' || (syntax.kind === 'new' && syntax.args.length === 0))
+    return term.constant?.value ?? null;
   return (convert(context, term, type, syntax).constant ?? refuse(syntax, 'a constant is needed here')).value;
 }
 
@@ -34,10 +35,16 @@ function amongNumbers(where: Where, syntax: Expression, underlying: Type): Conte
   return context;
 }
 
-export function enumConstant(where: Where, syntax: FieldSyntax | PropertySyntax, before: ScriptVariable | undefined): number {
+export function enumConstant(
+  where: Where,
+  syntax: FieldSyntax | PropertySyntax,
+  before: ScriptVariable | undefined,
+): number {
   const underlying = where.owner!.bases.base ?? Types.Int32;
   if (syntax.value === undefined) return before ? (before.constant!() as number) + 1 : 0;
   const context = amongNumbers(where, syntax.value, underlying);
-  const { value } = cast(context, bindExpression(context, syntax.value), underlying, syntax).constant ?? refuse(syntax, 'a constant is needed here');
+  const { value } =
+    cast(context, bindExpression(context, syntax.value), underlying, syntax).constant ??
+    refuse(syntax, 'a constant is needed here');
   return typeof value === 'number' ? value : unsupported(syntax, "an enum's value beyond 2^53");
 }

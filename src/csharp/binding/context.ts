@@ -100,7 +100,8 @@ export const inNewScope = (context: Context): Context => ({ ...context, scope: n
 export const declarationOf = (names: readonly string[]): string => (names.length === 0 ? '' : `let ${names.join()};`);
 
 export function localNamed(innermost: Scope, name: string): Term | undefined {
-  for (let scope: Scope | undefined = innermost; scope; scope = scope.outer) if (scope.locals.has(name)) return scope.locals.get(name);
+  for (let scope: Scope | undefined = innermost; scope; scope = scope.outer)
+    if (scope.locals.has(name)) return scope.locals.get(name);
   return undefined;
 }
 
@@ -112,21 +113,43 @@ export function temporary({ unit, frame }: Context): string {
 export const sequence = (...parts: readonly string[]): string => `(${parts.join()})`;
 
 export function storedTerm(type: Type, name: string): Term {
-  return { type, code: name, isVariable: true, place: () => ({ setup: [], read: name, write: (value) => `${name}=${value}` }) };
+  return {
+    type,
+    code: name,
+    isVariable: true,
+    place: () => ({ setup: [], read: name, write: (value) => `${name}=${value}` }),
+  };
 }
 
 export function constantTerm({ unit }: Context, type: Type, value: unknown): Term {
-  return { type, code: value === null ? 'null' : unit.constant(value), constant: { value }, isNeverNull: value !== null };
+  return {
+    type,
+    code: value === null ? 'null' : unit.constant(value),
+    constant: { value },
+    isNeverNull: value !== null,
+  };
 }
 
 /** A term's value alone, so that it is no longer a variable. */
-export const valueOf = ({ type, code, constant, lambda, group, isNeverNull }: Term): Term => ({ type, code, constant, lambda, group, isNeverNull });
+export const valueOf = ({ type, code, constant, lambda, group, isNeverNull }: Term): Term => ({
+  type,
+  code,
+  constant,
+  lambda,
+  group,
+  isNeverNull,
+});
 
 const nullReference = (): never => raise('NullReferenceException');
 
 /** The code of a value whose member is about to be used. */
 export function dereferenced({ unit }: Context, { type, code, unshared, isNeverNull }: Term): string {
-  return unshared ?? (isNeverNull || type.kind === 'nullable' || !canBeNull(type) ? code : `(${code}??${unit.constant(nullReference)}())`);
+  return (
+    unshared ??
+    (isNeverNull || type.kind === 'nullable' || !canBeNull(type)
+      ? code
+      : `(${code}??${unit.constant(nullReference)}())`)
+  );
 }
 
 /** The entry that marks an error with a line of this file. */

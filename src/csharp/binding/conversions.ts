@@ -3,7 +3,15 @@ import { raise } from '../../dotnet/framework/exceptions.js';
 import { isOpen, isParameter, traitsOf, Void, type Callable } from '../../dotnet/framework/index.js';
 import { select } from '../../dotnet/framework/linq-queries.js';
 import { adapterTo, box } from '../../dotnet/framework/objects.js';
-import { canBeNull, chain, elementTypeOf, explicitConverter, identity, isAssignable, isNumeric } from '../../dotnet/index.js';
+import {
+  canBeNull,
+  chain,
+  elementTypeOf,
+  explicitConverter,
+  identity,
+  isAssignable,
+  isNumeric,
+} from '../../dotnet/index.js';
 import { nonNullable, sameType, Types, widens, type Converter, type Long, type Type } from '../../dotnet/index.js';
 import { passingNull } from '../../dotnet/rules/conversion.js';
 import { isNumberLike, numericConverter } from '../../dotnet/rules/numeric-conversion.js';
@@ -24,7 +32,10 @@ type Plan = (from: Type, to: Type) => Converter;
 const keeping: Plan = () => identity;
 const byEngine: Plan = (from, to) => explicitConverter(from, to)!;
 const boxing: Plan = (from) => (from.kind === 'object' ? identity : (value) => box(from, value));
-const lifted = (plan: Plan): Plan => (from, to) => passingNull(plan(nonNullable(from), nonNullable(to)));
+const lifted =
+  (plan: Plan): Plan =>
+  (from, to) =>
+    passingNull(plan(nonNullable(from), nonNullable(to)));
 
 const toReference: Plan = (from, to) => {
   const [source, target] = [elementTypeOf(from), elementTypeOf(to)];
@@ -44,12 +55,15 @@ function implicitPlan(from: Type, to: Type): Plan | undefined {
   }
   if (widens(from, to) || (from === Types.DateTime && to === Types.DateTimeOffset)) return byEngine;
   if (to.valueType || from.kind === 'nullable') return undefined;
-  return isAssignable(from.valueType ? { ...from, valueType: false } : from, to) || adapterTo(from, to) ? toReference : undefined;
+  return isAssignable(from.valueType ? { ...from, valueType: false } : from, to) || adapterTo(from, to)
+    ? toReference
+    : undefined;
 }
 
 export const convertsImplicitly = (from: Type, to: Type): boolean => implicitPlan(from, to) !== undefined;
 
-const withValue: Converter = (value) => value ?? raise('InvalidOperationException', 'Nullable object must have a value.');
+const withValue: Converter = (value) =>
+  value ?? raise('InvalidOperationException', 'Nullable object must have a value.');
 
 function explicitPlan(from: Type, to: Type, isChecked: boolean): Plan | undefined {
   const direct = implicitPlan(from, to);
@@ -57,12 +71,21 @@ function explicitPlan(from: Type, to: Type, isChecked: boolean): Plan | undefine
   if (isNumberLike(from) && isNumberLike(to)) return () => numericConverter(from, to, isChecked);
   if (from.kind === 'nullable' || (to.kind === 'nullable' && from.valueType)) {
     const inner = explicitPlan(nonNullable(from), nonNullable(to), isChecked);
-    return inner && (to.kind === 'nullable' ? lifted(inner) : (source, target) => chain(withValue, inner(nonNullable(source), target)));
+    return (
+      inner &&
+      (to.kind === 'nullable'
+        ? lifted(inner)
+        : (source, target) => chain(withValue, inner(nonNullable(source), target)))
+    );
   }
-  if (!from.traits.unscriptedMembers && from.traits.castTo?.(to)) return (source, target) => source.traits.castTo!(target)!;
+  if (!from.traits.unscriptedMembers && from.traits.castTo?.(to))
+    return (source, target) => source.traits.castTo!(target)!;
   const isInterface = (type: Type): boolean => traitsOf(type).role === 'interface';
   const goesDown = implicitPlan(nonNullable(to), from) !== undefined && !from.valueType;
-  return goesDown || (isInterface(to) && !from.valueType) || (isInterface(from) && !to.valueType) || (isParameter(from) && isInterface(to))
+  return goesDown ||
+    (isInterface(to) && !from.valueType) ||
+    (isInterface(from) && !to.valueType) ||
+    (isParameter(from) && isInterface(to))
     ? caster
     : undefined;
 }
@@ -84,7 +107,10 @@ function applied(context: Context, term: Term, to: Type, plan: Plan): Term {
   if (plan === keeping) return valueOf(term);
   if (isOpen(from) || isOpen(to)) return { type: to, code: `${context.unit.typed([from, to], plan)}(${code})` };
   const convert = plan(from, to);
-  const known = constant && holdsConstants(from) && holdsConstants(nonNullable(to)) ? folded(context, to, () => convert(constant.value)) : undefined;
+  const known =
+    constant && holdsConstants(from) && holdsConstants(nonNullable(to))
+      ? folded(context, to, () => convert(constant.value))
+      : undefined;
   return known ?? { type: to, code: convert === identity ? code : `${context.unit.constant(convert)}(${code})` };
 }
 
@@ -93,7 +119,12 @@ function constantFits({ type, constant }: Term, to: Type): boolean {
   if (constant === undefined || !isNumeric(type)) return false;
   const [value, { range }] = [constant.value as Long, to.traits];
   if (to.kind === 'enum') return value === 0;
-  return range !== undefined && (type === Types.Int32 || (type === Types.Int64 && to === Types.UInt64)) && value >= range.min && value <= range.max;
+  return (
+    range !== undefined &&
+    (type === Types.Int32 || (type === Types.Int64 && to === Types.UInt64)) &&
+    value >= range.min &&
+    value <= range.max
+  );
 }
 
 function standardConversion(context: Context, term: Term, to: Type): Conversion | undefined {
@@ -109,29 +140,48 @@ function standardConversion(context: Context, term: Term, to: Type): Conversion 
 
 /** `target` if it is one of them, or else the one that `precedes` all the others. */
 function nearest(types: readonly Type[], target: Type, precedes: (a: Type, b: Type) => boolean): Type | undefined {
-  return types.find((type) => sameType(type, target)) ?? types.find((type) => types.every((other) => precedes(type, other)));
+  return (
+    types.find((type) => sameType(type, target)) ?? types.find((type) => types.every((other) => precedes(type, other)))
+  );
 }
 
-function userConversion(context: Context, term: Term, to: Type, isExplicit: boolean, at: Located): Conversion | undefined {
+function userConversion(
+  context: Context,
+  term: Term,
+  to: Type,
+  isExplicit: boolean,
+  at: Located,
+): Conversion | undefined {
   const from = term.type;
   if (!hasType(term) || (nonNullable(from).kind !== 'class' && nonNullable(to).kind !== 'class')) return undefined;
   const sourceOf = ({ parameters }: Callable): Type => parameters[0].type;
   const takes = (source: Type): boolean => standardConversion(context, term, source) !== undefined;
   const gives = (result: Type): boolean => convertsImplicitly(result, to);
   const usable = [from, to]
-    .flatMap((type) => ['op_Implicit', ...(isExplicit ? ['op_Explicit'] : [])].flatMap((name) => operatorsFor(context.program, nonNullable(type), name)))
+    .flatMap((type) =>
+      ['op_Implicit', ...(isExplicit ? ['op_Explicit'] : [])].flatMap((name) =>
+        operatorsFor(context.program, nonNullable(type), name),
+      ),
+    )
     .filter((each) => takes(sourceOf(each)) || (isExplicit && convertsImplicitly(sourceOf(each), from)))
     .filter(({ returns }) => gives(returns) || (isExplicit && convertsImplicitly(to, returns)));
   const [sources, results] = [usable.map(sourceOf), usable.map(({ returns }) => returns)];
   const wider = (a: Type, b: Type): boolean => convertsImplicitly(b, a);
-  const source = sources.some(takes) ? nearest(sources.filter(takes), from, convertsImplicitly) : nearest(sources, from, wider);
-  const result = results.some(gives) ? nearest(results.filter(gives), to, wider) : nearest(results, to, convertsImplicitly);
-  const chosen = source && result && usable.find((each) => sameType(sourceOf(each), source) && sameType(each.returns, result));
+  const source = sources.some(takes)
+    ? nearest(sources.filter(takes), from, convertsImplicitly)
+    : nearest(sources, from, wider);
+  const result = results.some(gives)
+    ? nearest(results.filter(gives), to, wider)
+    : nearest(results, to, convertsImplicitly);
+  const chosen =
+    source && result && usable.find((each) => sameType(sourceOf(each), source) && sameType(each.returns, result));
   if (chosen === undefined) return undefined;
   const standard = (value: Term, type: Type): Term =>
-    standardConversion(context, value, type)?.() ?? applied(context, value, type, explicitPlan(value.type, type, context.isChecked ?? false)!);
+    standardConversion(context, value, type)?.() ??
+    applied(context, value, type, explicitPlan(value.type, type, context.isChecked ?? false)!);
   return () => {
-    if (from.kind === 'nullable' && to.kind === 'nullable') unsupported(at, 'a conversion operator between two nullable types');
+    if (from.kind === 'nullable' && to.kind === 'nullable')
+      unsupported(at, 'a conversion operator between two nullable types');
     return standard(callStatic(context, chosen, [standard(term, sourceOf(chosen))], at), to);
   };
 }
@@ -160,6 +210,7 @@ export function checkTestable(from: Type, to: Type, at: Located): void {
 /** The one of the terms' types to which all of them convert. */
 export function commonType(context: Context, terms: readonly Term[], at: Located): Type | undefined {
   const types = terms.filter(hasType).map(({ type }) => type);
-  const holdsAll = (type: Type): boolean => types.every((other) => implicitConversion(context, { type: other, code: '' }, type, at));
+  const holdsAll = (type: Type): boolean =>
+    types.every((other) => implicitConversion(context, { type: other, code: '' }, type, at));
   return types.find(holdsAll);
 }

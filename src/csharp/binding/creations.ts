@@ -26,15 +26,34 @@ function initialize(context: Context, object: Term, initializer: Initializer): s
   const { line } = initializer;
   if (initializer.kind === 'add') {
     const args = initializer.args.map((value) => ({ term: bindExpression(context, value) }));
-    const group = { name: 'Add', line, owner: object.type, ranks: methodsNamed(program, object.type, 'Add'), typeArguments: [], receiver: object, followsValue: true };
-    const chosen = chooseFromGroup(context, group, args) ?? unsupported(initializer, `${object.type.name}.Add with these values`);
+    const group = {
+      name: 'Add',
+      line,
+      owner: object.type,
+      ranks: methodsNamed(program, object.type, 'Add'),
+      typeArguments: [],
+      receiver: object,
+      followsValue: true,
+    };
+    const chosen =
+      chooseFromGroup(context, group, args) ?? unsupported(initializer, `${object.type.name}.Add with these values`);
     return [callMatch(context, chosen.match, object, chosen.args, initializer).code];
   }
   const member = (name: string): Term =>
-    variableTerm(context, variableNamed(program, object.type, name) ?? unsupported(initializer, `${object.type.name}.${name}`), object, initializer);
-  const target = initializer.kind === 'index' ? indexed(context, object, bindArguments(context, initializer.args), initializer) : member(initializer.name);
+    variableTerm(
+      context,
+      variableNamed(program, object.type, name) ?? unsupported(initializer, `${object.type.name}.${name}`),
+      object,
+      initializer,
+    );
+  const target =
+    initializer.kind === 'index'
+      ? indexed(context, object, bindArguments(context, initializer.args), initializer)
+      : member(initializer.name);
   const { value } = initializer;
-  return 'kind' in value ? [assignTo(context, target, bindExpression(context, value), initializer).code] : value.flatMap((each) => initialize(context, target, each));
+  return 'kind' in value
+    ? [assignTo(context, target, bindExpression(context, value), initializer).code]
+    : value.flatMap((each) => initialize(context, target, each));
 }
 
 /** `new T()`, where the class is known only at run time. */
@@ -54,7 +73,10 @@ function construct(context: Context, type: Type, syntax: ExpressionOf<'new'>): T
   if (invokeOf(context.program, type) && args.length === 1) return convert(context, args[0].term, type, syntax);
   if (isParameter(type)) return constructAny(context, type);
   if (type.valueType && args.length === 0) return { type, code: defaultTerm(context, type).code };
-  return { ...callBest(context, constructorsFor(context.program, type), undefined, args, `new ${type.name}`, syntax), isNeverNull: true };
+  return {
+    ...callBest(context, constructorsFor(context.program, type), undefined, args, `new ${type.name}`, syntax),
+    isNeverNull: true,
+  };
 }
 
 export function bindNew(context: Context, syntax: ExpressionOf<'new'>): Term {
@@ -63,15 +85,24 @@ export function bindNew(context: Context, syntax: ExpressionOf<'new'>): Term {
   if (syntax.initializers.length === 0) return made;
   const held = temporary(context);
   const steps = syntax.initializers.flatMap((each) => initialize(context, { type, code: held, unshared: held }, each));
-  return { type, code: sequence(`${held}=${context.unit.typed([type], copierOf)}(${made.code})`, ...steps, held), isNeverNull: true };
+  return {
+    type,
+    code: sequence(`${held}=${context.unit.typed([type], copierOf)}(${made.code})`, ...steps, held),
+    isNeverNull: true,
+  };
 }
 
 /** The items of nested braces, row by row, and the length along each axis. */
 function flattened(items: ExpressionOf<'items'>, rank: number): { lengths: number[]; values: Expression[] } {
   if (rank === 1) return { lengths: [items.items.length], values: [...items.items] };
-  const rows = items.items.map((row) => (row.kind === 'items' ? flattened(row, rank - 1) : refuse(row, 'expected a row in braces')));
+  const rows = items.items.map((row) =>
+    row.kind === 'items' ? flattened(row, rank - 1) : refuse(row, 'expected a row in braces'),
+  );
   if (rows.some(({ lengths }) => `${lengths}` !== `${rows[0].lengths}`)) refuse(items, 'the rows differ in length');
-  return { lengths: [rows.length, ...(rows[0]?.lengths ?? Array<number>(rank - 1).fill(0))], values: rows.flatMap(({ values }) => values) };
+  return {
+    lengths: [rows.length, ...(rows[0]?.lengths ?? Array<number>(rank - 1).fill(0))],
+    values: rows.flatMap(({ values }) => values),
+  };
 }
 
 const gridFrom = (lengths: number[], items: unknown[]): Grid => new Grid(lengths, items);
@@ -84,7 +115,11 @@ function arrayFrom(context: Context, declared: Type | undefined, rank: number, i
   const { unit } = context;
   return rank === 1
     ? { type: arrayOf(element), code: list, isNeverNull: true }
-    : { type: gridOf(element, rank), code: `${unit.constant(gridFrom)}(${unit.constant(lengths)},${list})`, isNeverNull: true };
+    : {
+        type: gridOf(element, rank),
+        code: `${unit.constant(gridFrom)}(${unit.constant(lengths)},${list})`,
+        isNeverNull: true,
+      };
 }
 
 export function bindNewArray(context: Context, syntax: ExpressionOf<'newArray'>): Term {
@@ -92,8 +127,14 @@ export function bindNewArray(context: Context, syntax: ExpressionOf<'newArray'>)
   const element = syntax.type && resolveType(context.where, syntax.type);
   if (items !== undefined) return arrayFrom(context, element, rank, items);
   const lengths = sizes.map((size) => indexCode(context, bindExpression(context, size), size));
-  const make = context.unit.typed([element!], (closed) => (rank === 1 ? filledArray.bind(undefined, closed) : (...all: number[]) => Grid.filled(closed, all)));
-  return { type: rank === 1 ? arrayOf(element!) : gridOf(element!, rank), code: `${make}(${lengths.join()})`, isNeverNull: true };
+  const make = context.unit.typed([element!], (closed) =>
+    rank === 1 ? filledArray.bind(undefined, closed) : (...all: number[]) => Grid.filled(closed, all),
+  );
+  return {
+    type: rank === 1 ? arrayOf(element!) : gridOf(element!, rank),
+    code: `${make}(${lengths.join()})`,
+    isNeverNull: true,
+  };
 }
 
 /** What follows `=` in a declaration of a variable of `type`. */

@@ -18,12 +18,15 @@ import { indexed } from './variables.js';
 
 const { Boolean: Bool, Int32, Int64, String: Text } = Types;
 
-export const bindCondition = (context: Context, syntax: Expression): Term => convert(context, bindExpression(context, syntax), Bool, syntax);
+export const bindCondition = (context: Context, syntax: Expression): Term =>
+  convert(context, bindExpression(context, syntax), Bool, syntax);
 
 function bindConditional(context: Context, syntax: ExpressionOf<'conditional'>): Term {
   const condition = bindCondition(context, syntax.condition);
   const arms = [syntax.whenTrue, syntax.whenFalse].map((arm) => bindExpression(context, arm));
-  const holding = arms.filter((arm, index) => hasType(arm) && implicitConversion(context, arms[1 - index], arm.type, syntax)).map(({ type }) => type);
+  const holding = arms
+    .filter((arm, index) => hasType(arm) && implicitConversion(context, arms[1 - index], arm.type, syntax))
+    .map(({ type }) => type);
   // Where a constant lets each arm convert to the other's type, the wider type wins.
   const type = holding.find((each) => holding.every((other) => convertsImplicitly(other, each))) ?? holding[0];
   if (type === undefined) refuse(syntax, `${arms[0].type.name} and ${arms[1].type.name} have no type in common`);
@@ -34,8 +37,14 @@ function bindConditional(context: Context, syntax: ExpressionOf<'conditional'>):
 
 function bindIfNotNull(context: Context, { target, rest }: ExpressionOf<'ifNotNull'>): Term {
   const [value, held] = [withType(bindExpression(context, target), target), temporary(context)];
-  const result = bindExpression({ ...context, receiver: { type: nonNullable(value.type), code: held, isNeverNull: true } }, rest);
-  return { type: result.type === Void ? Void : nullableOf(withType(result, rest).type), code: `((${held}=${value.code})===null?null:${result.code})` };
+  const result = bindExpression(
+    { ...context, receiver: { type: nonNullable(value.type), code: held, isNeverNull: true } },
+    rest,
+  );
+  return {
+    type: result.type === Void ? Void : nullableOf(withType(result, rest).type),
+    code: `((${held}=${value.code})===null?null:${result.code})`,
+  };
 }
 
 function bindTypeTest(context: Context, syntax: ExpressionOf<'is' | 'as'>): Term {
@@ -61,14 +70,20 @@ function holeCode(context: Context, { value, alignment, format }: Hole): string 
 function bindUnary(context: Context, syntax: ExpressionOf<'unary'>): Term {
   const { operator, operand } = syntax;
   // The least Int32 and Int64 are written as the negation of a number that is one too large for them.
-  const least = operator === '-' && operand.kind === 'literal' && operand.type?.traits.range?.signed === false
-    ? [Int32, Int64].find(({ traits }) => traits.range!.min === -(operand.value as number))
-    : undefined;
-  return least ? constantTerm(context, least, least.traits.range!.min) : unary(context, operator, bindExpression(context, operand), syntax);
+  const least =
+    operator === '-' && operand.kind === 'literal' && operand.type?.traits.range?.signed === false
+      ? [Int32, Int64].find(({ traits }) => traits.range!.min === -(operand.value as number))
+      : undefined;
+  return least
+    ? constantTerm(context, least, least.traits.range!.min)
+    : unary(context, operator, bindExpression(context, operand), syntax);
 }
 
 function bindIndex(context: Context, syntax: ExpressionOf<'index'>): Term {
-  const { owner, receiver } = syntax.target.kind === 'base' ? baseOf(context, syntax) : { owner: undefined, receiver: withType(bindExpression(context, syntax.target), syntax) };
+  const { owner, receiver } =
+    syntax.target.kind === 'base'
+      ? baseOf(context, syntax)
+      : { owner: undefined, receiver: withType(bindExpression(context, syntax.target), syntax) };
   return indexed(context, receiver, bindArguments(context, syntax.args), syntax, owner);
 }
 
@@ -78,7 +93,9 @@ export function bindExpression(context: Context, syntax: Expression): Term {
     case 'literal':
       return constantTerm(context, syntax.type ?? NullType, syntax.value);
     case 'interpolation': {
-      const parts = syntax.parts.map((part) => (typeof part === 'string' ? unit.constant(part) : holeCode(context, part)));
+      const parts = syntax.parts.map((part) =>
+        typeof part === 'string' ? unit.constant(part) : holeCode(context, part),
+      );
       return { type: Text, code: `(${parts.join('+')})`, isNeverNull: true };
     }
     case 'name':
@@ -107,7 +124,13 @@ export function bindExpression(context: Context, syntax: Expression): Term {
     case 'step':
       return bindStep(context, syntax);
     case 'binary':
-      return binary(context, syntax.operator, bindExpression(context, syntax.left), bindExpression(context, syntax.right), syntax);
+      return binary(
+        context,
+        syntax.operator,
+        bindExpression(context, syntax.left),
+        bindExpression(context, syntax.right),
+        syntax,
+      );
     case 'assign':
       return bindAssignment(context, syntax);
     case 'conditional':
@@ -118,9 +141,17 @@ export function bindExpression(context: Context, syntax: Expression): Term {
     case 'as':
       return bindTypeTest(context, syntax);
     case 'typeof':
-      return { type: RuntimeType, code: unit.typed([resolveType(where, syntax.type)], (type) => type), isNeverNull: true };
+      return {
+        type: RuntimeType,
+        code: unit.typed([resolveType(where, syntax.type)], (type) => type),
+        isNeverNull: true,
+      };
     case 'sizeof':
-      return constantTerm(context, Int32, sizeInBytes(resolveType(where, syntax.type)) ?? unsupported(syntax, 'sizeof that type'));
+      return constantTerm(
+        context,
+        Int32,
+        sizeInBytes(resolveType(where, syntax.type)) ?? unsupported(syntax, 'sizeof that type'),
+      );
     case 'default':
       return defaultTerm(context, resolveType(where, syntax.type));
     case 'lambda':

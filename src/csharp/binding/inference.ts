@@ -42,7 +42,9 @@ export class Inference {
     const alike = (isExact ? [given] : ancestryOf(given)).find(
       ({ definition, args }) => definition === wanted.definition && args.length === wanted.args.length,
     );
-    alike?.args.forEach((arg, place) => this.add(arg, wanted.args[place], isExact || arg.valueType || !wanted.traits.covariant));
+    alike?.args.forEach((arg, place) =>
+      this.add(arg, wanted.args[place], isExact || arg.valueType || !wanted.traits.covariant),
+    );
   }
 
   /** Settles each of these parameters that has bounds. False if none had, or if one's bounds disagree. */
@@ -51,7 +53,8 @@ export class Inference {
     for (const index of ready) {
       const { exact, lower } = this.bounds[index];
       this.fixed[index] = [...exact, ...lower].find(
-        (type) => exact.every((other) => sameType(other, type)) && lower.every((other) => convertsImplicitly(other, type)),
+        (type) =>
+          exact.every((other) => sameType(other, type)) && lower.every((other) => convertsImplicitly(other, type)),
       );
     }
     return ready.length > 0 && ready.every((index) => this.fixed[index]);

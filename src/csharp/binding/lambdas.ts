@@ -15,12 +15,17 @@ import { resolveOverload, type BoundArgument, type Match } from './overloads.js'
 import { bindStatements } from './statements.js';
 
 /** Declares a parameter, and gives its JavaScript name. */
-export function declareParameter({ unit, scope }: Context, { name, mode, spreads }: Omit<LambdaParameter, 'type'>, type: Type): string {
+export function declareParameter(
+  { unit, scope }: Context,
+  { name, mode, spreads }: Omit<LambdaParameter, 'type'>,
+  type: Type,
+): string {
   const own = unit.name();
   const read = `${own}.get()`;
   const place: Term['place'] = () => ({ setup: [], read, write: (value) => `${own}.set(${value})` });
   scope.locals.set(name, mode ? { type, code: read, isVariable: true, place } : storedTerm(type, own));
-  for (const member of spreads ? membersOf(type) : []) scope.locals.set(member.name, { type: member.type, code: `${own}[${unit.constant(member.name)}]` });
+  for (const member of spreads ? membersOf(type) : [])
+    scope.locals.set(member.name, { type: member.type, code: `${own}[${unit.constant(member.name)}]` });
   return own;
 }
 
@@ -29,7 +34,9 @@ function neverEnds(statement: Statement | undefined): boolean {
 }
 
 const isStatement = ({ kind, ...rest }: ExpressionOf<'lambda'>['body']): boolean =>
-  kind === 'ifNotNull' ? isStatement((rest as ExpressionOf<'ifNotNull'>).rest) : ['call', 'assign', 'step', 'new'].includes(kind);
+  kind === 'ifNotNull'
+    ? isStatement((rest as ExpressionOf<'ifNotNull'>).rest)
+    : ['call', 'assign', 'step', 'new'].includes(kind);
 
 /** The body is bound once for its parameters' types. What it returns is converted later, so a mark holds each place. */
 function bindLambdaBody(outer: Context, syntax: ExpressionOf<'lambda'>, types: readonly Type[]): BoundLambda {
@@ -41,14 +48,26 @@ function bindLambdaBody(outer: Context, syntax: ExpressionOf<'lambda'>, types: r
     temporaries: [],
     returning: (value) => (value === undefined ? 'return;' : `return ${mark}${results.push(value) - 1};`),
   };
-  const context: Context = { ...outer, frame, scope: newScope(outer.scope), isConstructing: false, loop: undefined, switch: undefined };
+  const context: Context = {
+    ...outer,
+    frame,
+    scope: newScope(outer.scope),
+    isConstructing: false,
+    loop: undefined,
+    switch: undefined,
+  };
   const names = parameters.map((parameter, index) => declareParameter(context, parameter, types[index]));
-  const text = body.kind === 'block' ? bindStatements(context, body.statements) : frame.returning(bindExpression(context, body), body);
+  const text =
+    body.kind === 'block'
+      ? bindStatements(context, body.statements)
+      : frame.returning(bindExpression(context, body), body);
   return {
     results,
     fits(returns) {
       if (returns === Void) return body.kind === 'block' ? results.length === 0 : isStatement(body);
-      return results.length === 0 ? neverEnds(body as Statement) : results.every((result) => implicitConversion(context, result, returns, syntax));
+      return results.length === 0
+        ? neverEnds(body as Statement)
+        : results.every((result) => implicitConversion(context, result, returns, syntax));
     },
     write(returns) {
       const codeAt = (_: string, index: string): string => {
@@ -62,7 +81,10 @@ function bindLambdaBody(outer: Context, syntax: ExpressionOf<'lambda'>, types: r
 }
 
 export function bindLambda(context: Context, syntax: ExpressionOf<'lambda'>): Term {
-  const parameters = syntax.parameters?.map(({ type, mode }) => ({ mode, type: type && resolveType(context.where, type) }));
+  const parameters = syntax.parameters?.map(({ type, mode }) => ({
+    mode,
+    type: type && resolveType(context.where, type),
+  }));
   const bound = new Map<string, BoundLambda>();
   const bind = (types: readonly Type[]): BoundLambda => {
     const key = parameters === undefined ? '' : types.map(typeKey).join();
@@ -73,7 +95,11 @@ export function bindLambda(context: Context, syntax: ExpressionOf<'lambda'>): Te
 }
 
 /** The method of a group that a call comes to. For an extension method, `args` then start with the receiver. */
-export function chooseFromGroup(context: Context, group: MethodGroup, args: readonly BoundArgument[]): { match: Match; args: readonly BoundArgument[] } | undefined {
+export function chooseFromGroup(
+  context: Context,
+  group: MethodGroup,
+  args: readonly BoundArgument[],
+): { match: Match; args: readonly BoundArgument[] } | undefined {
   const { receiver, followsValue, typeArguments } = group;
   const isUsable = ({ isStatic }: Callable): boolean => (isStatic ? !followsValue : receiver !== undefined);
   for (const rank of group.ranks) {
@@ -89,12 +115,15 @@ export function chooseFromGroup(context: Context, group: MethodGroup, args: read
   return undefined;
 }
 
-const delegateOf = (call: Delegate, method: unknown, target: unknown): Delegate => Object.assign(call, { method, target });
+const delegateOf = (call: Delegate, method: unknown, target: unknown): Delegate =>
+  Object.assign(call, { method, target });
 
 function groupConversion(outer: Context, group: MethodGroup, to: Type, invoke: Callable): Conversion | undefined {
   const context: Context = { ...outer, scope: newScope(), frame: { ...outer.frame, temporaries: [] } };
   const [target, { receiver }] = [context.unit.name(), group];
-  const names = invoke.parameters.map(({ mode, type }, index) => declareParameter(context, { name: String(index), mode }, type));
+  const names = invoke.parameters.map(({ mode, type }, index) =>
+    declareParameter(context, { name: String(index), mode }, type),
+  );
   const args = invoke.parameters.map(({ mode }, index) => ({ mode, term: context.scope.locals.get(String(index))! }));
   const held = receiver && { type: receiver.type, code: target, isNeverNull: true };
   const chosen = chooseFromGroup(context, { ...group, receiver: held }, args);
@@ -105,13 +134,29 @@ function groupConversion(outer: Context, group: MethodGroup, to: Type, invoke: C
     const call = callMatch(context, chosen.match, held, chosen.args, group);
     const { code } = returns === Void ? call : convert(context, call, invoke.returns, group);
     const text = functionText(context, `(${names.join()})=>`, `return ${code};`, group.line);
-    const method = context.unit.constant(isScripted(callable) ? callable.script : `${callable.owner.fullName}.${callable.name}`);
-    const value = receiver === undefined || (callable.isStatic && !group.followsValue) ? 'null' : callable.isStatic ? receiver.code : dereferenced(outer, { ...receiver, unshared: undefined });
-    return { type: to, isNeverNull: true, code: `((${target})=>${context.unit.constant(delegateOf)}(${text},${method},${target}))(${value})` };
+    const method = context.unit.constant(
+      isScripted(callable) ? callable.script : `${callable.owner.fullName}.${callable.name}`,
+    );
+    const value =
+      receiver === undefined || (callable.isStatic && !group.followsValue)
+        ? 'null'
+        : callable.isStatic
+          ? receiver.code
+          : dereferenced(outer, { ...receiver, unshared: undefined });
+    return {
+      type: to,
+      isNeverNull: true,
+      code: `((${target})=>${context.unit.constant(delegateOf)}(${text},${method},${target}))(${value})`,
+    };
   };
 }
 
-export function delegateConversion(context: Context, { lambda, group }: Term, to: Type, invoke: Callable): Conversion | undefined {
+export function delegateConversion(
+  context: Context,
+  { lambda, group }: Term,
+  to: Type,
+  invoke: Callable,
+): Conversion | undefined {
   if (group !== undefined) return groupConversion(context, group, to, invoke);
   const { parameters, bind } = lambda!;
   const agrees = parameters?.every(({ type, mode }, index) => {
@@ -120,5 +165,7 @@ export function delegateConversion(context: Context, { lambda, group }: Term, to
   });
   if (parameters !== undefined && !(agrees && parameters.length === invoke.parameters.length)) return undefined;
   const bound = bind(invoke.parameters.map(({ type }) => type));
-  return bound.fits(invoke.returns) ? () => ({ type: to, code: bound.write(invoke.returns), isNeverNull: true }) : undefined;
+  return bound.fits(invoke.returns)
+    ? () => ({ type: to, code: bound.write(invoke.returns), isNeverNull: true })
+    : undefined;
 }

@@ -27,15 +27,32 @@ interface Access {
 /** Through `base`, Object's own methods must not come back to the override that calls them. */
 function inherited(context: Context, callable: Callable): Callable {
   const routine = (inheritedMethods(context.program) as Partial<Record<string, () => unknown>>)[callable.name];
-  return isScripted(callable) || callable.isStatic || routine === undefined ? callable : { ...callable, link: () => routine };
+  return isScripted(callable) || callable.isStatic || routine === undefined
+    ? callable
+    : { ...callable, link: () => routine };
 }
 
-function groupTerm(context: Context, owner: Type, ranks: MethodGroup['ranks'], syntax: Named, { receiver, followsValue }: Access): Term {
+function groupTerm(
+  context: Context,
+  owner: Type,
+  ranks: MethodGroup['ranks'],
+  syntax: Named,
+  { receiver, followsValue }: Access,
+): Term {
   const typeArguments = typeArgumentsOf(context.where, syntax);
-  return { type: GroupType, code: '', group: { name: syntax.name, line: syntax.line, owner, ranks, typeArguments, receiver, followsValue } };
+  return {
+    type: GroupType,
+    code: '',
+    group: { name: syntax.name, line: syntax.line, owner, ranks, typeArguments, receiver, followsValue },
+  };
 }
 
-function variableFor(context: Context, owner: Type, { name, args }: Named, { isCalled, isDirect }: Access): FoundVariable | undefined {
+function variableFor(
+  context: Context,
+  owner: Type,
+  { name, args }: Named,
+  { isCalled, isDirect }: Access,
+): FoundVariable | undefined {
   const variable = args.length > 0 ? undefined : variableNamed(context.program, owner, name, isDirect);
   return variable && (!isCalled || invokeOf(context.program, variable.type)) ? variable : undefined;
 }
@@ -43,7 +60,8 @@ function variableFor(context: Context, owner: Type, { name, args }: Named, { isC
 function memberOf(context: Context, owner: Type, syntax: Named, access: Access): Term | undefined {
   const variable = variableFor(context, owner, syntax, access);
   if (variable !== undefined) {
-    if (!variable.isStatic && access.receiver === undefined) refuse(syntax, `${owner.name}.${syntax.name} needs an object`);
+    if (!variable.isStatic && access.receiver === undefined)
+      refuse(syntax, `${owner.name}.${syntax.name} needs an object`);
     return variableTerm(context, variable, access.receiver, syntax);
   }
   const ranks = methodsNamed(context.program, owner, syntax.name, access.isDirect);
@@ -53,7 +71,8 @@ function memberOf(context: Context, owner: Type, syntax: Named, access: Access):
 
 /** The classes whose members a simple name may mean, nearest first. */
 function* ownersAround({ where, self }: Context): Generator<{ owner: Type; receiver?: Term }> {
-  for (let each = where.owner; each; each = each.outer) yield { owner: each.type, receiver: each === where.owner ? self : undefined };
+  for (let each = where.owner; each; each = each.outer)
+    yield { owner: each.type, receiver: each === where.owner ? self : undefined };
   for (const owner of staticImports(where)) yield { owner };
 }
 
@@ -73,7 +92,9 @@ function bindName(context: Context, syntax: Named, isCalled: boolean): Meaning {
 function namesakeType(context: Context, target: Expression, member: string): Type | undefined {
   if (target.kind !== 'name' || target.args.length > 0) return undefined;
   const { program, where, scope } = context;
-  const variable = localNamed(scope, target.name) ?? [...ownersAround(context)].map(({ owner }) => variableNamed(program, owner, target.name)).find(Boolean);
+  const variable =
+    localNamed(scope, target.name) ??
+    [...ownersAround(context)].map(({ owner }) => variableNamed(program, owner, target.name)).find(Boolean);
   const type = variable && simpleType(where, target.name, []);
   if (type === undefined || !sameType(nonNullable(variable!.type), type)) return undefined;
   const found = variableNamed(program, type, member);
@@ -100,10 +121,17 @@ function bindMember(context: Context, syntax: ExpressionOf<'member'>, isCalled: 
     return named ? { named } : { path: [...target.path, name] };
   }
   if ('named' in target) {
-    const nested = levelsOf(context.program, target.named).length > 0 && nestedType(context.program, target.named, name, typeArgumentsOf(context.where, syntax));
-    return nested ? { named: nested } : (memberOf(context, target.named, syntax, { isCalled }) ?? lacking(target.named));
+    const nested =
+      levelsOf(context.program, target.named).length > 0 &&
+      nestedType(context.program, target.named, name, typeArgumentsOf(context.where, syntax));
+    return nested
+      ? { named: nested }
+      : (memberOf(context, target.named, syntax, { isCalled }) ?? lacking(target.named));
   }
-  if (!hasType(target)) return target.group ? unsupported(syntax, `${target.group.owner.name}.${target.group.name}`) : refuse(syntax, `${target.type.name} has no members`);
+  if (!hasType(target))
+    return target.group
+      ? unsupported(syntax, `${target.group.owner.name}.${target.group.name}`)
+      : refuse(syntax, `${target.type.name} has no members`);
   const access = { receiver: target, followsValue: true, isCalled };
   const member = memberOf(context, target.type, syntax, access);
   const mayBeExtension = (): boolean => isCalled || extensionsNamed(context.where, name).length > 0;
@@ -124,8 +152,10 @@ function valueFrom(meaning: Meaning, at: Located): Term {
   return 'named' in meaning ? refuse(at, `${meaning.named.name} is a type, and no value`) : meaning;
 }
 
-export const bindNamed = (context: Context, syntax: Expression): Term => valueFrom(bindMeaning(context, syntax, false), syntax);
-export const bindCallee = (context: Context, syntax: Expression): Term => valueFrom(bindMeaning(context, syntax, true), syntax);
+export const bindNamed = (context: Context, syntax: Expression): Term =>
+  valueFrom(bindMeaning(context, syntax, false), syntax);
+export const bindCallee = (context: Context, syntax: Expression): Term =>
+  valueFrom(bindMeaning(context, syntax, true), syntax);
 
 export function nameOf(syntax: Expression): string {
   return syntax.kind === 'name' || syntax.kind === 'member' ? syntax.name : refuse(syntax, 'nameof needs a name');

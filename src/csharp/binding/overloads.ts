@@ -29,29 +29,51 @@ export interface Match {
 }
 
 /** The parameter that each argument is for. */
-function positionsOf({ parameters }: Callable, args: readonly BoundArgument[], isExpanded: boolean): number[] | undefined {
+function positionsOf(
+  { parameters }: Callable,
+  args: readonly BoundArgument[],
+  isExpanded: boolean,
+): number[] | undefined {
   const last = parameters.length - 1;
   const positions = args.map(({ name }, index) =>
-    name === undefined ? (isExpanded ? Math.min(index, last) : index) : parameters.findIndex((each) => each.name === name),
+    name === undefined
+      ? isExpanded
+        ? Math.min(index, last)
+        : index
+      : parameters.findIndex((each) => each.name === name),
   );
   const isFilled = ({ fallback }: Parameter, position: number): boolean => {
     const count = positions.filter((each) => each === position).length;
     return (isExpanded && position === last) || count === 1 || (count === 0 && fallback !== undefined);
   };
-  const fits = positions.every((position, index) => position >= 0 && position <= last && parameters[position].mode === args[index].mode);
+  const fits = positions.every(
+    (position, index) => position >= 0 && position <= last && parameters[position].mode === args[index].mode,
+  );
   return fits && parameters.every(isFilled) ? positions : undefined;
 }
 
 /** What a lambda or a method gives when it is called with values of these types. */
 function resultOf(context: Context, { lambda, group }: Term, inputs: readonly Type[], at: Located): Type | undefined {
-  if (group !== undefined) return chooseFromGroup(context, group, inputs.map((type) => ({ term: { type, code: '' } })))?.match.returns;
+  if (group !== undefined)
+    return chooseFromGroup(
+      context,
+      group,
+      inputs.map((type) => ({ term: { type, code: '' } })),
+    )?.match.returns;
   if (lambda!.parameters !== undefined && lambda!.parameters.length !== inputs.length) return undefined;
   return commonType(context, lambda!.bind(inputs).results, at);
 }
 
 const inputsOf = ({ parameters }: Callable): Type[] => parameters.map(({ type }) => type);
 
-function infer(context: Context, callable: Callable, args: readonly BoundArgument[], wanted: readonly Type[], given: readonly Type[], at: Located): Type[] | undefined {
+function infer(
+  context: Context,
+  callable: Callable,
+  args: readonly BoundArgument[],
+  wanted: readonly Type[],
+  given: readonly Type[],
+  at: Located,
+): Type[] | undefined {
   const { program } = context;
   // A method that calls itself is given its own type parameters, so it stands here with others.
   const unknowns = callable.typeParameters.map((each) => ({ ...each, definition: `${each.definition}?` }));
@@ -64,40 +86,74 @@ function infer(context: Context, callable: Callable, args: readonly BoundArgumen
     if (hasType(term)) inference.add(term.type, type, mode !== undefined);
     if (invoke === undefined) continue;
     if (own !== undefined && own.length !== invoke.parameters.length) return undefined;
-    own?.forEach((parameter, place) => parameter.type && inference.add(parameter.type, invoke.parameters[place].type, true));
+    own?.forEach(
+      (parameter, place) => parameter.type && inference.add(parameter.type, invoke.parameters[place].type, true),
+    );
     waiting.push({ term, invoke });
   }
-  const unfixedInputs = ({ invoke }: { invoke: Callable }): number[] => inputsOf(invoke).flatMap((type) => inference.unfixedIn(type));
+  const unfixedInputs = ({ invoke }: { invoke: Callable }): number[] =>
+    inputsOf(invoke).flatMap((type) => inference.unfixedIn(type));
   while (waiting.length > 0) {
     const ready = waiting.filter((each) => unfixedInputs(each).length === 0);
     for (const { term, invoke } of ready.filter(({ invoke }) => inference.unfixedIn(invoke.returns).length > 0)) {
-      const result = resultOf(context, term, inputsOf(invoke).map((type) => inference.known(type)), at);
+      const result = resultOf(
+        context,
+        term,
+        inputsOf(invoke).map((type) => inference.known(type)),
+        at,
+      );
       if (result !== undefined && result !== Void) inference.add(result, invoke.returns);
     }
     waiting = waiting.filter((each) => !ready.includes(each));
     if (ready.length > 0) continue;
     // First those that no lambda's result can still add to.
-    const [needed, produced] = [waiting.flatMap(unfixedInputs), waiting.flatMap(({ invoke }) => inference.unfixedIn(invoke.returns))];
+    const [needed, produced] = [
+      waiting.flatMap(unfixedInputs),
+      waiting.flatMap(({ invoke }) => inference.unfixedIn(invoke.returns)),
+    ];
     if (!inference.fix(needed.filter((index) => !produced.includes(index))) && !inference.fix(needed)) return undefined;
   }
   inference.fix();
   return inference.result;
 }
 
-function conversionOf(context: Context, { term, mode, isReceiver }: BoundArgument, to: Type, at: Located): Conversion | undefined {
+function conversionOf(
+  context: Context,
+  { term, mode, isReceiver }: BoundArgument,
+  to: Type,
+  at: Located,
+): Conversion | undefined {
   if (mode !== undefined) return sameType(term.type, to) ? () => term : undefined;
-  if (isReceiver && !(sameType(term.type, to) || (!to.valueType && convertsImplicitly(term.type, to)))) return undefined;
+  if (isReceiver && !(sameType(term.type, to) || (!to.valueType && convertsImplicitly(term.type, to))))
+    return undefined;
   return implicitConversion(context, term, to, at);
 }
 
-function matchOf(context: Context, callable: Callable, args: readonly BoundArgument[], given: readonly Type[], isExpanded: boolean, at: Located): Match | undefined {
+function matchOf(
+  context: Context,
+  callable: Callable,
+  args: readonly BoundArgument[],
+  given: readonly Type[],
+  isExpanded: boolean,
+  at: Located,
+): Match | undefined {
   const { typeParameters, writtenArity = typeParameters.length } = callable;
-  const positions = given.length === 0 || given.length === writtenArity ? positionsOf(callable, args, isExpanded) : undefined;
+  const positions =
+    given.length === 0 || given.length === writtenArity ? positionsOf(callable, args, isExpanded) : undefined;
   if (positions === undefined) return undefined;
   const typeAt = (parameters: readonly Parameter[], position: number): Type =>
     isExpanded && position === parameters.length - 1 ? parameters[position].type.args[0] : parameters[position].type;
   const typeArguments =
-    given.length === typeParameters.length ? given : infer(context, callable, args, positions.map((each) => typeAt(callable.parameters, each)), given, at);
+    given.length === typeParameters.length
+      ? given
+      : infer(
+          context,
+          callable,
+          args,
+          positions.map((each) => typeAt(callable.parameters, each)),
+          given,
+          at,
+        );
   if (typeArguments === undefined) return undefined;
   const meetsBounds = typeParameters.every((each, index) => !each.valueType || typeArguments[index].valueType);
   const close = (type: Type): Type => context.program.framework.substitute(type, typeParameters, typeArguments);
@@ -130,15 +186,22 @@ function compareTargets(context: Context, term: Term, first: Type, second: Type,
     if (a.returns === Void || b.returns === Void) return Number(a.returns === Void) - Number(b.returns === Void);
     return result === undefined ? 0 : compareTargets(context, { type: result, code: '' }, a.returns, b.returns, at);
   }
-  const converts = (from: Type, to: Type): number => Number(implicitConversion(context, { type: from, code: '' }, to, at) !== undefined);
-  return converts(second, first) - converts(first, second) || Number(beatsUnsigned(second, first)) - Number(beatsUnsigned(first, second));
+  const converts = (from: Type, to: Type): number =>
+    Number(implicitConversion(context, { type: from, code: '' }, to, at) !== undefined);
+  return (
+    converts(second, first) - converts(first, second) ||
+    Number(beatsUnsigned(second, first)) - Number(beatsUnsigned(first, second))
+  );
 }
 
 /** How much of a type is spelled out. */
-export const specificityOf = (type: Type): number => (isParameter(type) ? 0 : type.args.reduce((sum, arg) => sum + specificityOf(arg), 1));
+export const specificityOf = (type: Type): number =>
+  isParameter(type) ? 0 : type.args.reduce((sum, arg) => sum + specificityOf(arg), 1);
 
 function isBetter(context: Context, args: readonly BoundArgument[], a: Match, b: Match, at: Located): boolean {
-  const orders = args.map(({ term }, index) => compareTargets(context, term, a.slots[index].type, b.slots[index].type, at));
+  const orders = args.map(({ term }, index) =>
+    compareTargets(context, term, a.slots[index].type, b.slots[index].type, at),
+  );
   if (orders.some((order) => order !== 0)) return orders.every((order) => order <= 0);
   const ranking = ({ callable, isExpanded, parameters }: Match): number[] => [
     Number(callable.typeParameters.length > 0),
@@ -151,7 +214,13 @@ function isBetter(context: Context, args: readonly BoundArgument[], a: Match, b:
 }
 
 /** The method that C# chooses, or undefined if none fits. */
-export function resolveOverload(context: Context, candidates: readonly Callable[], args: readonly BoundArgument[], at: Located, typeArguments: readonly Type[] = []): Match | undefined {
+export function resolveOverload(
+  context: Context,
+  candidates: readonly Callable[],
+  args: readonly BoundArgument[],
+  at: Located,
+  typeArguments: readonly Type[] = [],
+): Match | undefined {
   const matches = candidates.flatMap(
     (callable) =>
       matchOf(context, callable, args, typeArguments, false, at) ??
@@ -159,7 +228,9 @@ export function resolveOverload(context: Context, candidates: readonly Callable[
       [],
   );
   if (matches.length < 2) return matches[0];
-  const best = matches.find((match) => matches.every((other) => other === match || isBetter(context, args, match, other, at)));
+  const best = matches.find((match) =>
+    matches.every((other) => other === match || isBetter(context, args, match, other, at)),
+  );
   return best ?? refuse(at, `the call of ${candidates[0].name} is ambiguous`);
 }
 

@@ -8,7 +8,16 @@ import { refuse, unsupported } from '../fault.js';
 import { resolveType } from '../symbols/type-names.js';
 import type { CatchClause, Expression, Statement, StatementOf } from '../syntax/tree.js';
 import { isVar } from '../syntax/types.js';
-import { declarationOf, dereferenced, inNewScope, locator, storedTerm, temporary, type Context, type Term } from './context.js';
+import {
+  declarationOf,
+  dereferenced,
+  inNewScope,
+  locator,
+  storedTerm,
+  temporary,
+  type Context,
+  type Term,
+} from './context.js';
 import { cast, convert } from './conversions.js';
 import { bindInitialValue, defaultTerm, withType } from './creations.js';
 import { bindCondition, bindExpression } from './expressions.js';
@@ -27,7 +36,8 @@ function scoped(outer: Context, bind: (context: Context) => string): string {
   return `{${declarationOf(context.scope.declared)}${body}}`;
 }
 
-const embedded = (context: Context, statement: Statement): string => scoped(context, (inner) => bindStatement(inner, statement));
+const embedded = (context: Context, statement: Statement): string =>
+  scoped(context, (inner) => bindStatement(inner, statement));
 
 /** For a part of a loop that runs again after the body has moved `at` on. */
 const placed = ({ line }: Expression, { code }: Term): string => `(at=${line},${code})`;
@@ -53,13 +63,17 @@ function bindLoop(outer: Context, syntax: StatementOf<'while' | 'do' | 'for'>): 
     const test = syntax.condition ? placed(syntax.condition, bindCondition(context, syntax.condition)) : '';
     const steps = syntax.kind === 'for' ? syntax.steps.map((step) => placed(step, bindExpression(context, step))) : [];
     const body = embedded(context, syntax.body);
-    return syntax.kind === 'do' ? `${loop}:do${body}while(${test});` : `${start}${loop}:for(;${test};${steps.join()})${body}`;
+    return syntax.kind === 'do'
+      ? `${loop}:do${body}while(${test});`
+      : `${start}${loop}:for(;${test};${steps.join()})${body}`;
   });
 }
 
 function bindForEach(outer: Context, syntax: StatementOf<'foreach'>): string {
   const source = withType(bindExpression(outer, syntax.source), syntax);
-  const element = (traitsOf(source.type).rank ? source.type.args[0] : elementTypeOf(source.type)) ?? unsupported(syntax, `foreach over ${source.type.name}`);
+  const element =
+    (traitsOf(source.type).rank ? source.type.args[0] : elementTypeOf(source.type)) ??
+    unsupported(syntax, `foreach over ${source.type.name}`);
   const type = isVar(syntax.type) ? element : resolveType(outer.where, syntax.type);
   const [loop, item] = [outer.unit.name(), outer.unit.name()];
   const body = scoped({ ...outer, loop }, (context) => {
@@ -78,11 +92,14 @@ function caseCode(context: Context, label: Expression): string {
 /** The loop around it is for `goto case`. */
 function bindSwitch(outer: Context, syntax: StatementOf<'switch'>): string {
   const { type, code } = withType(bindExpression(outer, syntax.value), syntax);
-  if (type.kind === 'class' || type.kind === 'object' || type.kind === 'decimal') unsupported(syntax, `a switch on ${type.name}`);
+  if (type.kind === 'class' || type.kind === 'object' || type.kind === 'decimal')
+    unsupported(syntax, `a switch on ${type.name}`);
   const [label, value] = [outer.unit.name(), temporary(outer)];
   return scoped({ ...outer, switch: { label, value, type } }, (context) => {
     const sections = syntax.sections.map(
-      ({ labels, statements }) => labels.map((each) => (each ? `case ${caseCode(context, each)}:` : 'default:')).join('') + bindStatements(context, statements),
+      ({ labels, statements }) =>
+        labels.map((each) => (each ? `case ${caseCode(context, each)}:` : 'default:')).join('') +
+        bindStatements(context, statements),
     );
     return `${value}=${code};${label}:for(;;){switch(${value}){${sections.join('')}}break;}`;
   });
@@ -111,12 +128,18 @@ function bindTry(context: Context, { body, catches, final }: StatementOf<'try'>)
 function bindUsing(context: Context, syntax: StatementOf<'using'>): string {
   const { resource, body } = syntax;
   if (resource.kind === 'locals' && resource.declarators.length > 1) {
-    const [first, rest] = [resource.declarators.slice(0, 1), resource.declarators.slice(1)].map((declarators) => ({ ...resource, declarators }));
+    const [first, rest] = [resource.declarators.slice(0, 1), resource.declarators.slice(1)].map((declarators) => ({
+      ...resource,
+      declarators,
+    }));
     return bindUsing(context, { ...syntax, resource: first, body: { ...syntax, resource: rest } });
   }
   return scoped(context, (inner) => {
     const start = resource.kind === 'locals' ? bindLocals(inner, resource) : '';
-    const value = resource.kind === 'locals' ? inner.scope.locals.get(resource.declarators[0].name)! : bindExpression(inner, resource.value);
+    const value =
+      resource.kind === 'locals'
+        ? inner.scope.locals.get(resource.declarators[0].name)!
+        : bindExpression(inner, resource.value);
     const held = temporary(inner);
     return `${start}${held}=${convert(inner, value, IDisposable.of(), syntax).code};try${embedded(inner, body)}finally{${held}?.Dispose();}`;
   });
@@ -124,11 +147,14 @@ function bindUsing(context: Context, syntax: StatementOf<'using'>): string {
 
 function bindYield(context: Context, syntax: StatementOf<'yield'>): string {
   const type = context.frame.yields ?? refuse(syntax, 'yield is out of place');
-  return syntax.value ? `yield ${convert(context, bindExpression(context, syntax.value), type, syntax).code};` : 'return;';
+  return syntax.value
+    ? `yield ${convert(context, bindExpression(context, syntax.value), type, syntax).code};`
+    : 'return;';
 }
 
 function bindThrow(context: Context, syntax: StatementOf<'throw'>): string {
-  if (syntax.value === undefined) return `throw ${context.caught ?? refuse(syntax, 'there is no exception to throw again')};`;
+  if (syntax.value === undefined)
+    return `throw ${context.caught ?? refuse(syntax, 'there is no exception to throw again')};`;
   return `throw ${dereferenced(context, convert(context, bindExpression(context, syntax.value), Types.Exception, syntax))};`;
 }
 
@@ -177,7 +203,9 @@ function statementCode(context: Context, syntax: Statement): string {
 }
 
 function bindStatement(context: Context, syntax: Statement): string {
-  return syntax.kind === 'block' ? statementCode(context, syntax) : `at=${syntax.line};${statementCode(context, syntax)}`;
+  return syntax.kind === 'block'
+    ? statementCode(context, syntax)
+    : `at=${syntax.line};${statementCode(context, syntax)}`;
 }
 
 export function bindStatements(context: Context, statements: readonly Statement[]): string {

@@ -19,7 +19,12 @@ interface Accessing {
 }
 
 /** The entry that gives a class's static fields, and runs its static constructor first. */
-export function staticsEntry({ unit }: Context, script: ScriptVariable['owner'], owner: Type, changeable?: string): string {
+export function staticsEntry(
+  { unit }: Context,
+  script: ScriptVariable['owner'],
+  owner: Type,
+  changeable?: string,
+): string {
   return unit.entry({
     needs: initializersOf(script, true),
     usesRun: changeable !== undefined,
@@ -47,20 +52,35 @@ function accessorAccess(context: Context, { get, set, name, isStatic }: FoundVar
   const call = (accessor: FoundVariable['get'], owner: string, rest: readonly string[]): string =>
     `${routineEntry(context, accessor!, [], at)}(${[...(isStatic ? [] : [owner]), ...rest].join()})`;
   return {
-    read: (owner, keys) => (get ? call(get, owner, keys) : `${context.unit.constant(() => refuse(at, `${name} cannot be read`))}()`),
+    read: (owner, keys) =>
+      get ? call(get, owner, keys) : `${context.unit.constant(() => refuse(at, `${name} cannot be read`))}()`,
     write: set && ((owner, keys, value) => call(set, owner, [...keys, value])),
   };
 }
 
-function placeIn(context: Context, receiver: Term | undefined, owner: Type, keys: readonly string[], { read, write }: Required<Accessing>, at: Located): Place {
+function placeIn(
+  context: Context,
+  receiver: Term | undefined,
+  owner: Type,
+  keys: readonly string[],
+  { read, write }: Required<Accessing>,
+  at: Located,
+): Place {
   const held = keys.map(() => temporary(context));
   const keySetup = keys.map((key, index) => `${held[index]}=${key}`);
-  if (receiver === undefined) return { setup: keySetup, read: read('', held), write: (value) => write('', held, value) };
+  if (receiver === undefined)
+    return { setup: keySetup, read: read('', held), write: (value) => write('', held, value) };
   const self = temporary(context);
   if (!receiver.type.valueType || receiver.unshared) {
-    return { setup: [`${self}=${receiverCode(context, receiver, owner)}`, ...keySetup], read: read(self, held), write: (value) => write(self, held, value) };
+    return {
+      setup: [`${self}=${receiverCode(context, receiver, owner)}`, ...keySetup],
+      read: read(self, held),
+      write: (value) => write(self, held, value),
+    };
   }
-  const outer = receiver.isVariable ? receiver.place!() : refuse(at, `this value of ${receiver.type.name} is a copy, and cannot be changed`);
+  const outer = receiver.isVariable
+    ? receiver.place!()
+    : refuse(at, `this value of ${receiver.type.name} is a copy, and cannot be changed`);
   const copy = context.unit.typed([receiver.type], copierOf);
   return {
     setup: [...outer.setup, ...keySetup],
@@ -69,7 +89,14 @@ function placeIn(context: Context, receiver: Term | undefined, owner: Type, keys
   };
 }
 
-function termOf(context: Context, variable: Pick<FoundVariable, 'type' | 'owner'>, receiver: Term | undefined, keys: readonly string[], access: Accessing, at: Located): Term {
+function termOf(
+  context: Context,
+  variable: Pick<FoundVariable, 'type' | 'owner'>,
+  receiver: Term | undefined,
+  keys: readonly string[],
+  access: Accessing,
+  at: Located,
+): Term {
   const { type, owner } = variable;
   const { read, write } = access;
   const code = read(receiver ? receiverCode(context, receiver, owner) : '', keys);
@@ -86,7 +113,9 @@ export function variableTerm(context: Context, variable: FoundVariable, given: T
   const access = isDirect ? storageAccess(context, script, variable.owner) : accessorAccess(context, variable, at);
   // A getter of a struct may change it, and others may hold it too.
   const isShared = receiver && !isDirect && script?.owner.kind === 'struct' && !receiver.unshared;
-  const read: Accessing['read'] = isShared ? (owner, keys) => access.read(`${context.unit.typed([receiver.type], copierOf)}(${owner})`, keys) : access.read;
+  const read: Accessing['read'] = isShared
+    ? (owner, keys) => access.read(`${context.unit.typed([receiver.type], copierOf)}(${owner})`, keys)
+    : access.read;
   const term = termOf(context, variable, receiver, [], { ...access, read }, at);
   const isReadOnly = script?.declared.modifiers.has('readonly') && !isOwn;
   const isInStorage = !receiver?.type.valueType || receiver.isVariable === true || receiver.unshared !== undefined;
@@ -98,18 +127,28 @@ export interface EventTerm extends Term {
   change(role: 'add' | 'remove', handler: Term): Term;
 }
 
-function eventTerm(context: Context, { script, owner, type, name }: FoundVariable, receiver: Term | undefined, at: Located): EventTerm {
-  const change: EventTerm['change'] = (role, handler) => callBest(context, [callableOf(script!.accessors[role]!, owner)], receiver, [{ term: handler }], name, at);
+function eventTerm(
+  context: Context,
+  { script, owner, type, name }: FoundVariable,
+  receiver: Term | undefined,
+  at: Located,
+): EventTerm {
+  const change: EventTerm['change'] = (role, handler) =>
+    callBest(context, [callableOf(script!.accessors[role]!, owner)], receiver, [{ term: handler }], name, at);
   return { type, code: 'null', change };
 }
 
-const element = (items: readonly unknown[], index: number): unknown => (index >= 0 && index < items.length ? items[index] : outOfBounds());
-const setElement = (items: unknown[], index: number, value: unknown): unknown => (index >= 0 && index < items.length ? (items[index] = value) : outOfBounds());
+const element = (items: readonly unknown[], index: number): unknown =>
+  index >= 0 && index < items.length ? items[index] : outOfBounds();
+const setElement = (items: unknown[], index: number, value: unknown): unknown =>
+  index >= 0 && index < items.length ? (items[index] = value) : outOfBounds();
 
 /** An array's index or size, which may be of any whole type. */
 export function indexCode(context: Context, term: Term, at: Located): string {
   const { Int32, UInt32, Int64, UInt64 } = Types;
-  const conversion = [Int32, UInt32, Int64, UInt64].map((type) => implicitConversion(context, term, type, at)).find(Boolean);
+  const conversion = [Int32, UInt32, Int64, UInt64]
+    .map((type) => implicitConversion(context, term, type, at))
+    .find(Boolean);
   return (conversion ?? refuse(at, `an index cannot be of type ${term.type.name}`))().code;
 }
 
@@ -122,21 +161,52 @@ function arrayElement(context: Context, array: Term, args: readonly BoundArgumen
   const keys = args.map(({ term }) => indexCode(context, term, at));
   const variable = { type: type.args[0], owner: type };
   if (rank === 1) {
-    const access: Accessing = { read: (owner, [index]) => `${get}(${owner},${index})`, write: (owner, [index], value) => `${set}(${owner},${index},${value})` };
+    const access: Accessing = {
+      read: (owner, [index]) => `${get}(${owner},${index})`,
+      write: (owner, [index], value) => `${set}(${owner},${index},${value})`,
+    };
     return { ...termOf(context, variable, array, keys, access, at), isVariable: true };
   }
   const grid = temporary(context);
-  const { place } = termOf(context, variable, array, keys, { read: slot, write: (owner, held, value) => `${slot(owner, held)}=${value}` }, at);
-  return { type: variable.type, code: sequence(`${grid}=${dereferenced(context, array)}`, slot(grid, keys)), place, isVariable: true };
+  const { place } = termOf(
+    context,
+    variable,
+    array,
+    keys,
+    { read: slot, write: (owner, held, value) => `${slot(owner, held)}=${value}` },
+    at,
+  );
+  return {
+    type: variable.type,
+    code: sequence(`${grid}=${dereferenced(context, array)}`, slot(grid, keys)),
+    place,
+    isVariable: true,
+  };
 }
 
 /** `owner` is the type whose indexers count, which through `base` is not the receiver's. */
-export function indexed(context: Context, receiver: Term, args: readonly BoundArgument[], at: Located, owner = receiver.type): Term {
+export function indexed(
+  context: Context,
+  receiver: Term,
+  args: readonly BoundArgument[],
+  at: Located,
+  owner = receiver.type,
+): Term {
   if (owner.kind === 'array' || traitsOf(owner).rank) return arrayElement(context, receiver, args, at);
   const indexers = indexersFor(context.program, owner, owner !== receiver.type);
   const shapes = indexers.map(({ get, set }) => get ?? { ...set!, parameters: set!.parameters.slice(0, -1) });
-  const nearest = shapes.filter((shape, index) => shapes.findIndex((other) => sameSignature(context.program, shape, other)) === index);
-  const match = resolveOverload(context, nearest, args, at) ?? unsupported(at, `${owner.name}[${describeArguments(args)}]`);
+  const nearest = shapes.filter(
+    (shape, index) => shapes.findIndex((other) => sameSignature(context.program, shape, other)) === index,
+  );
+  const match =
+    resolveOverload(context, nearest, args, at) ?? unsupported(at, `${owner.name}[${describeArguments(args)}]`);
   const indexer = indexers[shapes.indexOf(match.callable)];
-  return termOf(context, indexer, receiver, argumentCodes(context, match, args, at), accessorAccess(context, indexer, at), at);
+  return termOf(
+    context,
+    indexer,
+    receiver,
+    argumentCodes(context, match, args, at),
+    accessorAccess(context, indexer, at),
+    at,
+  );
 }

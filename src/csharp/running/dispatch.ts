@@ -16,7 +16,9 @@ function matching(program: Program, { declared, type }: Level, slot: Callable): 
 /** The last override of `slot` on the way down to `type`. A method that starts a chain of its own ends this one. */
 function overrideOf(program: Program, type: Type, slot: Callable): ScriptCallable | undefined {
   const top = lineageOf(type).findIndex((each) => sameType(each, slot.owner));
-  const levels = levelsOf(program, type).filter((level) => top < 0 || lineageOf(type).length - lineageOf(level.type).length <= top);
+  const levels = levelsOf(program, type).filter(
+    (level) => top < 0 || lineageOf(type).length - lineageOf(level.type).length <= top,
+  );
   let found: ScriptCallable | undefined;
   for (const level of levels.reverse()) {
     const method = matching(program, level, slot).find(({ script }) => script.implemented === undefined);
@@ -29,13 +31,17 @@ function overrideOf(program: Program, type: Type, slot: Callable): ScriptCallabl
 
 function interfaceMember(program: Program, type: Type, slot: Callable): Callable | undefined {
   const levels = levelsOf(program, type);
-  const lists = (level: Level): boolean => level.type.interfaces.flatMap(ancestryOf).some((each) => isAssignable(each, slot.owner));
+  const lists = (level: Level): boolean =>
+    level.type.interfaces.flatMap(ancestryOf).some((each) => isAssignable(each, slot.owner));
   for (const level of levels.slice(Math.max(0, levels.findIndex(lists)))) {
     const methods = matching(program, level, slot);
     const named = methods.find(
-      ({ script: { implemented, where } }) => implemented && sameType(level.declared.within(level.type, resolveType(where, implemented)), slot.owner),
+      ({ script: { implemented, where } }) =>
+        implemented && sameType(level.declared.within(level.type, resolveType(where, implemented)), slot.owner),
     );
-    const method = named ?? methods.find(({ script }) => script.implemented === undefined && script.declared.modifiers.has('public'));
+    const method =
+      named ??
+      methods.find(({ script }) => script.implemented === undefined && script.declared.modifiers.has('public'));
     if (method !== undefined) return method.script.isVirtual ? overrideOf(program, type, method) : method;
   }
   // A schema's class may meet the interface with a property of its own.

@@ -2,9 +2,16 @@
 import { iteratorOf, type Enumerator } from '../../dotnet/framework/enumeration.js';
 import { ScriptException } from '../../dotnet/framework/exceptions.js';
 import { INDEXER, type AnyRoutine } from '../../dotnet/framework/index.js';
-import { RUNTIME_TYPE } from '../../dotnet/framework/objects.js';
-import { ancestryOf, constructorsOf, defaultOf, isAssignable, membersOf, Types, type Type } from '../../dotnet/index.js';
-import { once } from '../../dotnet/model/type.js';
+import {
+  ancestryOf,
+  constructorsOf,
+  defaultOf,
+  isAssignable,
+  membersOf,
+  Types,
+  type Type,
+} from '../../dotnet/index.js';
+import { once, RUNTIME_TYPE } from '../../dotnet/model/type.js';
 import { orFault, ScriptFault } from '../fault.js';
 import { levelsOf } from '../symbols/lookup.js';
 import type { ScriptVariable } from '../symbols/members.js';
@@ -15,19 +22,29 @@ export type Instance = Record<string | symbol, unknown>;
 export const LINKER = Symbol('linker');
 
 /** The stored variables that `test` picks, of the class itself, each with its type and its default. */
-export function storedIn(linker: Linker, type: Type, test: (variable: ScriptVariable) => boolean): { key: string; type: Type; variable: ScriptVariable }[] {
+export function storedIn(
+  linker: Linker,
+  type: Type,
+  test: (variable: ScriptVariable) => boolean,
+): { key: string; type: Type; variable: ScriptVariable }[] {
   const declared = linker.program.classOf(type)!;
   return declared
     .members()
     .variables.filter((variable) => variable.key !== undefined && test(variable))
     .map((variable) => {
       const own = orFault(variable.type);
-      return { key: variable.key!, variable, type: own instanceof ScriptFault ? Types.Object : declared.within(type, own) };
+      return {
+        key: variable.key!,
+        variable,
+        type: own instanceof ScriptFault ? Types.Object : declared.within(type, own),
+      };
     });
 }
 
 export const fieldsOf = (linker: Linker, type: Type): ReturnType<typeof storedIn> =>
-  levelsOf(linker.program, type).reverse().flatMap((level) => storedIn(linker, level.type, ({ isStatic }) => !isStatic));
+  levelsOf(linker.program, type)
+    .reverse()
+    .flatMap((level) => storedIn(linker, level.type, ({ isStatic }) => !isStatic));
 
 /** The methods by which the framework and the engine use an object through its interfaces. */
 function interfaceMethods(linker: Linker, type: Type): Instance {
@@ -60,7 +77,9 @@ function prototypeOf(linker: Linker, type: Type, root: object): object {
     for (const { name, key, isStatic, declared: head } of declared.members().variables) {
       if (key !== undefined || isStatic || name === INDEXER || !head.modifiers.has('public')) continue;
       const get = function (this: unknown): unknown {
-        return membersOf(type).find((member) => member.name === name)?.get(this);
+        return membersOf(type)
+          .find((member) => member.name === name)
+          ?.get(this);
       };
       const set = function (this: object, value: unknown): void {
         Object.defineProperty(this, name, { value, writable: true, enumerable: true });
@@ -68,7 +87,8 @@ function prototypeOf(linker: Linker, type: Type, root: object): object {
       Object.defineProperty(prototype, name, { get, set, configurable: true });
     }
   }
-  for (const key of Reflect.ownKeys(parts)) Object.defineProperty(prototype, key, { value: parts[key], writable: true });
+  for (const key of Reflect.ownKeys(parts))
+    Object.defineProperty(prototype, key, { value: parts[key], writable: true });
   return prototype;
 }
 

@@ -13,7 +13,8 @@ import { allocatorOf, LINKER, type Instance } from './instances.js';
 /** The static fields of one run, by class. */
 export type Statics = Map<string, Instance>;
 
-const outsideRun = (what: string): never => cannotRun(`using ${what} in a member that a workflow calls on an object that no script has made`);
+const outsideRun = (what: string): never =>
+  cannotRun(`using ${what} in a member that a workflow calls on an object that no script has made`);
 
 /** Makes bound code into functions, for one node of one run. */
 export class Linker {
@@ -61,7 +62,13 @@ export class Linker {
 
   /** The function for a member in which no type parameter is left, but for its own. */
   routine(callable: Callable, typeArguments: readonly Type[] = []): AnyRoutine {
-    const site: ScriptSite = { owner: callable.owner, typeArguments, host: this.host, linker: this, place: { file: '', line: 0 } };
+    const site: ScriptSite = {
+      owner: callable.owner,
+      typeArguments,
+      host: this.host,
+      linker: this,
+      place: { file: '', line: 0 },
+    };
     if (typeArguments.length > 0) return callable.link(site) as AnyRoutine;
     if (!this.linked.has(callable)) this.linked.set(callable, callable.link(site) as AnyRoutine);
     return this.linked.get(callable)!;
@@ -91,7 +98,8 @@ export class Linker {
       const type = runtimeTypeOf(owner, self);
       let routine = byClass.get(type);
       if (routine === undefined) {
-        const found = implementationOf(this.program, type, callable) ?? cannotRun(`calling ${callable.name} on ${type.name}`);
+        const found =
+          implementationOf(this.program, type, callable) ?? cannotRun(`calling ${callable.name} on ${type.name}`);
         byClass.set(type, (routine = this.routine(found, typeArguments)));
       }
       return routine(self, ...args);

@@ -1,6 +1,15 @@
 // ToString, Equals, GetHashCode and CompareTo of a script's objects, for the engine and the framework.
 import type { AnyRoutine, Callable } from '../../dotnet/framework/index.js';
-import { box, combineHashes, hashOf, IComparable, IComparableOf, IEquatable, runtimeTypeOf, unboxed } from '../../dotnet/framework/objects.js';
+import {
+  box,
+  combineHashes,
+  hashOf,
+  IComparable,
+  IComparableOf,
+  IEquatable,
+  runtimeTypeOf,
+  unboxed,
+} from '../../dotnet/framework/objects.js';
 import { ancestryOf, equalityOf, formatterOf, sameType, Types, type Comparer, type Type } from '../../dotnet/index.js';
 import type { Traits } from '../../dotnet/model/type.js';
 import type { Program } from '../symbols/program.js';
@@ -27,15 +36,19 @@ function overridden(program: Program, value: unknown, name: Name): AnyRoutine | 
 export function inheritedMethods(program: Program): Readonly<Record<Name, AnyRoutine>> {
   const fields = (value: unknown): ReturnType<typeof fieldsOf> => fieldsOf(program.detached(), classOf(value));
   return {
-    ToString: (value) => (value instanceof Error ? `${classOf(value).fullName}: ${value.message}` : classOf(value).fullName),
+    ToString: (value) =>
+      value instanceof Error ? `${classOf(value).fullName}: ${value.message}` : classOf(value).fullName,
     Equals(value, given) {
       const other = unboxed(given);
       if (other === null || !classOf(value).valueType) return value === other;
-      const isEqual = ({ key, type }: { key: string; type: Type }): boolean => equalityOf(type)((value as Instance)[key], (other as Instance)[key]);
+      const isEqual = ({ key, type }: { key: string; type: Type }): boolean =>
+        equalityOf(type)((value as Instance)[key], (other as Instance)[key]);
       return sameType(classOf(value), classOf(given)) && fields(value).every(isEqual);
     },
     GetHashCode: (value) =>
-      classOf(value).valueType ? combineHashes(fields(value).map(({ key, type }) => hashOf(type, (value as Instance)[key]))) : 0,
+      classOf(value).valueType
+        ? combineHashes(fields(value).map(({ key, type }) => hashOf(type, (value as Instance)[key])))
+        : 0,
   };
 }
 
@@ -58,13 +71,18 @@ export function equalityTraits(program: Program, typeOf: () => Type): Traits['ow
       isEquatable ??= ancestryOf(typeOf()).some((each) => sameType(each, IEquatable.of(typeOf())));
       return isEquatable ? ((a as Methods).EqualsTyped(b) as boolean) : equalsObject(a, box(typeOf(), b));
     },
-    hash: (value) => overridden(program, value, 'GetHashCode')?.(value) ?? (classOf(value).valueType ? inherited.GetHashCode(value) : value),
+    hash: (value) =>
+      overridden(program, value, 'GetHashCode')?.(value) ??
+      (classOf(value).valueType ? inherited.GetHashCode(value) : value),
   };
 }
 
 export function orderTrait(type: Type): Comparer | undefined {
   const [typed, untyped] = [1, 0].map((arity) =>
-    ancestryOf(type).some(({ definition, args }) => definition === (arity ? IComparableOf : IComparable).definition && args.length === arity),
+    ancestryOf(type).some(
+      ({ definition, args }) =>
+        definition === (arity ? IComparableOf : IComparable).definition && args.length === arity,
+    ),
   );
   if (typed) return (a, b) => (a as Methods).CompareTo(b) as number;
   return untyped ? (a, b) => (a as Methods).CompareToObject(box(type, b)) as number : undefined;

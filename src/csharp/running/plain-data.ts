@@ -34,19 +34,25 @@ export function fromPlainData(declared: ScriptClass, type: Type, value: unknown)
   const settable = levelsOf(program, type).flatMap((level) =>
     level.declared
       .members()
-      .variables.filter((variable) => isPublic(variable) && !variable.isStatic && (variable.key ?? variable.accessors.set))
+      .variables.filter(
+        (variable) => isPublic(variable) && !variable.isStatic && (variable.key ?? variable.accessors.set),
+      )
       .map((variable) => ({ level, variable })),
   );
   const self = runsCode ? construct(linker, type) : linker.allocator(type)();
   for (const [name, given] of Object.entries(value)) {
     const found = settable.find(({ variable }) => variable.name === name);
     if (found === undefined) {
-      const hint = hintForName(name, settable.map(({ variable }) => variable.name));
+      const hint = hintForName(
+        name,
+        settable.map(({ variable }) => variable.name),
+      );
       throw new ShohinError('bad-value', `${type.name} has no member ${name} that can be set`, { hint });
     }
     const { level, variable } = found;
     const own = orFault(variable.type);
-    const converted = own instanceof ScriptFault ? given : fromJavaScript(level.declared.within(level.type, own), given);
+    const converted =
+      own instanceof ScriptFault ? given : fromJavaScript(level.declared.within(level.type, own), given);
     if (variable.key !== undefined) self[variable.key] = converted;
     else if (runsCode) assign(linker, level.type, variable, self, converted);
   }

@@ -23,7 +23,8 @@ function fill(linker: Linker, type: Type, isStatic: boolean, keep: (holder: Inst
   const fields = storedIn(linker, type, (variable) => variable.isStatic === isStatic);
   const holder: Instance = Object.fromEntries(fields.map(({ key, type }) => [key, defaultOf(type)]));
   keep(holder);
-  for (const { key, variable } of fields) if (variable.initializer) holder[key] = linker.link(variable.initializer, type)();
+  for (const { key, variable } of fields)
+    if (variable.initializer) holder[key] = linker.link(variable.initializer, type)();
   if (isStatic) for (const code of staticConstructorsOf(linker.program.classOf(type)!)) linker.link(code, type)();
   return holder;
 }
@@ -31,7 +32,8 @@ function fill(linker: Linker, type: Type, isStatic: boolean, keep: (holder: Inst
 export function staticHolder(linker: Linker, type: Type): () => Instance {
   const key = typeKey(type);
   let holder: Instance | undefined;
-  return () => (holder ??= linker.statics.get(key) ?? fill(linker, type, true, (made) => linker.statics.set(key, made)));
+  return () =>
+    (holder ??= linker.statics.get(key) ?? fill(linker, type, true, (made) => linker.statics.set(key, made)));
 }
 
 export function addedHolder(linker: Linker, type: Type): (self: object) => Instance {

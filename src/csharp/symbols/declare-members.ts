@@ -16,12 +16,19 @@ export interface Members {
   readonly variables: readonly ScriptVariable[];
 }
 
-const isOverridable = ({ modifiers }: Declared): boolean => ['virtual', 'abstract', 'override'].some((each) => modifiers.has(each));
+const isOverridable = ({ modifiers }: Declared): boolean =>
+  ['virtual', 'abstract', 'override'].some((each) => modifiers.has(each));
 
 export function signatureOf(where: Where, { parameters, returns }: MethodSyntax): Signature {
   const parameterOf = ({ name, mode, isParams, default: value, line, ...rest }: ParameterSyntax): Parameter => {
     const type = resolveType(where, rest.type);
-    return { name, type, mode, isParams, fallback: value && whenNeeded(where.file.path, line, () => constantOf(where, value, type)) };
+    return {
+      name,
+      type,
+      mode,
+      isParams,
+      fallback: value && whenNeeded(where.file.path, line, () => constantOf(where, value, type)),
+    };
   };
   return { parameters: parameters.map(parameterOf), returns: resolveType(where, returns) };
 }
@@ -37,7 +44,9 @@ function declareMethod(around: Where, syntax: MethodSyntax, stored?: () => Scrip
     isStatic: modifiers.has('static'),
     isVirtual: owner.kind === 'interface' || isOverridable(syntax),
     signature: whenNeeded(where.file.path, line, () => signatureOf(where, syntax)),
-    code: hasCode ? new Code(where, line, (unit) => (stored ? accessorBody(unit, method, stored()) : methodBody(unit, method))) : undefined,
+    code: hasCode
+      ? new Code(where, line, (unit) => (stored ? accessorBody(unit, method, stored()) : methodBody(unit, method)))
+      : undefined,
   };
   return method;
 }
@@ -48,7 +57,9 @@ function keyFor(owner: ScriptClass, name: string): string {
   const isTaken = inherited.some((base) =>
     base === Types.Exception
       ? /^(message|name|code|hint|file|line|column|cause|stack)$/.test(name)
-      : owner.program.classOf(base)?.parts.some(({ declaration }) => declaration.members.some((member) => member.name === name)),
+      : owner.program
+          .classOf(base)
+          ?.parts.some(({ declaration }) => declaration.members.some((member) => member.name === name)),
   );
   return isTaken ? `${owner.name}.${name}` : name;
 }
@@ -60,7 +71,8 @@ function declareVariable(where: Where, syntax: FieldSyntax | PropertySyntax, bef
   const isConstant = modifiers.has('const');
   const isAbstract = owner.kind === 'interface' || modifiers.has('abstract');
   const written = isField ? {} : syntax.accessors;
-  const isStored = !isConstant && !isAbstract && name !== INDEXER && Object.values(written).every(({ body }) => body === undefined);
+  const isStored =
+    !isConstant && !isAbstract && name !== INDEXER && Object.values(written).every(({ body }) => body === undefined);
   const type = whenNeeded(file, line, (): Type => {
     if (isField && isAbstract) unsupported(syntax, 'an abstract event');
     return owner.kind === 'enum' ? owner.type : resolveType(where, syntax.type);
@@ -79,7 +91,8 @@ function declareVariable(where: Where, syntax: FieldSyntax | PropertySyntax, bef
     };
     return [role, declareMethod(where, method, isStored ? () => variable : undefined)];
   });
-  const constant = (): unknown => (owner.kind === 'enum' ? enumConstant(where, syntax, before) : constantOf(where, value!, type()));
+  const constant = (): unknown =>
+    owner.kind === 'enum' ? enumConstant(where, syntax, before) : constantOf(where, value!, type());
   const variable: ScriptVariable = {
     ...{ name, owner, where, declared: syntax, typeSyntax: syntax.type, type, isField },
     isStatic: modifiers.has('static') || isConstant,
@@ -109,14 +122,19 @@ export function declareMembers(owner: ScriptClass): Members {
   for (const { declaration, where } of owner.parts) {
     for (const member of declaration.members) {
       inFile(where.file.path, member.line, () => {
-        if (member.kind === 'field' || member.kind === 'property') variables.push(declareVariable(where, member, variables.at(-1)));
+        if (member.kind === 'field' || member.kind === 'property')
+          variables.push(declareVariable(where, member, variables.at(-1)));
         else if (member.kind === 'method') methods.push(declareMethod(where, member));
       });
     }
   }
-  const isBare = (method: ScriptMethod): boolean => method.declared.modifiers.has('partial') && method.code === undefined;
-  const own = methods.filter((method) => !isBare(method) || !methods.some((other) => other.name === method.name && other.code));
+  const isBare = (method: ScriptMethod): boolean =>
+    method.declared.modifiers.has('partial') && method.code === undefined;
+  const own = methods.filter(
+    (method) => !isBare(method) || !methods.some((other) => other.name === method.name && other.code),
+  );
   const hasConstructor = own.some(({ name }) => name === CONSTRUCTOR);
-  if (owner.kind === 'struct' || (owner.kind === 'class' && (!hasConstructor || owner.extended))) own.push(implicitConstructor(owner));
+  if (owner.kind === 'struct' || (owner.kind === 'class' && (!hasConstructor || owner.extended)))
+    own.push(implicitConstructor(owner));
   return { methods: [...own, ...variables.flatMap(({ accessors }) => Object.values(accessors))], variables };
 }

@@ -11,7 +11,9 @@ import { faultAmong, targetsOf } from './faults.js';
 import { callableOf, type ScriptCallable, type ScriptMethod, type ScriptVariable } from './members.js';
 import type { ScriptClass } from './script-class.js';
 
-export interface EngineView extends Required<Pick<Traits, 'members' | 'methods' | 'operators' | 'castTo' | 'castFrom'>> {
+export interface EngineView extends Required<
+  Pick<Traits, 'members' | 'methods' | 'operators' | 'castTo' | 'castFrom'>
+> {
   readonly indexer: () => readonly Indexer[];
   /** Whether some of its public members cannot run, and are left out. */
   readonly isIncomplete: () => boolean;
@@ -50,13 +52,17 @@ export function engineView(declared: ScriptClass, typeOf: () => Type): EngineVie
   };
 
   const publicMethods = (test: (method: ScriptMethod) => boolean): ScriptMethod[] =>
-    declared.members().methods.filter((method) => isPublic(method) && method.typeParameters.length === 0 && test(method));
+    declared
+      .members()
+      .methods.filter((method) => isPublic(method) && method.typeParameters.length === 0 && test(method));
 
   const memberOf = (variable: ScriptVariable): Member[] => {
     const { name, isField, key, accessors, declared: head } = variable;
     if (!isField && !(accessors.get && isPublic(accessors.get))) return [];
     const type = declared.within(typeOf(), variable.type());
-    const fault = faultAmong(declared.extended ? declared.members().variables.flatMap((each) => each.initializer ?? []) : []);
+    const fault = faultAmong(
+      declared.extended ? declared.members().variables.flatMap((each) => each.initializer ?? []) : [],
+    );
     if (fault !== undefined && key !== undefined) throw fault;
     const get = isField ? readerOf(variable, typeOf()) : routineOf(checked(accessors.get!));
     const unlisted = head.attributes.some((attribute) => attribute.name === 'XmlIgnore');
@@ -64,43 +70,70 @@ export function engineView(declared: ScriptClass, typeOf: () => Type): EngineVie
   };
 
   const instanceVariables = (): ScriptVariable[] =>
-    declared.members().variables.filter((each) => isPublic(each) && !each.isStatic && !each.declared.modifiers.has('event'));
+    declared
+      .members()
+      .variables.filter((each) => isPublic(each) && !each.isStatic && !each.declared.modifiers.has('event'));
 
   const inherited = <Part>(partsOf: (traits: Traits) => readonly Part[] | undefined): Part[] =>
-    traitsOf(typeOf()).role === 'interface' ? ancestryOf(typeOf()).slice(1).flatMap(({ traits }) => partsOf(traits) ?? []) : [];
+    traitsOf(typeOf()).role === 'interface'
+      ? ancestryOf(typeOf())
+          .slice(1)
+          .flatMap(({ traits }) => partsOf(traits) ?? [])
+      : [];
 
   const members = once((): Member[] => [
-    ...usable(instanceVariables().filter(({ name }) => name !== INDEXER), memberOf),
+    ...usable(
+      instanceVariables().filter(({ name }) => name !== INDEXER),
+      memberOf,
+    ),
     ...inherited((traits) => traits.members?.()),
   ]);
 
   const methods = once((): Method[] => [
-    ...usable(publicMethods(({ isStatic, name }) => !isStatic && !/^(new$|(get|set|add|remove)_)/.test(name)), (method) => {
-      const callable = checked(method);
-      const { name, returns, parameters } = callable;
-      return returns === Void || parameters.some(({ mode }) => mode) ? [] : [{ name, returns, parameters: typesOf(callable), call: routineOf(callable) }];
-    }),
+    ...usable(
+      publicMethods(({ isStatic, name }) => !isStatic && !/^(new$|(get|set|add|remove)_)/.test(name)),
+      (method) => {
+        const callable = checked(method);
+        const { name, returns, parameters } = callable;
+        return returns === Void || parameters.some(({ mode }) => mode)
+          ? []
+          : [{ name, returns, parameters: typesOf(callable), call: routineOf(callable) }];
+      },
+    ),
     ...inherited((traits) => traits.methods?.()),
   ]);
 
   const indexer = once((): Indexer[] =>
-    usable(publicMethods(({ name }) => name === `get_${INDEXER}`), (method) => {
-      const callable = checked(method);
-      return [{ parameters: typesOf(callable), returns: callable.returns, get: routineOf(callable) }];
-    }),
+    usable(
+      publicMethods(({ name }) => name === `get_${INDEXER}`),
+      (method) => {
+        const callable = checked(method);
+        return [{ parameters: typesOf(callable), returns: callable.returns, get: routineOf(callable) }];
+      },
+    ),
   );
 
   const operators = once((): OperatorOverload[] =>
-    usable(publicMethods(({ name }) => OPERATORS.has(name)), (method) => {
-      const callable = checked(method);
-      const name = OPERATORS.get(method.name) as OperatorOverload['name'];
-      return [{ name, parameters: typesOf(callable), returns: callable.returns, apply: routineOf(callable) }];
-    }),
+    usable(
+      publicMethods(({ name }) => OPERATORS.has(name)),
+      (method) => {
+        const callable = checked(method);
+        const name = OPERATORS.get(method.name) as OperatorOverload['name'];
+        return [{ name, parameters: typesOf(callable), returns: callable.returns, apply: routineOf(callable) }];
+      },
+    ),
   );
 
-  const conversions = once(() => usable(publicMethods(({ name }) => /^op_(Im|Ex)plicit$/.test(name)), (method) => [checked(method)]));
+  const conversions = once(() =>
+    usable(
+      publicMethods(({ name }) => /^op_(Im|Ex)plicit$/.test(name)),
+      (method) => [checked(method)],
+    ),
+  );
   const conversion = (from: Type, to: Type): Converter | undefined => {
-    const found = conversions().find(({ parameters, returns }) => isAssignable(from, parameters[0].type) && sameType(returns, to));
+    const found = conversions().find(
+      ({ parameters, returns }) => isAssignable(from, parameters[0].type) && sameType(returns, to),
+    );
     return found && routineOf(found);
   };
 
@@ -110,7 +143,9 @@ export function engineView(declared: ScriptClass, typeOf: () => Type): EngineVie
     castFrom: (from) => conversion(from, typeOf()),
     isIncomplete() {
       for (const list of [members, methods, indexer, operators, conversions]) list();
-      return leftOut || declared.bases.fault !== undefined || declared.parts.some(({ where }) => where.file.syntax.fault);
+      return (
+        leftOut || declared.bases.fault !== undefined || declared.parts.some(({ where }) => where.file.syntax.fault)
+      );
     },
   };
 }

@@ -26,12 +26,19 @@ export const codeOf = (methods: readonly ScriptMethod[]): Code[] => methods.flat
 export function targetsOf(method: ScriptMethod): Code[] {
   if (!method.isVirtual) return codeOf([method]);
   const { name, owner } = method;
-  const related = owner.program.classes.filter(({ type }) => ancestryOf(type).some(({ definition }) => definition === owner.fullName));
+  const related = owner.program.classes.filter(({ type }) =>
+    ancestryOf(type).some(({ definition }) => definition === owner.fullName),
+  );
   const inherited = related.flatMap(({ type }) => levelsOf(owner.program, type)).map(({ declared }) => declared);
-  return codeOf([...new Set(owner.kind === 'interface' ? inherited : related)].flatMap((other) => other.members().methods.filter((each) => each.name === name)));
+  return codeOf(
+    [...new Set(owner.kind === 'interface' ? inherited : related)].flatMap((other) =>
+      other.members().methods.filter((each) => each.name === name),
+    ),
+  );
 }
 
-const CALLED_BY_FRAMEWORK = /^(ToString|Equals|GetHashCode|CompareTo|Compare|Dispose|GetEnumerator|MoveNext|get_Current|Clone|On(Next|Error|Completed))$/;
+const CALLED_BY_FRAMEWORK =
+  /^(ToString|Equals|GetHashCode|CompareTo|Compare|Dispose|GetEnumerator|MoveNext|get_Current|Clone|On(Next|Error|Completed))$/;
 
 /** The methods that may be called on any object of the class, though no script calls them. */
 export const implicitlyCalled = (owner: ScriptClass): Code[] =>
@@ -40,13 +47,17 @@ export const implicitlyCalled = (owner: ScriptClass): Code[] =>
 function checkDeclarations(declared: ScriptClass, file: ScriptFile): Code[] {
   declared.check();
   const { methods, variables } = declared.members();
-  const [ownMethods, ownVariables] = [methods.filter(({ where }) => where.file === file), variables.filter(({ where }) => where.file === file)];
+  const [ownMethods, ownVariables] = [
+    methods.filter(({ where }) => where.file === file),
+    variables.filter(({ where }) => where.file === file),
+  ];
   for (const { type, constant } of ownVariables) [type, constant].forEach((part) => part?.());
   for (const { signature, where, implemented, name, declared: head } of ownMethods) {
     signature();
     inFile(file.path, head.line, () => {
       if (implemented !== undefined) resolveType(where, implemented);
-      if (name === 'get_Message' && head.modifiers.has('override') && isAssignable(declared.type, Types.Exception)) unsupported(head, 'overriding Message');
+      if (name === 'get_Message' && head.modifiers.has('override') && isAssignable(declared.type, Types.Exception))
+        unsupported(head, 'overriding Message');
     });
   }
   return [...codeOf(ownMethods), ...ownVariables.flatMap(({ initializer }) => initializer ?? [])];
@@ -57,7 +68,9 @@ export function faultOfFile(program: Program, file: ScriptFile): ScriptFault | u
   if (file.syntax.fault !== undefined) return file.syntax.fault;
   const roots: Code[] = [];
   const own = program.classes.filter(({ parts }) => parts.some(({ where }) => where.file === file));
-  return faultOf(() => own.forEach((declared) => roots.push(...checkDeclarations(declared, file)))) ?? faultAmong(roots);
+  return (
+    faultOf(() => own.forEach((declared) => roots.push(...checkDeclarations(declared, file)))) ?? faultAmong(roots)
+  );
 }
 
 export const describeFault = ({ file, line, message }: ScriptFault): string => `${file}:${line}: ${message}`;

@@ -30,27 +30,37 @@ function checkedLevels(program: Program, type: Type): Level[] {
   return levels;
 }
 
-const isNamed = (name: string) => (member: ScriptMethod | ScriptVariable) => member.name === name && member.implemented === undefined;
+const isNamed = (name: string) => (member: ScriptMethod | ScriptVariable) =>
+  member.name === name && member.implemented === undefined;
 
 export function sameSignature(program: Program, a: Callable, b: Callable): boolean {
   const renamed = (type: Type): Type => program.framework.substitute(type, b.typeParameters, a.typeParameters);
   return (
     a.typeParameters.length === b.typeParameters.length &&
     a.parameters.length === b.parameters.length &&
-    a.parameters.every(({ type, mode }, index) => mode === b.parameters[index].mode && sameType(type, renamed(b.parameters[index].type)))
+    a.parameters.every(
+      ({ type, mode }, index) => mode === b.parameters[index].mode && sameType(type, renamed(b.parameters[index].type)),
+    )
   );
 }
 
 /** In ranks: a method of an earlier rank that fits a call wins over all later ones. */
 export function methodsNamed(program: Program, type: Type, name: string, isDirect = false): Callable[][] {
   const ranks = checkedLevels(program, type).map((level) =>
-    level.declared.members().methods.filter(isNamed(name)).map((method) => callableOf(method, level.type, isDirect)),
+    level.declared
+      .members()
+      .methods.filter(isNamed(name))
+      .map((method) => callableOf(method, level.type, isDirect)),
   );
   // An override counts as a method of the class that first declared it.
   ranks.forEach((rank, depth) => {
     for (const method of rank.filter(({ script }) => script.declared.modifiers.has('override'))) {
       const home = ranks.slice(depth + 1).find((above) => above.some((other) => sameSignature(program, method, other)));
-      home?.splice(home.findIndex((other) => sameSignature(program, method, other)), 1, ...rank.splice(rank.indexOf(method), 1));
+      home?.splice(
+        home.findIndex((other) => sameSignature(program, method, other)),
+        1,
+        ...rank.splice(rank.indexOf(method), 1),
+      );
     }
   });
   return [...ranks, [...program.framework.methods(type, name)]].filter((rank) => rank.length > 0);
@@ -65,7 +75,10 @@ function merged([first, ...above]: readonly FoundVariable[]): FoundVariable {
 
 function scriptVariables(program: Program, type: Type, name: string, isDirect: boolean): FoundVariable[] {
   return checkedLevels(program, type).flatMap((level) =>
-    level.declared.members().variables.filter(isNamed(name)).map((variable) => variableOf(variable, level.type, isDirect)),
+    level.declared
+      .members()
+      .variables.filter(isNamed(name))
+      .map((variable) => variableOf(variable, level.type, isDirect)),
   );
 }
 
@@ -73,30 +86,50 @@ export function variableNamed(program: Program, type: Type, name: string, isDire
   const own = scriptVariables(program, type, name, isDirect);
   const isEnum = program.classOf(type)?.kind === 'enum';
   const bounds = isParameter(type) ? type.interfaces : isEnum ? [] : [type];
-  const others = (): FoundVariable | undefined => bounds.map((each) => program.framework.variable(each, name)).find(Boolean);
+  const others = (): FoundVariable | undefined =>
+    bounds.map((each) => program.framework.variable(each, name)).find(Boolean);
   if (own.length === 0) return others();
   // A schema's class may hide what a script has added to its base.
   const generated = own[0].script!.owner.extended && others();
   const depthOf = (owner: Type): number => lineageOf(owner).length;
-  const hides = generated && lineageOf(type).some((each) => depthOf(each) > depthOf(own[0].owner) && each.traits.unscriptedMembers?.().some((member) => member.name === name));
+  const hides =
+    generated &&
+    lineageOf(type).some(
+      (each) =>
+        depthOf(each) > depthOf(own[0].owner) &&
+        each.traits.unscriptedMembers?.().some((member) => member.name === name),
+    );
   return hides ? generated : merged(own);
 }
 
 export function indexersFor(program: Program, type: Type, isDirect = false): FoundVariable[] {
   const own = scriptVariables(program, type, INDEXER, isDirect);
-  return own.length > 0 ? own : (isParameter(type) ? type.interfaces : [type]).flatMap((each) => program.framework.indexers(each));
+  return own.length > 0
+    ? own
+    : (isParameter(type) ? type.interfaces : [type]).flatMap((each) => program.framework.indexers(each));
 }
 
 export function constructorsFor(program: Program, type: Type, isDirect = false): readonly Callable[] {
   const [level] = program.classOf(type) ? checkedLevels(program, type) : [];
   if (level === undefined) return program.framework.constructors(type);
-  return level.declared.members().methods.filter(isNamed(CONSTRUCTOR)).map((method) => callableOf(method, type, isDirect));
+  return level.declared
+    .members()
+    .methods.filter(isNamed(CONSTRUCTOR))
+    .map((method) => callableOf(method, type, isDirect));
 }
 
 /** `method` is as in `op_Addition`. */
-export function operatorsFor(program: Program, type: Type, method: string, engine?: OperatorOverload['name']): Callable[] {
+export function operatorsFor(
+  program: Program,
+  type: Type,
+  method: string,
+  engine?: OperatorOverload['name'],
+): Callable[] {
   const own = levelsOf(program, type).flatMap((level) =>
-    level.declared.members().methods.filter(isNamed(method)).map((each) => callableOf(each, level.type)),
+    level.declared
+      .members()
+      .methods.filter(isNamed(method))
+      .map((each) => callableOf(each, level.type)),
   );
   return [...own, ...program.framework.operators(type, method, engine)];
 }
@@ -112,10 +145,17 @@ export function extensionsNamed({ program, namespace: innermost }: Where, name: 
     ...program.classes
       .filter((each) => each.has('static') && !each.outer && each.parts[0].where.namespace.name === namespace)
       .filter((each) => each.parts.some(({ where }) => where.file.syntax.words.has(name)))
-      .flatMap((each) => methodsNamed(program, each.type, name).flat().filter(({ isExtension }) => isExtension)),
+      .flatMap((each) =>
+        methodsNamed(program, each.type, name)
+          .flat()
+          .filter(({ isExtension }) => isExtension),
+      ),
     ...program.framework.extensions(namespace, name),
   ];
-  const ranks = [...namespacesAround(innermost)].flatMap((namespace) => [[namespace.name], [...new Set(importedBy(namespace))]]);
+  const ranks = [...namespacesAround(innermost)].flatMap((namespace) => [
+    [namespace.name],
+    [...new Set(importedBy(namespace))],
+  ]);
   return ranks.map((names) => names.flatMap(declaredIn)).filter((rank) => rank.length > 0);
 }
 

@@ -73,7 +73,9 @@ export function callableOf(script: ScriptMethod, owner: Type, isDirect = false):
     link(site) {
       const { linker, owner, typeArguments } = site as ScriptSite;
       if (isConstructor && !isDirect) return linker.constructorOf(script, owner);
-      return script.isVirtual && !isDirect ? linker.dispatcher(script, owner, typeArguments) : linker.link(script.code!, owner, typeArguments);
+      return script.isVirtual && !isDirect
+        ? linker.dispatcher(script, owner, typeArguments)
+        : linker.link(script.code!, owner, typeArguments);
     },
   };
 }
@@ -84,7 +86,19 @@ export interface FoundVariable extends Variable {
 
 export function variableOf(script: ScriptVariable, owner: Type, isDirect = false): FoundVariable {
   const { name, isStatic, isField, accessors } = script;
-  const [get, set] = [accessors.get, accessors.set].map((accessor) => accessor && callableOf(accessor, owner, isDirect));
+  const [get, set] = [accessors.get, accessors.set].map(
+    (accessor) => accessor && callableOf(accessor, owner, isDirect),
+  );
   const constant = script.constant && { value: script.constant() };
-  return { name, owner, isStatic, isField, get, set, constant, script, type: script.owner.within(owner, script.type()) };
+  return {
+    name,
+    owner,
+    isStatic,
+    isField,
+    get,
+    set,
+    constant,
+    script,
+    type: script.owner.within(owner, script.type()),
+  };
 }

@@ -14,11 +14,14 @@ export interface ScriptFile {
 export interface ProgramOptions {
   readonly classes: readonly FrameworkClass[];
   readonly foreign: ForeignTypes;
+  /** Whether a generator wrote a part of the class, which is never read. */
+  readonly isGenerated: (fullName: string) => boolean;
   /** False where no script may run, so that an object that is given as plain data gets no constructor. */
   readonly runsCode: boolean;
 }
 
-export const qualified = (namespace: string, name: string): string => (namespace === '' ? name : `${namespace}.${name}`);
+export const qualified = (namespace: string, name: string): string =>
+  namespace === '' ? name : `${namespace}.${name}`;
 
 /** A project's scripts, which see each other as the files of one assembly do. Nothing is bound until it is needed. */
 export class Program {
@@ -52,7 +55,12 @@ export class Program {
     return this.classNamed(fullName, args.length)?.of(args) ?? this.framework.type(fullName, args);
   }
 
-  private declare(declaration: TypeDeclaration, file: ScriptFile, namespace: NamespaceSyntax, outer?: ScriptClass): void {
+  private declare(
+    declaration: TypeDeclaration,
+    file: ScriptFile,
+    namespace: NamespaceSyntax,
+    outer?: ScriptClass,
+  ): void {
     const fullName = outer ? `${outer.fullName}+${declaration.name}` : qualified(namespace.name, declaration.name);
     const arity = declaration.typeParameters.length + (outer?.typeParameters.length ?? 0);
     let declared = this.classNamed(fullName, arity);

@@ -85,7 +85,9 @@ export class ScriptClass {
     this.knownBases = { interfaces: [] };
     const bases: Bases = { interfaces: [] };
     for (const part of this.parts) {
-      const fault = faultOf(() => inFile(part.where.file.path, part.declaration.line, () => this.readBases(part, bases)));
+      const fault = faultOf(() =>
+        inFile(part.where.file.path, part.declaration.line, () => this.readBases(part, bases)),
+      );
       bases.fault ??= fault;
     }
     return (this.knownBases = bases);
@@ -98,11 +100,12 @@ export class ScriptClass {
 
   private readBases({ declaration, where }: ClassPart, bases: Bases): void {
     const { program } = this;
-    if (this.parts.length > 1 && !declaration.modifiers.has('partial')) refuse(declaration, `${this.name} is declared twice`);
+    if (this.parts.length > 1 && !declaration.modifiers.has('partial'))
+      refuse(declaration, `${this.name} is declared twice`);
+    if (declaration.modifiers.has('partial') && !this.extended && program.options.isGenerated(this.fullName))
+      refuse(declaration, `the rest of ${this.name} is generated, and no schema that gives it was found`);
     const around = { ...where, owner: this.outer, typeParameters: this.typeParameters };
-    const read = declaration.bases.map((syntax) => {
-      return orFault(() => resolveType(around, syntax));
-    });
+    const read = declaration.bases.map((syntax) => orFault(() => resolveType(around, syntax)));
     for (const type of read) {
       if (type instanceof ScriptFault || type === Types.Object) continue;
       if (this.isReachedFrom(type)) refuse(declaration, `${this.name} derives from itself`);

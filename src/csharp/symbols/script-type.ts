@@ -1,7 +1,7 @@
 import { makeType, type MoreTraits } from '../../dotnet/framework/index.js';
-import { IDisposable, RUNTIME_TYPE } from '../../dotnet/framework/objects.js';
+import { IDisposable } from '../../dotnet/framework/objects.js';
 import { ancestryOf, isAssignable, Types, type Type } from '../../dotnet/index.js';
-import { createType, once, type Enumeration } from '../../dotnet/model/type.js';
+import { createType, once, RUNTIME_TYPE, type Enumeration } from '../../dotnet/model/type.js';
 import { orFault, refuse, ScriptFault } from '../fault.js';
 import { MAX_TYPE_DEPTH } from '../limits.js';
 import { equalityTraits, orderTrait, textOf } from '../running/object-methods.js';

@@ -49,7 +49,8 @@ export function simpleType(where: Where, name: string, args: readonly Type[]): T
   }
   for (const namespace of namespacesAround(where.namespace)) {
     const alias = args.length === 0 ? namespace.aliases.get(name) : undefined;
-    if (alias?.kind === 'named') return findType({ ...where, owner: undefined, namespace: withoutAlias(namespace, name) }, alias);
+    if (alias?.kind === 'named')
+      return findType({ ...where, owner: undefined, namespace: withoutAlias(namespace, name) }, alias);
     for (const home of [namespace.name, ...importedBy(namespace)]) {
       const found = program.type(qualified(home, name), args);
       if (found !== undefined) return found;
@@ -64,10 +65,16 @@ const withoutAlias = (namespace: NamespaceSyntax, name: string): NamespaceSyntax
 });
 
 /** A type in the namespace that `path` names from here. */
-export function typeInNamespace(where: Where, path: readonly string[], name: string, args: readonly Type[]): Type | undefined {
+export function typeInNamespace(
+  where: Where,
+  path: readonly string[],
+  name: string,
+  args: readonly Type[],
+): Type | undefined {
   for (const namespace of namespacesAround(where.namespace)) {
     const alias = namespace.aliases.get(path[0]);
-    const home = alias?.kind === 'named' ? [...alias.parts.map((part) => part.name), ...path.slice(1)] : [namespace.name, ...path];
+    const home =
+      alias?.kind === 'named' ? [...alias.parts.map((part) => part.name), ...path.slice(1)] : [namespace.name, ...path];
     const found = where.program.type([...home.filter(Boolean), name].join('.'), args);
     if (found !== undefined) return found;
   }
@@ -102,11 +109,17 @@ export function resolveType(where: Where, syntax: TypeSyntax): Type {
 }
 
 /** `where` is asked for late, since it holds the parameters that are being declared. */
-export function declareTypeParameters(declared: readonly TypeParameterSyntax[], owner: string, where: () => Where): Type[] {
+export function declareTypeParameters(
+  declared: readonly TypeParameterSyntax[],
+  owner: string,
+  where: () => Where,
+): Type[] {
   return declared.map(({ name, bounds, flags }) => {
     // A bound that we lack is left out here. Whatever uses its members is refused.
     const known = (): Type[] =>
-      bounds.map((bound) => orFault(() => resolveType(where(), bound))).filter((each): each is Type => !(each instanceof ScriptFault));
+      bounds
+        .map((bound) => orFault(() => resolveType(where(), bound)))
+        .filter((each): each is Type => !(each instanceof ScriptFault));
     return typeParameter(name, owner, known, flags.has('struct'));
   });
 }

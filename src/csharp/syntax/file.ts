@@ -58,7 +58,15 @@ function parseDelegate(cursor: Cursor, head: Head): TypeDeclaration {
   parseConstraints(cursor, typeParameters);
   cursor.expect(';');
   const modifiers = new Set(['public']);
-  const invoke = { ...head, kind: 'method', name: 'Invoke', modifiers, returns, parameters, typeParameters: [] } as const;
+  const invoke = {
+    ...head,
+    kind: 'method',
+    name: 'Invoke',
+    modifiers,
+    returns,
+    parameters,
+    typeParameters: [],
+  } as const;
   return { ...head, kind: 'delegate', name, typeParameters, bases: [], members: [invoke] };
 }
 

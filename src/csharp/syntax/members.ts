@@ -21,8 +21,6 @@ import { parseType, systemType } from './types.js';
 
 export type Head = Omit<Declared, 'name'>;
 
-
-
 export const STATIC_CONSTRUCTOR = 'static';
 
 const MODIFIER =
@@ -68,7 +66,15 @@ export function parseParameters(cursor: Cursor, close = ')'): ParameterSyntax[] 
     const { line } = cursor;
     const [isThis, isParams, mode] = [cursor.take('this'), cursor.take('params'), parseMode(cursor)];
     const [type, name] = [parseType(cursor), cursor.name()];
-    return { name, type, mode, isThis, isParams, default: cursor.take('=') ? parseExpression(cursor) : undefined, line };
+    return {
+      name,
+      type,
+      mode,
+      isThis,
+      isParams,
+      default: cursor.take('=') ? parseExpression(cursor) : undefined,
+      line,
+    };
   });
 }
 
@@ -127,7 +133,8 @@ function parseOperator(cursor: Cursor, head: Head, returns: TypeSyntax): MethodS
 }
 
 function parseAccessors(cursor: Cursor): Pick<PropertySyntax, 'accessors' | 'value'> {
-  if (cursor.is('=>')) return { accessors: { get: { modifiers: new Set(), line: cursor.line, body: parseBody(cursor) } } };
+  if (cursor.is('=>'))
+    return { accessors: { get: { modifiers: new Set(), line: cursor.line, body: parseBody(cursor) } } };
   const accessors: Record<string, AccessorSyntax> = {};
   cursor.expect('{');
   while (!cursor.take('}')) {

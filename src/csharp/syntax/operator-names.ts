@@ -9,10 +9,13 @@ interface OperatorNames<Name> {
 
 function table<Name>(text: string): ReadonlyMap<string, OperatorNames<Name>> {
   const rows = text.split(',').map((row) => row.trim().split(' '));
-  return new Map(rows.map(([symbol, name, engine = name]) => [symbol, { method: `op_${name}`, engine: engine as Name }]));
+  return new Map(
+    rows.map(([symbol, name, engine = name]) => [symbol, { method: `op_${name}`, engine: engine as Name }]),
+  );
 }
 
-export const BINARY_OPERATORS = table<BinaryName>(`+ Addition Add, - Subtraction Subtract, * Multiply, / Division Divide,
+export const BINARY_OPERATORS =
+  table<BinaryName>(`+ Addition Add, - Subtraction Subtract, * Multiply, / Division Divide,
   % Modulus Modulo, & BitwiseAnd And, | BitwiseOr Or, ^ ExclusiveOr, << LeftShift, >> RightShift, == Equality Equal,
   != Inequality NotEqual, < LessThan, <= LessThanOrEqual, > GreaterThan, >= GreaterThanOrEqual`);
 

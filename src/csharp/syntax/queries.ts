@@ -63,7 +63,10 @@ class Query {
   private adding(name: string, value?: Expression): Expression {
     const { line } = this.cursor;
     const read = (variable: string): Expression => ({ kind: 'name', name: variable, args: [], line });
-    const members = [...this.variables.map((name) => ({ name, value: read(name) })), { name, value: value ?? read(name) }];
+    const members = [
+      ...this.variables.map((name) => ({ name, value: read(name) })),
+      { name, value: value ?? read(name) },
+    ];
     const lambda = this.overVariables({ kind: 'anonymous', members, line }, ...(value ? [] : [name]));
     this.variables.push(name);
     return lambda;

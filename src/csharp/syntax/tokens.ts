@@ -107,7 +107,7 @@ class Lexer {
 
   private hole(decode: (raw: string) => string): HoleTokens {
     const tokens: Token[] = [];
-    for (let open = 0; ; ) {
+    for (let open = 0; ;) {
       const token = this.next();
       if (token.kind === 'end') refuse(this, 'a { in a quotation is not closed');
       const symbol = token.kind === 'symbol' ? token.text : '';

@@ -32,7 +32,9 @@ export function toBytes(type: Type, values: readonly Long[]): number[] {
 export function fromBytes(type: Type, bytes: readonly number[]): Long[] {
   const packing = packingOf(type);
   const whole = bytes.slice(0, bytes.length - (bytes.length % packing.BYTES_PER_ELEMENT));
-  return Array.from(new packing(Uint8Array.from(whole).buffer), (value) => (typeof value === 'bigint' ? narrow(value) : value));
+  return Array.from(new packing(Uint8Array.from(whole).buffer), (value) =>
+    typeof value === 'bigint' ? narrow(value) : value,
+  );
 }
 
 function valueAt(type: Type, bytes: number[], start: number): Long {
@@ -48,11 +50,18 @@ const converterMembers = (): Members => ({
   })),
   'static byte[] GetBytes(bool value)': (value) => [Number(value)],
   'static byte[] GetBytes(char value)': (value: string) => toBytes(Types.UInt16, [value.charCodeAt(0)]),
-  'static bool ToBoolean(byte[] value, int startIndex)': (bytes: number[], start: number) => valueAt(Types.Byte, bytes, start) !== 0,
-  'static long DoubleToInt64Bits(double value)': (value: number) => fromBytes(Types.Int64, toBytes(Types.Double, [value]))[0],
-  'static double Int64BitsToDouble(long value)': (value: Long) => fromBytes(Types.Double, toBytes(Types.Int64, [value]))[0],
+  'static bool ToBoolean(byte[] value, int startIndex)': (bytes: number[], start: number) =>
+    valueAt(Types.Byte, bytes, start) !== 0,
+  'static long DoubleToInt64Bits(double value)': (value: number) =>
+    fromBytes(Types.Int64, toBytes(Types.Double, [value]))[0],
+  'static double Int64BitsToDouble(long value)': (value: Long) =>
+    fromBytes(Types.Double, toBytes(Types.Int64, [value]))[0],
   'static bool IsLittleEndian': () => true,
-  'static string ToString(byte[] value, int startIndex?, int length?)': (bytes: number[], start = 0, count = bytes.length - start) =>
+  'static string ToString(byte[] value, int startIndex?, int length?)': (
+    bytes: number[],
+    start = 0,
+    count = bytes.length - start,
+  ) =>
     bytes
       .slice(start, start + within(count, bytes.length - within(start, bytes.length || 1) + 1))
       .map((byte) => byte.toString(16).toUpperCase().padStart(2, '0'))
@@ -63,11 +72,12 @@ export const byteClasses: readonly FrameworkClass[] = [
   staticClass('System.BitConverter', converterMembers),
   staticClass('System.Buffer', () => ({
     'static void BlockCopy<A,B>(A[] src, int srcOffset, B[] dst, int dstOffset, int count)': typed(
-      ({ A, B }) => (from: Long[], start: number, to: Long[], at: number, count: number) => {
-        const bytes = toBytes(B, to);
-        copyItems(toBytes(A, from), start, bytes, at, count);
-        Object.assign(to, fromBytes(B, bytes));
-      },
+      ({ A, B }) =>
+        (from: Long[], start: number, to: Long[], at: number, count: number) => {
+          const bytes = toBytes(B, to);
+          copyItems(toBytes(A, from), start, bytes, at, count);
+          Object.assign(to, fromBytes(B, bytes));
+        },
     ),
   })),
 ];

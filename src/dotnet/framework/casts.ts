@@ -9,7 +9,11 @@ const isAbstract = (type: Type): boolean => /\.I[A-Z]\w+$/.test(type.definition)
 
 /** An array and a List look the same here, so behind an interface it is not known which a value is. */
 export const hidesItsClass = (from: Type, to: Type): boolean =>
-  isAbstract(from) && !isAssignable(from, to) && isAssignable(to, from) && to.traits.is === undefined && to.kind !== 'string';
+  isAbstract(from) &&
+  !isAssignable(from, to) &&
+  isAssignable(to, from) &&
+  to.traits.is === undefined &&
+  to.kind !== 'string';
 
 /** `is`. */
 export function tester(from: Type, to: Type): (value: unknown) => boolean {
@@ -21,7 +25,9 @@ export function tester(from: Type, to: Type): (value: unknown) => boolean {
     if (isAssignable({ ...actual, valueType: false }, target) || adapterTo(actual, target)) return true;
     if (hidesItsClass(actual, target)) cannotRun(`asking whether a value of ${actual.name} is a ${target.name}`);
     if (actual.valueType || !isAssignable(target, actual)) return false;
-    return target.kind === 'string' ? typeof unboxed(value) === 'string' : (target.traits.is?.(unboxed(value)) ?? false);
+    return target.kind === 'string'
+      ? typeof unboxed(value) === 'string'
+      : (target.traits.is?.(unboxed(value)) ?? false);
   };
 }
 
@@ -41,7 +47,10 @@ export function caster(from: Type, to: Type): Converter {
     if (sameType(storageOf(actual), storageOf(target))) return actual.valueType ? copyOf(actual, plain) : plain;
     if (hidesItsClass(actual, target) ? Array.isArray(plain) : test(value))
       return traitsOf(target).role === 'interface' ? (adapterTo(actual, target) ?? identity)(plain) : plain;
-    return raise('InvalidCastException', `Unable to cast object of type '${actual.fullName}' to type '${target.fullName}'.`);
+    return raise(
+      'InvalidCastException',
+      `Unable to cast object of type '${actual.fullName}' to type '${target.fullName}'.`,
+    );
   };
 }
 

@@ -92,15 +92,24 @@ const partsOf = (element: Type, value: abstract new (...args: never[]) => unknow
 });
 
 const setMembers = (): Members => ({
-  'new(IEqualityComparer<T> comparer?)': typed(({ T }) => (given?: EqualityValue) => new HashSet(keysOf(T, given))),
-  'new(IEnumerable<T> collection, IEqualityComparer<T> comparer?)': typed(({ T }) => (items, given?: EqualityValue) => new HashSet(keysOf(T, given), items)),
+  'new(IEqualityComparer<T> comparer?)': typed(
+    ({ T }) =>
+      (given?: EqualityValue) =>
+        new HashSet(keysOf(T, given)),
+  ),
+  'new(IEnumerable<T> collection, IEqualityComparer<T> comparer?)': typed(
+    ({ T }) =>
+      (items, given?: EqualityValue) =>
+        new HashSet(keysOf(T, given), items),
+  ),
   'bool Add(T item)': (set: HashSet, item) => set.add(item),
   'bool Remove(T item)': (set: HashSet, item) => set.table.delete(item),
   'bool Contains(T item)': (set: HashSet, item) => set.table.has(item),
   'void Clear()': (set: HashSet) => set.table.clear(),
   'int RemoveWhere(Predicate<T> match)': (set: HashSet, test: (item: unknown) => boolean) => set.removeWhere(test),
   'void UnionWith(IEnumerable<T> other)': (set: HashSet, items) => [...walk(items)].forEach((item) => set.add(item)),
-  'void ExceptWith(IEnumerable<T> other)': (set: HashSet, items) => [...walk(items)].forEach((item) => set.table.delete(item)),
+  'void ExceptWith(IEnumerable<T> other)': (set: HashSet, items) =>
+    [...walk(items)].forEach((item) => set.table.delete(item)),
   'void IntersectWith(IEnumerable<T> other)': (set: HashSet, items) => {
     const { table } = set.like(items);
     set.removeWhere((item) => !table.has(item));
@@ -130,7 +139,11 @@ function declareLine(name: string, add: string, take: string): FrameworkClass {
       'T Peek()': (line: Line) => line.peek(),
       'bool TryPeek(out T result)': attempt((line) => line.peek()),
       'bool IsEmpty': (line: Line) => line.Count === 0,
-      'bool Contains(T item)': typed(({ T }) => (line: Line, sought) => line.held.some((item) => equalityOf(T)(item, sought))),
+      'bool Contains(T item)': typed(
+        ({ T }) =>
+          (line: Line, sought) =>
+            line.held.some((item) => equalityOf(T)(item, sought)),
+      ),
       'void Clear()': (line: Line) => (line.held.length = 0),
       'T[] ToArray()': (line: Line) => [...line],
     }),

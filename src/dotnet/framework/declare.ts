@@ -22,7 +22,9 @@ export type Members = Readonly<Record<string, Routine | Linking>>;
 export const typed = (link: Linking['link']): Linking => ({ usesRun: false, link });
 
 /** A member that uses the clock, the console, files or the seed. */
-export const inRun = <Run extends Host = Host>(link: (host: Run, types: TypeArguments, site: Site) => Routine): Linking => ({
+export const inRun = <Run extends Host = Host>(
+  link: (host: Run, types: TypeArguments, site: Site) => Routine,
+): Linking => ({
   usesRun: true,
   link: (types, site) => link(site.host as Run, types, site),
 });
@@ -70,7 +72,11 @@ export function staticClass(name: string, members: () => Members): FrameworkClas
 
 type Methods = Readonly<Record<string, (...args: unknown[]) => unknown>>;
 
-export function declareInterface(name: string, signatures: readonly string[], source: ClassSource = {}): FrameworkClass {
+export function declareInterface(
+  name: string,
+  signatures: readonly string[],
+  source: ClassSource = {},
+): FrameworkClass {
   const sending = (signature: string): Members => {
     const key = (signature.includes('(') ? '' : 'get_') + /(\w+)(\(|$)/.exec(signature)![1] + (source.suffix ?? '');
     return { [signature]: (self: Methods, ...args: unknown[]) => self[key](...args) };

@@ -30,7 +30,9 @@ export function removeDelegate(from: Delegate | null, removed: Delegate | null):
 }
 
 export function sameDelegate(a: Delegate | null, b: Delegate | null): boolean {
-  return partsOf(a).length === partsOf(b).length && partsOf(a).every((part, index) => samePart(part, partsOf(b)[index]));
+  return (
+    partsOf(a).length === partsOf(b).length && partsOf(a).every((part, index) => samePart(part, partsOf(b)[index]))
+  );
 }
 
 export const EventArgs = declareClass('System.EventArgs', {

@@ -34,19 +34,40 @@ const commonMembers = (): Members => ({
     return raise('Collections.Generic.KeyNotFoundException', message);
   }),
   'set V this(K key)': (map: Dictionary, key, value) => map.set(present(key, 'key'), value),
-  'void Add(K key, V value)': typed(({ K }) => (map: Dictionary, key, value) => addEntry(map, K, key, value)),
-  'bool TryAdd(K key, V value)': (map: Dictionary, key, value) => !map.has(present(key, 'key')) && !!map.set(key, value),
+  'void Add(K key, V value)': typed(
+    ({ K }) =>
+      (map: Dictionary, key, value) =>
+        addEntry(map, K, key, value),
+  ),
+  'bool TryAdd(K key, V value)': (map: Dictionary, key, value) =>
+    !map.has(present(key, 'key')) && !!map.set(key, value),
   'bool ContainsKey(K key)': (map: Dictionary, key) => map.has(present(key, 'key')),
-  'bool ContainsValue(V value)': typed(({ V }) => (map: Dictionary, sought) => [...map.values()].some((value) => equalityOf(V)(value, sought))),
+  'bool ContainsValue(V value)': typed(
+    ({ V }) =>
+      (map: Dictionary, sought) =>
+        [...map.values()].some((value) => equalityOf(V)(value, sought)),
+  ),
   'bool TryGetValue(K key, out V value)': typed(({ V }) => tryGet.bind(undefined, V)),
   'bool Remove(K key)': (map: Dictionary, key) => map.delete(present(key, 'key')),
   'void Clear()': (map: Dictionary) => map.clear(),
 });
 
 const constructors = (): Members => ({
-  'new(IEqualityComparer<K> comparer?)': typed(({ K }) => (given?: EqualityValue) => new HashTable(keysOf(K, given))),
-  'new(int capacity)': typed(({ K }) => () => new HashTable(keysOf(K))),
-  'new(IDictionary<K,V> dictionary)': typed(({ K }) => (entries) => filled(new HashTable(keysOf(K)), entries)),
+  'new(IEqualityComparer<K> comparer?)': typed(
+    ({ K }) =>
+      (given?: EqualityValue) =>
+        new HashTable(keysOf(K, given)),
+  ),
+  'new(int capacity)': typed(
+    ({ K }) =>
+      () =>
+        new HashTable(keysOf(K)),
+  ),
+  'new(IDictionary<K,V> dictionary)': typed(
+    ({ K }) =>
+      (entries) =>
+        filled(new HashTable(keysOf(K)), entries),
+  ),
 });
 
 /** A Map that is walked in the order of its keys. */
@@ -83,8 +104,16 @@ const sorted = (name: string, more: Members = {}): FrameworkClass =>
   declareClass(`System.Collections.Generic.${name}<K,V>`, {
     parts: (K, V) => ({ base: dictionaryOf(K, V), is: (value) => value instanceof SortedTable }),
     members: () => ({
-      'new()': typed(({ K }) => () => new SortedTable(K)),
-      'new(IDictionary<K,V> dictionary)': typed(({ K }) => (entries) => filled(new SortedTable(K), entries)),
+      'new()': typed(
+        ({ K }) =>
+          () =>
+            new SortedTable(K),
+      ),
+      'new(IDictionary<K,V> dictionary)': typed(
+        ({ K }) =>
+          (entries) =>
+            filled(new SortedTable(K), entries),
+      ),
       ...more,
     }),
   });
@@ -93,13 +122,26 @@ const sorted = (name: string, more: Members = {}): FrameworkClass =>
 const concurrent = declareClass('System.Collections.Concurrent.ConcurrentDictionary<K,V>', {
   parts: (K, V) => ({ base: dictionaryOf(K, V) }),
   members: () => ({
-    'new()': typed(({ K }) => () => (K.kind === 'integer' || K.kind === 'enum' ? new SortedTable(K) : new HashTable(keysOf(K)))),
+    'new()': typed(
+      ({ K }) =>
+        () =>
+          K.kind === 'integer' || K.kind === 'enum' ? new SortedTable(K) : new HashTable(keysOf(K)),
+    ),
     'bool IsEmpty': (map: Dictionary) => map.size === 0,
-    'bool TryRemove(K key, out V value)': typed(({ V }) => (map: Dictionary, key, found: Reference) => tryGet(V, map, key, found) && map.delete(key)),
+    'bool TryRemove(K key, out V value)': typed(
+      ({ V }) =>
+        (map: Dictionary, key, found: Reference) =>
+          tryGet(V, map, key, found) && map.delete(key),
+    ),
     'V GetOrAdd(K key, V value)': (map: Dictionary, key, value) => (map.has(key) ? map : map.set(key, value)).get(key),
-    'V GetOrAdd(K key, Func<K,V> valueFactory)': (map: Dictionary, key, make: Converter) => (map.has(key) ? map : map.set(key, make(key))).get(key),
-    'V AddOrUpdate(K key, V addValue, Func<K,V,V> updateValueFactory)': (map: Dictionary, key, value, update: (key: unknown, old: unknown) => unknown) =>
-      map.set(key, map.has(key) ? update(key, map.get(key)) : value).get(key),
+    'V GetOrAdd(K key, Func<K,V> valueFactory)': (map: Dictionary, key, make: Converter) =>
+      (map.has(key) ? map : map.set(key, make(key))).get(key),
+    'V AddOrUpdate(K key, V addValue, Func<K,V,V> updateValueFactory)': (
+      map: Dictionary,
+      key,
+      value,
+      update: (key: unknown, old: unknown) => unknown,
+    ) => map.set(key, map.has(key) ? update(key, map.get(key)) : value).get(key),
   }),
 });
 

@@ -3,7 +3,15 @@ import { constructorsOf, indexersOf, isNumeric, lineageOf, operatorsOf, sameType
 import type { Member, Method, OperatorOverload, Type } from '../index.js';
 import { commonMethods } from '../library/common.js';
 import { methodsOf, staticsOf } from '../library/index.js';
-import { CONSTRUCTOR, INDEXER, type AnyRoutine, type Callable, type Parameter, type Routine, type Variable } from './callable.js';
+import {
+  CONSTRUCTOR,
+  INDEXER,
+  type AnyRoutine,
+  type Callable,
+  type Parameter,
+  type Routine,
+  type Variable,
+} from './callable.js';
 import { isOpen, Void } from './kinds.js';
 
 /** Finds the same part of a type whose parameters have been filled in. */
@@ -63,7 +71,12 @@ export function engineConstructors(owner: Type): Callable[] {
   return callablesOf(
     owner,
     constructorsOf,
-    ({ parameters, params }) => ({ name: CONSTRUCTOR, isStatic: true, parameters: unnamed(parameters, params), returns: owner }),
+    ({ parameters, params }) => ({
+      name: CONSTRUCTOR,
+      isStatic: true,
+      parameters: unnamed(parameters, params),
+      returns: owner,
+    }),
     ({ create }) => create,
   );
 }
@@ -88,7 +101,14 @@ function staticVariable(owner: Type, name: string): Variable | undefined {
   // A getter that takes its owner reads the clock from it.
   const usesRun = member.get.length > 0;
   const shape = { name, isStatic: true, parameters: [], returns: type, usesRun };
-  const [get] = callablesOf(owner, parts, () => shape, ({ get }, { host }) => () => get(host));
+  const [get] = callablesOf(
+    owner,
+    parts,
+    () => shape,
+    ({ get }, { host }) =>
+      () =>
+        get(host),
+  );
   const constant = hasConstants(type) && !usesRun ? { value: member.get(undefined) } : undefined;
   return { name, owner, type, isStatic: true, get, constant };
 }
@@ -98,9 +118,21 @@ export function engineVariable(owner: Type, name: string): Variable | undefined 
   const [member] = parts(owner);
   if (member === undefined) return staticVariable(owner, name);
   const { type, field } = member;
-  const [get] = callablesOf(owner, parts, () => ({ name, parameters: [], returns: type }), ({ get }) => get);
+  const [get] = callablesOf(
+    owner,
+    parts,
+    () => ({ name, parameters: [], returns: type }),
+    ({ get }) => get,
+  );
   const setter = { name, parameters: unnamed([type]), returns: Void };
-  const [set] = member.set ? callablesOf(owner, parts, () => setter, ({ set }) => set as Routine) : [];
+  const [set] = member.set
+    ? callablesOf(
+        owner,
+        parts,
+        () => setter,
+        ({ set }) => set as Routine,
+      )
+    : [];
   return { name, owner, type, isStatic: false, isField: field, get, set };
 }
 
@@ -130,4 +162,3 @@ export function sameParameters(a: Callable, b: Callable): boolean {
   const typesOf = ({ parameters }: Callable): Type[] => parameters.map(({ type }) => type);
   return a.isStatic === b.isStatic && sameTypes(typesOf(a), typesOf(b));
 }
-

@@ -82,7 +82,10 @@ export const IEnumerable = declareClass('System.Collections.Generic.IEnumerable<
 });
 
 /** The parts of a collection's type. */
-export const holding = (element: Type, value: abstract new (...args: never[]) => unknown): { interfaces: Type[]; is(value: unknown): boolean } => ({
+export const holding = (
+  element: Type,
+  value: abstract new (...args: never[]) => unknown,
+): { interfaces: Type[]; is(value: unknown): boolean } => ({
   interfaces: [enumerableOf(element)],
   is: (given) => given instanceof value,
 });

@@ -113,7 +113,8 @@ const messageOf = (error: Error): string =>
     ? usualMessage(BY_CODE[(error as ShohinError).code]!)
     : error.message;
 
-const describe = (error: unknown): string => `${exceptionTypeOf(error as Error).fullName}: ${messageOf(error as Error)}`;
+const describe = (error: unknown): string =>
+  `${exceptionTypeOf(error as Error).fullName}: ${messageOf(error as Error)}`;
 
 function membersOf(name: ExceptionName): Members {
   const namesParameterFirst = name === 'ArgumentNullException' || name === 'ArgumentOutOfRangeException';

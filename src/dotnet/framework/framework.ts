@@ -1,7 +1,14 @@
 import { ancestryOf, arrayOf, resolveSystemType, tupleOf, type OperatorOverload, type Type } from '../index.js';
 import { CONSTRUCTOR, INDEXER, type Callable, type Variable } from './callable.js';
 import { typed, type FrameworkClass } from './declare.js';
-import { engineConstructors, engineIndexers, engineMethods, engineOperators, engineVariable, sameParameters } from './engine-members.js';
+import {
+  engineConstructors,
+  engineIndexers,
+  engineMethods,
+  engineOperators,
+  engineVariable,
+  sameParameters,
+} from './engine-members.js';
 import { withFormatProviders } from './globalization.js';
 import { anyGrid } from './grids.js';
 import { isOpen, isParameter, traitsOf, typeKey } from './kinds.js';
@@ -60,11 +67,14 @@ export class Framework {
 
   /** `type`, with each of `parameters` in it replaced by its argument. */
   substitute(type: Type, parameters: readonly Type[], args: readonly Type[]): Type {
-    if (isParameter(type)) return args[parameters.findIndex(({ definition }) => definition === type.definition)] ?? type;
+    if (isParameter(type))
+      return args[parameters.findIndex(({ definition }) => definition === type.definition)] ?? type;
     if (!isOpen(type)) return type;
     const inner = type.args.map((arg) => this.substitute(arg, parameters, args));
     if (type.kind === 'array') return arrayOf(inner[0]);
-    return type.kind === 'tuple' ? tupleOf(inner) : (traitsOf(type).remake?.(inner) ?? this.type(type.definition, inner)!);
+    return type.kind === 'tuple'
+      ? tupleOf(inner)
+      : (traitsOf(type).remake?.(inner) ?? this.type(type.definition, inner)!);
   }
 
   /** Instance and static ones, with those that the type inherits. */
@@ -72,7 +82,9 @@ export class Framework {
     return this.remember(`method ${name}`, type, () => {
       const own = this.declared(type, name).filter(({ accessor }) => accessor === undefined);
       const common = this.declaredBy(everyType, type, name);
-      return withFormatProviders(unhidden([...own, ...common, ...(isParameter(type) ? [] : engineMethods(type, name))]));
+      return withFormatProviders(
+        unhidden([...own, ...common, ...(isParameter(type) ? [] : engineMethods(type, name))]),
+      );
     });
   }
 
@@ -95,11 +107,16 @@ export class Framework {
 
   /** `method` is as in `op_Addition`, and `name` is what the engine calls the same operator. */
   operators(type: Type, method: string, name?: OperatorOverload['name']): readonly Callable[] {
-    return this.remember(method, type, () => [...this.declared(type, method), ...(name ? engineOperators(type, name) : [])]);
+    return this.remember(method, type, () => [
+      ...this.declared(type, method),
+      ...(name ? engineOperators(type, name) : []),
+    ]);
   }
 
   extensions(namespace: string, name: string): Callable[] {
-    const classes = (this.byNamespace.get(namespace) ?? []).filter(({ definition }) => /(able|Extensions)$/.test(definition));
+    const classes = (this.byNamespace.get(namespace) ?? []).filter(({ definition }) =>
+      /(able|Extensions)$/.test(definition),
+    );
     return classes
       .filter((each) => each.parameterNames.length === 0 && this.signaturesOf(each).has(name))
       .flatMap((each) => this.methods(each.of(), name).filter(({ isExtension }) => isExtension));
@@ -108,7 +125,9 @@ export class Framework {
   /** Every member that the class itself declares. */
   ownMembers(type: Type): Declared[] {
     const own = this.classOf(type);
-    return own === undefined ? [] : [...this.signaturesOf(own).keys()].flatMap((name) => this.declaredBy(own, type, name));
+    return own === undefined
+      ? []
+      : [...this.signaturesOf(own).keys()].flatMap((name) => this.declaredBy(own, type, name));
   }
 
   private remember<Value>(what: string, type: Type, find: () => Value): Value {
@@ -153,7 +172,14 @@ export class Framework {
   }
 
   private readonly named = (name: string, args: readonly Type[]): Type => {
-    const homes = ['', 'System.', 'System.Collections.Generic.', 'System.Linq.', 'System.Reactive.', 'System.Reactive.Linq.'];
+    const homes = [
+      '',
+      'System.',
+      'System.Collections.Generic.',
+      'System.Linq.',
+      'System.Reactive.',
+      'System.Reactive.Linq.',
+    ];
     const type = homes.reduce<Type | undefined>(
       (found, home) => found ?? this.type(home + name, args),
       this.bySimpleName.get(keyOf(name, args.length))?.[0].of(...args),

@@ -14,8 +14,21 @@ const culture = (name: string, statics: readonly string[]): FrameworkClass =>
     members: () => Object.fromEntries(statics.map((each) => [`static ${name} ${each}`, () => INVARIANT])),
   });
 
-const STYLES = { Integer: 7, Number: 111, Float: 167, AllowThousands: 64, Any: 511, AllowHexSpecifier: 512, HexNumber: 515 };
-export const NumberStyles = defineEnum({ name: 'NumberStyles', namespace: 'System.Globalization', members: STYLES, flags: true });
+const STYLES = {
+  Integer: 7,
+  Number: 111,
+  Float: 167,
+  AllowThousands: 64,
+  Any: 511,
+  AllowHexSpecifier: 512,
+  HexNumber: 515,
+};
+export const NumberStyles = defineEnum({
+  name: 'NumberStyles',
+  namespace: 'System.Globalization',
+  members: STYLES,
+  flags: true,
+});
 
 /** Text that all the styles read alike, or that none reads. */
 const PLAIN = { integer: /^\s*[-+]?\d+\s*$|^[^\d]*$|^[a-z]/i, real: /^\s*[-+]?\d*\.?\d+\s*$|^[^\d]*$|^[a-z]/i };
@@ -26,7 +39,9 @@ export function parseStyled(type: Type, given: string | null, style?: number): u
   const isInteger = type.kind === 'integer';
   const isUsual =
     style === undefined ||
-    (isInteger ? style === STYLES.Integer : style !== STYLES.Integer && style !== STYLES.Number && !/[,()¤]|[-+]\s*$/.test(text));
+    (isInteger
+      ? style === STYLES.Integer
+      : style !== STYLES.Integer && style !== STYLES.Number && !/[,()¤]|[-+]\s*$/.test(text));
   if (!isUsual && !(isInteger || style === STYLES.Integer ? PLAIN.integer : PLAIN.real).test(text))
     cannotRun(`reading ${JSON.stringify(text)} as ${type.name} with these NumberStyles`);
   return parserOf(type)!(text);

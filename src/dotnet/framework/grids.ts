@@ -22,7 +22,13 @@ export class Grid implements Iterable<unknown> {
   ) {}
 
   static filled(element: Type, lengths: readonly number[]): Grid {
-    return new Grid(lengths, filledArray(element, lengths.reduce((size, length) => size * sizeOf(length), 1)));
+    return new Grid(
+      lengths,
+      filledArray(
+        element,
+        lengths.reduce((size, length) => size * sizeOf(length), 1),
+      ),
+    );
   }
 
   offsetOf(...indexes: number[]): number {
@@ -63,6 +69,10 @@ export const anyGrid = declareClass('System.Array<T>', {
     'int Rank': (grid: Grid) => grid.lengths.length,
     'int GetLength(int dimension)': (grid: Grid, axis: number) => grid.lengths[axis] ?? outOfBounds(),
     'int GetUpperBound(int dimension)': (grid: Grid, axis: number) => (grid.lengths[axis] ?? outOfBounds()) - 1,
-    'object Clone()': typed((_, { owner }) => (grid: Grid) => box(owner, new Grid(grid.lengths, [...grid.items]))),
+    'object Clone()': typed(
+      (_, { owner }) =>
+        (grid: Grid) =>
+          box(owner, new Grid(grid.lengths, [...grid.items])),
+    ),
   }),
 });

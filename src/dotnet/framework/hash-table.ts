@@ -3,7 +3,9 @@ import { keyerOf } from '../rules/equality.js';
 import type { EqualityValue } from './objects.js';
 
 export function keysOf(type: Type, given?: EqualityValue | null): Converter {
-  return given ? keyerOf({ equals: (a, b) => given.Equals(a, b), hash: (value) => given.GetHashCode(value) }) : keyOf(type);
+  return given
+    ? keyerOf({ equals: (a, b) => given.Equals(a, b), hash: (value) => given.GetHashCode(value) })
+    : keyOf(type);
 }
 
 type Entry = [key: unknown, value: unknown];

@@ -42,7 +42,9 @@ export function anonymousOf(fields: readonly Field[]): Type {
     members: once(() => fields.map(({ name, type }) => member(name, type))),
     remake: (args) => anonymousOf(fields.map(({ name }, index) => ({ name, type: args[index] }))),
     toText(value) {
-      const members = parts().map(({ name, format }) => ` ${name} = ${format((value as Record<string, unknown>)[name])}`);
+      const members = parts().map(
+        ({ name, format }) => ` ${name} = ${format((value as Record<string, unknown>)[name])}`,
+      );
       return `{${members.join()} }`;
     },
   });

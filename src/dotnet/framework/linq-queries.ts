@@ -68,7 +68,13 @@ const zip = query(function* (source, second: unknown, pair: Pairing) {
 });
 
 /** The groups by key, in the order that the keys first came. */
-function groupsOf(source: unknown, keyType: Type, key: Converter, element = identity, given?: EqualityValue): Map<unknown, unknown[]> {
+function groupsOf(
+  source: unknown,
+  keyType: Type,
+  key: Converter,
+  element = identity,
+  given?: EqualityValue,
+): Map<unknown, unknown[]> {
   const groups = new HashTable(keysOf(keyType, given)) as Map<unknown, unknown[]>;
   for (const item of walk(source)) {
     const Key = key(item);
@@ -78,7 +84,10 @@ function groupsOf(source: unknown, keyType: Type, key: Converter, element = iden
   return groups;
 }
 
-const grouping = (K: Type, finish?: Pairing): ((source: unknown, key: Converter, element?: Converter, given?: EqualityValue) => Sequence) =>
+const grouping = (
+  K: Type,
+  finish?: Pairing,
+): ((source: unknown, key: Converter, element?: Converter, given?: EqualityValue) => Sequence) =>
   query(function* (source, key: Converter, element?: Converter, given?: EqualityValue) {
     for (const [Key, group] of groupsOf(source, K, key, element, given)) yield finish ? finish(Key, group) : group;
   });
@@ -106,7 +115,10 @@ class Ordered implements Sequence {
     const items = [...walk(this.source)];
     const keys = this.levels.map(({ key }) => items.map((item) => key(item)));
     const compareAt = (a: number, b: number): number =>
-      this.levels.reduce((order, { compare, sign }, level) => order || sign * compare(keys[level][a], keys[level][b]), 0);
+      this.levels.reduce(
+        (order, { compare, sign }, level) => order || sign * compare(keys[level][a], keys[level][b]),
+        0,
+      );
     for (const index of [...items.keys()].sort(compareAt)) yield items[index];
   }
 }
@@ -119,16 +131,23 @@ const orderings = (): Members =>
     ];
     return {
       [`static IOrderedEnumerable<T> OrderBy${suffix}<T,K>(${SOURCE}, ${rest})`]: typed(
-        ({ K }) => (source, key: Converter, given) => new Ordered(present(source, 'source'), level(K, key, given)),
+        ({ K }) =>
+          (source, key: Converter, given) =>
+            new Ordered(present(source, 'source'), level(K, key, given)),
       ),
       [`static IOrderedEnumerable<T> ThenBy${suffix}<T,K>(this IOrderedEnumerable<T> source, ${rest})`]: typed(
-        ({ K }) => ({ source, levels }: Ordered, key: Converter, given) => new Ordered(source, [...levels, ...level(K, key, given)]),
+        ({ K }) =>
+          ({ source, levels }: Ordered, key: Converter, given) =>
+            new Ordered(source, [...levels, ...level(K, key, given)]),
       ),
     };
   });
 
 /** `keeps` decides on each item, given the set that starts as the items of the second sequence. */
-const bySet = (keeps: (set: HashSet, item: unknown) => boolean, T: Type): ((source: unknown, second: unknown, given?: EqualityValue) => Sequence) =>
+const bySet = (
+  keeps: (set: HashSet, item: unknown) => boolean,
+  T: Type,
+): ((source: unknown, second: unknown, given?: EqualityValue) => Sequence) =>
   query(function* (source, second: unknown, given?: EqualityValue) {
     const set = new HashSet(keysOf(T, given), second);
     for (const item of source) if (keeps(set, item)) yield item;
@@ -151,7 +170,8 @@ export const linqQueries = (): Members => ({
   ...forEach(['T', 'T,int'], (takes) => ({
     [`static IEnumerable<R> Select<T,R>(${SOURCE}, Func<${takes},R> selector)`]: select,
     [`static IEnumerable<R> SelectMany<T,R>(${SOURCE}, Func<${takes},IEnumerable<R>> selector)`]: selectMany,
-    [`static IEnumerable<R> SelectMany<T,C,R>(${SOURCE}, Func<${takes},IEnumerable<C>> collectionSelector, Func<T,C,R> resultSelector)`]: selectMany,
+    [`static IEnumerable<R> SelectMany<T,C,R>(${SOURCE}, Func<${takes},IEnumerable<C>> collectionSelector, Func<T,C,R> resultSelector)`]:
+      selectMany,
     [`${SAME} Where<T>(${SOURCE}, Func<${takes},bool> predicate)`]: where,
     [`${SAME} TakeWhile<T>(${SOURCE}, Func<${takes},bool> predicate)`]: takeWhile,
     [`${SAME} SkipWhile<T>(${SOURCE}, Func<${takes},bool> predicate)`]: skipWhile,
@@ -178,22 +198,45 @@ export const linqQueries = (): Members => ({
     }),
   ),
   [`static IEnumerable<R> Zip<T,S,R>(${SOURCE}, IEnumerable<S> second, Func<T,S,R> resultSelector)`]: zip,
-  [`${SAME} Distinct<T>(${SOURCE}, IEqualityComparer<T> comparer?)`]: typed(({ T }) => (source, given) => bySet(isNew, T)(source, [], given)),
-  [`${SAME} Union<T>(${SOURCE}, ${SECOND})`]: typed(({ T }) => (source, second, given) => bySet(isNew, T)(concat(source, second), [], given)),
+  [`${SAME} Distinct<T>(${SOURCE}, IEqualityComparer<T> comparer?)`]: typed(
+    ({ T }) =>
+      (source, given) =>
+        bySet(isNew, T)(source, [], given),
+  ),
+  [`${SAME} Union<T>(${SOURCE}, ${SECOND})`]: typed(
+    ({ T }) =>
+      (source, second, given) =>
+        bySet(isNew, T)(concat(source, second), [], given),
+  ),
   [`${SAME} Except<T>(${SOURCE}, ${SECOND})`]: typed(({ T }) => bySet(isNew, T)),
   [`${SAME} Intersect<T>(${SOURCE}, ${SECOND})`]: typed(({ T }) => bySet((set, item) => set.table.delete(item), T)),
   ...orderings(),
-  [`static IEnumerable<IGrouping<K,T>> GroupBy<T,K>(${SOURCE}, Func<T,K> keySelector, IEqualityComparer<K> comparer?)`]: typed(
-    ({ K }) => (source, key: Converter, given) => grouping(K)(source, key, identity, given),
-  ),
-  [`static IEnumerable<IGrouping<K,E>> GroupBy<T,K,E>(${SOURCE}, Func<T,K> keySelector, Func<T,E> elementSelector)`]: typed(({ K }) => grouping(K)),
-  [`static IEnumerable<R> GroupBy<T,K,R>(${SOURCE}, Func<T,K> keySelector, Func<K,IEnumerable<T>,R> resultSelector)`]: typed(
-    ({ K }) => (source, key: Converter, finish: Pairing) => grouping(K, finish)(source, key),
-  ),
+  [`static IEnumerable<IGrouping<K,T>> GroupBy<T,K>(${SOURCE}, Func<T,K> keySelector, IEqualityComparer<K> comparer?)`]:
+    typed(
+      ({ K }) =>
+        (source, key: Converter, given) =>
+          grouping(K)(source, key, identity, given),
+    ),
+  [`static IEnumerable<IGrouping<K,E>> GroupBy<T,K,E>(${SOURCE}, Func<T,K> keySelector, Func<T,E> elementSelector)`]:
+    typed(({ K }) => grouping(K)),
+  [`static IEnumerable<R> GroupBy<T,K,R>(${SOURCE}, Func<T,K> keySelector, Func<K,IEnumerable<T>,R> resultSelector)`]:
+    typed(
+      ({ K }) =>
+        (source, key: Converter, finish: Pairing) =>
+          grouping(K, finish)(source, key),
+    ),
   [`static IEnumerable<R> Join<T,I,K,R>(${JOIN}, Func<T,I,R> resultSelector)`]: joining(true),
   [`static IEnumerable<R> GroupJoin<T,I,K,R>(${JOIN}, Func<T,IEnumerable<I>,R> resultSelector)`]: joining(false),
-  [`static IEnumerable<R> Cast<R;T>(${SOURCE})`]: typed(({ T, R }) => (source) => select(source, caster(T, R))),
-  [`static IEnumerable<R> OfType<R;T>(${SOURCE})`]: typed(({ T, R }) => (source) => select(where(source, tester(T, R)), caster(T, R))),
+  [`static IEnumerable<R> Cast<R;T>(${SOURCE})`]: typed(
+    ({ T, R }) =>
+      (source) =>
+        select(source, caster(T, R)),
+  ),
+  [`static IEnumerable<R> OfType<R;T>(${SOURCE})`]: typed(
+    ({ T, R }) =>
+      (source) =>
+        select(where(source, tester(T, R)), caster(T, R)),
+  ),
   'static IEnumerable<int> Range(int start, int count)': (start: number, count: number) =>
     counted(start + count > 2 ** 31 ? -1 : count, (index) => start + index),
   [`${SAME} Repeat<T>(T element, int count)`]: (item, count: number) => counted(count, () => item),

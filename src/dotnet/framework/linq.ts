@@ -16,7 +16,8 @@ type Found = [item: unknown] | undefined;
 
 const PREDICATE = 'Func<T,bool> predicate';
 
-const itemsOf = (source: unknown, test?: Test): Iterable<unknown> => (test ? where(source, test) : walk(present(source, 'source')));
+const itemsOf = (source: unknown, test?: Test): Iterable<unknown> =>
+  test ? where(source, test) : walk(present(source, 'source'));
 
 export const tooMany = (test: unknown): never =>
   raise('InvalidOperationException', `Sequence contains more than one ${test ? 'matching ' : ''}element`);
@@ -43,13 +44,17 @@ function single(source: unknown, test?: Test): Found {
 
 function elementAt(source: unknown, index: number): Found {
   let at = 0;
-  return index < 0 ? undefined : Array.isArray(source) ? first(source.slice(index, index + 1)) : first(source, () => at++ === index);
+  return index < 0
+    ? undefined
+    : Array.isArray(source)
+      ? first(source.slice(index, index + 1))
+      : first(source, () => at++ === index);
 }
 
 function count(source: unknown, test?: Test): number {
   if (test === undefined && Array.isArray(source)) return source.length;
   let total = 0;
-  for (const items = itemsOf(source, test)[Symbol.iterator](); !items.next().done; ) total++;
+  for (const items = itemsOf(source, test)[Symbol.iterator](); !items.next().done;) total++;
   return total;
 }
 
@@ -75,19 +80,29 @@ const toLookup = typed(({ K }) => (source, key: Converter, value: Converter = id
 
 const linqValues = (): Members => ({
   ...forEach(Object.entries({ First: first, Last: last, Single: single }), ([name, find]) => ({
-    [`static T ${name}<T>(${SOURCE}, ${PREDICATE}?)`]: (source, test?: Test) => (find(source, test) ?? noneFound(test))[0],
-    [`static T ${name}OrDefault<T>(${SOURCE}, ${PREDICATE}?)`]: typed(({ T }) => (source, test?: Test) => find(source, test)?.[0] ?? defaultOf(T)),
+    [`static T ${name}<T>(${SOURCE}, ${PREDICATE}?)`]: (source, test?: Test) =>
+      (find(source, test) ?? noneFound(test))[0],
+    [`static T ${name}OrDefault<T>(${SOURCE}, ${PREDICATE}?)`]: typed(
+      ({ T }) =>
+        (source, test?: Test) =>
+          find(source, test)?.[0] ?? defaultOf(T),
+    ),
   })),
   [`static T ElementAt<T>(${SOURCE}, int index)`]: (source, index: number) =>
     (elementAt(source, index) ?? raise('ArgumentOutOfRangeException', undefined, 'index'))[0],
-  [`static T ElementAtOrDefault<T>(${SOURCE}, int index)`]: typed(({ T }) => (source, index: number) => elementAt(source, index)?.[0] ?? defaultOf(T)),
+  [`static T ElementAtOrDefault<T>(${SOURCE}, int index)`]: typed(
+    ({ T }) =>
+      (source, index: number) =>
+        elementAt(source, index)?.[0] ?? defaultOf(T),
+  ),
   [`static bool Any<T>(${SOURCE}, ${PREDICATE}?)`]: (source, test?: Test) => first(source, test) !== undefined,
-  [`static bool All<T>(${SOURCE}, ${PREDICATE})`]: (source, test: Test) => first(source, (item) => !test(item)) === undefined,
+  [`static bool All<T>(${SOURCE}, ${PREDICATE})`]: (source, test: Test) =>
+    first(source, (item) => !test(item)) === undefined,
   [`static int Count<T>(${SOURCE}, ${PREDICATE}?)`]: count,
   [`static long LongCount<T>(${SOURCE}, ${PREDICATE}?)`]: count,
   [`static bool Contains<T>(${SOURCE}, T value)`]: typed(({ T }) => {
     const equal = equalityOf(T);
-    return (source, sought) =>
+    return (source: unknown, sought: unknown) =>
       source instanceof HashSet ? source.table.has(sought) : first(source, (item) => equal(item, sought)) !== undefined;
   }),
   [`static bool SequenceEqual<T>(${SOURCE}, IEnumerable<T> second)`]: typed(({ T }) => (source, second) => {
@@ -99,13 +114,24 @@ const linqValues = (): Members => ({
     for (const item of itemsOf(source)) total = [total ? fold(total[0], item) : item];
     return (total ?? noElements())[0];
   },
-  ...forEach([['A', 'T,A', ''], ['R', 'T,A,R', ', Func<A,R> resultSelector']], ([returns, names, more]) => ({
-    [`static ${returns} Aggregate<${names}>(${SOURCE}, A seed, Func<A,T,A> func${more})`]: (source, seed, fold: Fold, finish: Converter = identity) => {
-      let total: unknown = seed;
-      for (const item of itemsOf(source)) total = fold(total, item);
-      return finish(total);
-    },
-  })),
+  ...forEach(
+    [
+      ['A', 'T,A', ''],
+      ['R', 'T,A,R', ', Func<A,R> resultSelector'],
+    ],
+    ([returns, names, more]) => ({
+      [`static ${returns} Aggregate<${names}>(${SOURCE}, A seed, Func<A,T,A> func${more})`]: (
+        source,
+        seed,
+        fold: Fold,
+        finish: Converter = identity,
+      ) => {
+        let total: unknown = seed;
+        for (const item of itemsOf(source)) total = fold(total, item);
+        return finish(total);
+      },
+    }),
+  ),
   ...forEach(totals(), ([name, element, result, start]) => ({
     [`static ${result} ${name}(this IEnumerable<${element}> source)`]: reducing(start),
     [`static ${result} ${name}<T>(${SOURCE}, Func<T,${element}> selector)`]: reducing(start),
@@ -116,11 +142,16 @@ const linqValues = (): Members => ({
   })),
   [`static T[] ToArray<T>(${SOURCE})`]: (source) => [...itemsOf(source)],
   [`static List<T> ToList<T>(${SOURCE})`]: (source) => [...itemsOf(source)],
-  [`static HashSet<T> ToHashSet<T>(${SOURCE})`]: typed(({ T }) => (source) => new HashSet(keysOf(T), source)),
-  [`static Dictionary<K,T> ToDictionary<T,K>(${SOURCE}, Func<T,K> keySelector)`]: typed(({ K }) => toDictionary.bind(undefined, K)),
-  [`static Dictionary<K,V> ToDictionary<T,K,V>(${SOURCE}, Func<T,K> keySelector, Func<T,V> elementSelector, IEqualityComparer<K> comparer?)`]: typed(
-    ({ K }) => toDictionary.bind(undefined, K),
+  [`static HashSet<T> ToHashSet<T>(${SOURCE})`]: typed(
+    ({ T }) =>
+      (source) =>
+        new HashSet(keysOf(T), source),
   ),
+  [`static Dictionary<K,T> ToDictionary<T,K>(${SOURCE}, Func<T,K> keySelector)`]: typed(({ K }) =>
+    toDictionary.bind(undefined, K),
+  ),
+  [`static Dictionary<K,V> ToDictionary<T,K,V>(${SOURCE}, Func<T,K> keySelector, Func<T,V> elementSelector, IEqualityComparer<K> comparer?)`]:
+    typed(({ K }) => toDictionary.bind(undefined, K)),
   [`static ILookup<K,T> ToLookup<T,K>(${SOURCE}, Func<T,K> keySelector)`]: toLookup,
   [`static ILookup<K,V> ToLookup<T,K,V>(${SOURCE}, Func<T,K> keySelector, Func<T,V> elementSelector)`]: toLookup,
 });

@@ -18,7 +18,8 @@ export function within(index: number, size: number): number {
 
 /** The end of a run of items, which must lie in the list. */
 function endOf({ length }: List, start: number, count: number): number {
-  if (start < 0 || count < 0) raise('ArgumentOutOfRangeException', 'Non-negative number required.', start < 0 ? 'index' : 'count');
+  if (start < 0 || count < 0)
+    raise('ArgumentOutOfRangeException', 'Non-negative number required.', start < 0 ? 'index' : 'count');
   return start + count <= length ? start + count : raise('ArgumentException', 'The range is outside the collection.');
 }
 
@@ -49,12 +50,20 @@ const withFinder = (use: (at: number, list: List) => unknown): Members[string] =
 /** What List has as instance methods and Array as static ones. `sign` writes a signature from its parts. */
 function searchAndSort(sign: (returns: string, name: string, parameters: string) => string): Members {
   const found = (find: (list: List, test: Test) => number): Members[string] =>
-    typed(({ T }) => (list: List, test: Test) => list[find(list, test)] ?? defaultOf(T));
+    typed(
+      ({ T }) =>
+        (list: List, test: Test) =>
+          list[find(list, test)] ?? defaultOf(T),
+    );
   const firstIndex = (list: List, test: Test): number => list.findIndex((item) => test(item));
   const lastIndex = (list: List, test: Test): number => list.findLastIndex((item) => test(item));
   return {
     [sign('int', 'IndexOf', 'T item, int index?')]: typed(({ T }) => finder(T)),
-    [sign('int', 'LastIndexOf', 'T item')]: typed(({ T }) => (list: List, sought) => lastIndex(list, (item) => equalityOf(T)(item, sought))),
+    [sign('int', 'LastIndexOf', 'T item')]: typed(
+      ({ T }) =>
+        (list: List, sought) =>
+          lastIndex(list, (item) => equalityOf(T)(item, sought)),
+    ),
     [sign('T', 'Find', 'Predicate<T> match')]: found(firstIndex),
     [sign('T', 'FindLast', 'Predicate<T> match')]: found(lastIndex),
     [sign('int', 'FindIndex', 'Predicate<T> match')]: firstIndex,
@@ -67,10 +76,16 @@ function searchAndSort(sign: (returns: string, name: string, parameters: string)
     [sign('void', 'Reverse', '')]: (list: List) => list.reverse(),
     [sign('void', 'Reverse', 'int index, int count')]: (list: List, start: number, count: number) =>
       copyItems(list.slice(start, endOf(list, start, count)).reverse(), 0, list, start, count),
-    [sign('void', 'Sort', 'IComparer<T> comparer?')]: typed(({ T }) => (list: List, given?: ComparerValue) => introsort(list, orderOf(T, given))),
+    [sign('void', 'Sort', 'IComparer<T> comparer?')]: typed(
+      ({ T }) =>
+        (list: List, given?: ComparerValue) =>
+          introsort(list, orderOf(T, given)),
+    ),
     [sign('void', 'Sort', 'Comparison<T> comparison')]: (list: List, compare: Comparer) => introsort(list, compare),
     [sign('int', 'BinarySearch', 'T item, IComparer<T> comparer?')]: typed(
-      ({ T }) => (list: List, sought, given?: ComparerValue) => binarySearch(list, sought, orderOf(T, given)),
+      ({ T }) =>
+        (list: List, sought, given?: ComparerValue) =>
+          binarySearch(list, sought, orderOf(T, given)),
     ),
   };
 }
@@ -89,7 +104,8 @@ const indexedMembers = (): Members => ({
   'T this(int index)': (list: List, index: number) => list[within(index, list.length)],
   'set T this(int index)': (list: List, index: number, item) => (list[within(index, list.length)] = item),
   'int IndexOf(T item)': typed(({ T }) => finder(T)),
-  'void Insert(int index, T item)': (list: List, index: number, item) => list.splice(within(index, list.length + 1), 0, item),
+  'void Insert(int index, T item)': (list: List, index: number, item) =>
+    list.splice(within(index, list.length + 1), 0, item),
   'void RemoveAt(int index)': (list: List, index: number) => list.splice(within(index, list.length), 1),
 });
 
@@ -100,13 +116,19 @@ const listMembers = (): Members => ({
   ...searchAndSort((returns, name, parameters) => `${returns} ${name}(${parameters})`),
   'void AddRange(IEnumerable<T> collection)': (list: List, items) => insertAll(list, list.length, items),
   'void InsertRange(int index, IEnumerable<T> collection)': insertAll,
-  'void RemoveRange(int index, int count)': (list: List, start: number, count: number) => list.splice(start, endOf(list, start, count) - start),
+  'void RemoveRange(int index, int count)': (list: List, start: number, count: number) =>
+    list.splice(start, endOf(list, start, count) - start),
   'int RemoveAll(Predicate<T> match)': (list: List, test: Test) => {
     const { length } = list;
-    insertAll(list, 0, list.splice(0).filter((item) => !test(item)));
+    insertAll(
+      list,
+      0,
+      list.splice(0).filter((item) => !test(item)),
+    );
     return length - list.length;
   },
-  'List<T> GetRange(int index, int count)': (list: List, start: number, count: number) => list.slice(start, endOf(list, start, count)),
+  'List<T> GetRange(int index, int count)': (list: List, start: number, count: number) =>
+    list.slice(start, endOf(list, start, count)),
   'List<T> FindAll(Predicate<T> match)': (list: List, test: Test) => list.filter((item) => test(item)),
   'List<R> ConvertAll<R>(Converter<T,R> converter)': (list: List, convert: Test) => list.map((item) => convert(item)),
   'T[] ToArray()': (list: List) => [...list],
@@ -115,28 +137,41 @@ const listMembers = (): Members => ({
 });
 
 const arrayStatics = (): Members => ({
-  ...searchAndSort((returns, name, parameters) => `static ${returns} ${name}<T>(T[] array${parameters && ', '}${parameters})`),
+  ...searchAndSort(
+    (returns, name, parameters) => `static ${returns} ${name}<T>(T[] array${parameters && ', '}${parameters})`,
+  ),
   'static T[] FindAll<T>(T[] array, Predicate<T> match)': (list: List, test: Test) => list.filter((item) => test(item)),
-  'static R[] ConvertAll<T,R>(T[] array, Converter<T,R> converter)': (list: List, convert: Test) => list.map((item) => convert(item)),
+  'static R[] ConvertAll<T,R>(T[] array, Converter<T,R> converter)': (list: List, convert: Test) =>
+    list.map((item) => convert(item)),
   'static T[] Empty<T>()': () => [],
   'static void Sort<T>(T[] array, int index, int length)': typed(
-    ({ T }) => (list: List, start: number, count: number) => introsort(list, orderOf(T), start, endOf(list, start, count) - start),
+    ({ T }) =>
+      (list: List, start: number, count: number) =>
+        introsort(list, orderOf(T), start, endOf(list, start, count) - start),
   ),
   'static void Sort<K,V>(K[] keys, V[] items)': typed(({ K }) => (keys: List, items: List) => {
     const [pairs, compare] = [keys.map((key, index) => [key, items[within(index, items.length)]]), orderOf(K)];
     introsort(pairs, (a, b) => compare((a as List)[0], (b as List)[0]));
     pairs.forEach((pair, index) => ([keys[index], items[index]] = pair));
   }),
-  'static void Copy<T>(T[] sourceArray, T[] destinationArray, int length)': (from: List, to: List, count: number) => copyItems(from, 0, to, 0, count),
-  'static void Copy<T>(T[] sourceArray, int sourceIndex, T[] destinationArray, int destinationIndex, int length)': copyItems,
+  'static void Copy<T>(T[] sourceArray, T[] destinationArray, int length)': (from: List, to: List, count: number) =>
+    copyItems(from, 0, to, 0, count),
+  'static void Copy<T>(T[] sourceArray, int sourceIndex, T[] destinationArray, int destinationIndex, int length)':
+    copyItems,
   'static void Clear<T>(T[] array, int index, int length)': typed(
-    ({ T }) => (list: List, start: number, count: number) =>
-      start < 0 || count < 0 || start + count > list.length ? outOfBounds() : list.fill(defaultOf(T), start, start + count),
+    ({ T }) =>
+      (list: List, start: number, count: number) =>
+        start < 0 || count < 0 || start + count > list.length
+          ? outOfBounds()
+          : list.fill(defaultOf(T), start, start + count),
   ),
-  'static void Resize<T>(ref T[] array, int newSize)': typed(({ T }) => (array: Reference<List | null>, size: number) => {
-    const old = array.get();
-    if (old?.length !== size) array.set(Object.assign(filledArray(T, within(size, Infinity)), old?.slice(0, size)));
-  }),
+  'static void Resize<T>(ref T[] array, int newSize)': typed(
+    ({ T }) =>
+      (array: Reference<List | null>, size: number) => {
+        const old = array.get();
+        if (old?.length !== size) array.set(Object.assign(filledArray(T, within(size, Infinity)), old?.slice(0, size)));
+      },
+  ),
 });
 
 export const listClasses: readonly FrameworkClass[] = [
@@ -147,7 +182,11 @@ export const listClasses: readonly FrameworkClass[] = [
   declareClass('System.Array<T>', {
     existing: arrayOf,
     members: () => ({
-      'object Clone()': typed((_, { owner }) => (list: List) => box(owner, [...list])),
+      'object Clone()': typed(
+        (_, { owner }) =>
+          (list: List) =>
+            box(owner, [...list]),
+      ),
       'int GetLength(int dimension)': (list: List, axis) => (axis === 0 ? list.length : outOfBounds()),
       'int GetUpperBound(int dimension)': (list: List, axis) => (axis === 0 ? list.length - 1 : outOfBounds()),
     }),

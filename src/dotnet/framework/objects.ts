@@ -1,13 +1,21 @@
 // What every value can do, and the interfaces by which values are compared and released.
-import { Boxed, canBeNull, comparerOf, equalityOf, formatterOf, inspect, isAssignable, isNull, nonNullable } from '../index.js';
+import {
+  Boxed,
+  canBeNull,
+  comparerOf,
+  equalityOf,
+  formatterOf,
+  inspect,
+  isAssignable,
+  isNull,
+  nonNullable,
+} from '../index.js';
 import { sameType, storedMembersOf, Types, type Comparer, type Equality, type Long, type Type } from '../index.js';
 import { RuntimeType } from '../library/common.js';
+import { RUNTIME_TYPE } from '../model/type.js';
 import { declareClass, declareInterface, extend, typed, type FrameworkClass } from './declare.js';
 import { exceptionTypeOf, raise } from './exceptions.js';
 import { BareObject, typeKey } from './kinds.js';
-
-/** An object of a script's class, or of a schema's, gives its class under this key. */
-export const RUNTIME_TYPE = Symbol.for('shohin.runtimeType');
 
 /** The class of a value, not null, that is declared as `type`. */
 export function runtimeTypeOf(type: Type, value: unknown): Type {
@@ -112,9 +120,21 @@ export function adapterTo(from: Type, to: Type): ((value: unknown) => unknown) |
 export const everyType = declareClass('System.Object', {
   members: () => ({
     'string ToString()': typed((_, { owner }) => formatterOf(owner)),
-    'bool Equals(object obj)': typed((_, { owner }) => (self, other) => objectsEqual(box(owner, self), other)),
-    'int GetHashCode()': typed((_, { owner }) => (self) => hashOf(owner, self)),
-    'Type GetType()': typed((_, { owner }) => (self) => runtimeTypeOf(owner, self)),
+    'bool Equals(object obj)': typed(
+      (_, { owner }) =>
+        (self, other) =>
+          objectsEqual(box(owner, self), other),
+    ),
+    'int GetHashCode()': typed(
+      (_, { owner }) =>
+        (self) =>
+          hashOf(owner, self),
+    ),
+    'Type GetType()': typed(
+      (_, { owner }) =>
+        (self) =>
+          runtimeTypeOf(owner, self),
+    ),
     'static bool Equals(object objA, object objB)': objectsEqual,
     'static bool ReferenceEquals(object objA, object objB)': sameObject,
   }),
@@ -125,8 +145,10 @@ export const objectClasses: readonly FrameworkClass[] = [
   declareInterface('System.ICloneable', ['object Clone()']),
   extend(Types.Object, () => ({ 'new()': () => new Boxed(BareObject, {}) })),
   extend(RuntimeType, () => ({
-    'static bool op_Equality(Type left, Type right)': (a: Type | null, b: Type | null) => (a && typeKey(a)) === (b && typeKey(b)),
-    'static bool op_Inequality(Type left, Type right)': (a: Type | null, b: Type | null) => (a && typeKey(a)) !== (b && typeKey(b)),
+    'static bool op_Equality(Type left, Type right)': (a: Type | null, b: Type | null) =>
+      (a && typeKey(a)) === (b && typeKey(b)),
+    'static bool op_Inequality(Type left, Type right)': (a: Type | null, b: Type | null) =>
+      (a && typeKey(a)) !== (b && typeKey(b)),
     'bool IsEnum': (type: Type) => type.kind === 'enum',
     'bool IsArray': (type: Type) => type.kind === 'array',
   })),

@@ -27,7 +27,13 @@ function readType(tokens: string[], find: FindType): Type {
 const tokensOf = (text: string): string[] => text.match(/[\w.]+|\[\]|\S/g) ?? [];
 
 /** The overloads that one entry of a class's members stands for. */
-export function readSignature(signature: string, code: Linking, from: FrameworkClass, owner: Type, known: FindType): Declared[] {
+export function readSignature(
+  signature: string,
+  code: Linking,
+  from: FrameworkClass,
+  owner: Type,
+  known: FindType,
+): Declared[] {
   const [, isStatic, isSetter, returned, name, ownNames] = headOf(signature);
   const names = ownNames?.split(/[,;]/) ?? [];
   const typeParameters = names.map((each) => typeParameter(each, signature));
@@ -59,6 +65,8 @@ export function readSignature(signature: string, code: Linking, from: FrameworkC
     accessor: isSetter ? 'set' : name === 'this' || !signature.includes('(') ? 'get' : undefined,
     link: (site) => code.link(named(site.owner.args, site.typeArguments), site),
   };
-  const shorter = parameters.slice(least).map((_, more) => ({ ...full, parameters: parameters.slice(0, least + more) }));
+  const shorter = parameters
+    .slice(least)
+    .map((_, more) => ({ ...full, parameters: parameters.slice(0, least + more) }));
   return [...shorter, full];
 }

@@ -1,13 +1,33 @@
 // The smaller classes of System, and what scripts add to the engine's numbers and times.
 import { ShohinError } from '../../support/errors.js';
-import { arrayOf, defaultOf, formatterOf, isNumeric, nullableOf, parseXmlValue, TICKS, TimeSpan, Types, unit } from '../index.js';
+import {
+  arrayOf,
+  defaultOf,
+  formatterOf,
+  isNumeric,
+  nullableOf,
+  parseXmlValue,
+  TICKS,
+  TimeSpan,
+  Types,
+  unit,
+} from '../index.js';
 import { type Boxed, type Long, type Type } from '../index.js';
 import { StaticClasses } from '../library/index.js';
 import { Random, RandomType } from '../library/random.js';
 import { NUMERIC_TYPES } from '../library/table.js';
 import { partsOfSpan } from '../values/time-span.js';
 import type { Host, Reference } from './callable.js';
-import { declareClass, extend, forEach, inRun, staticClass, typed, type FrameworkClass, type Members } from './declare.js';
+import {
+  declareClass,
+  extend,
+  forEach,
+  inRun,
+  staticClass,
+  typed,
+  type FrameworkClass,
+  type Members,
+} from './declare.js';
 import { present, raise } from './exceptions.js';
 import { parseStyled } from './globalization.js';
 import { box } from './objects.js';
@@ -25,18 +45,22 @@ function attempt(type: Type, result: Reference, parse: () => unknown): boolean {
 
 const parsers = (type: Type): Members => ({
   [`static ${type.name} Parse(string s)`]: (text: string) => parseStyled(type, text),
-  [`static bool TryParse(string s, out ${type.name} result)`]: (text: string, result: Reference) => attempt(type, result, () => parseStyled(type, text)),
+  [`static bool TryParse(string s, out ${type.name} result)`]: (text: string, result: Reference) =>
+    attempt(type, result, () => parseStyled(type, text)),
   ...(isNumeric(type) && {
     [`static ${type.name} Parse(string s, NumberStyles style)`]: parseStyled.bind(undefined, type),
-    [`static bool TryParse(string s, NumberStyles style, out ${type.name} result)`]: (text: string, style: number, result: Reference) =>
-      attempt(type, result, () => parseStyled(type, text, style)),
+    [`static bool TryParse(string s, NumberStyles style, out ${type.name} result)`]: (
+      text: string,
+      style: number,
+      result: Reference,
+    ) => attempt(type, result, () => parseStyled(type, text, style)),
   }),
 });
 
 const membersOfEnum = (type: Type): readonly (readonly [string, number])[] =>
-  (type.traits.enumeration ?? raise('ArgumentException', 'Type provided must be an Enum.', 'enumType')).members.toSorted(
-    ([, a], [, b]) => Number(a < 0) - Number(b < 0) || a - b,
-  );
+  (
+    type.traits.enumeration ?? raise('ArgumentException', 'Type provided must be an Enum.', 'enumType')
+  ).members.toSorted(([, a], [, b]) => Number(a < 0) - Number(b < 0) || a - b);
 
 function parseEnum(type: Type, given: string | null, ignoresCase = false): number {
   const text = present(given, 'value').trim();
@@ -61,17 +85,29 @@ export const EnumValues = declareClass('System.EnumValues', {
   }),
   members: () => ({
     'int Length': (values: unknown[]) => values.length,
-    'object GetValue(int index)': (values: unknown[], index: number) => values[index] ?? raise('IndexOutOfRangeException'),
+    'object GetValue(int index)': (values: unknown[], index: number) =>
+      values[index] ?? raise('IndexOutOfRangeException'),
   }),
 });
 
 const enumMembers = (): Members => ({
-  'static object Parse(Type enumType, string value, bool ignoreCase?)': (type: Type, text: string, ignoresCase?: boolean) => box(type, parseEnum(type, text, ignoresCase)),
-  'static bool TryParse<T>(string value, out T result)': typed(({ T }) => (text: string, result: Reference) => attempt(T, result, () => parseEnum(T, text))),
-  'static bool TryParse<T>(string value, bool ignoreCase, out T result)': typed(
-    ({ T }) => (text: string, ignoresCase: boolean, result: Reference) => attempt(T, result, () => parseEnum(T, text, ignoresCase)),
+  'static object Parse(Type enumType, string value, bool ignoreCase?)': (
+    type: Type,
+    text: string,
+    ignoresCase?: boolean,
+  ) => box(type, parseEnum(type, text, ignoresCase)),
+  'static bool TryParse<T>(string value, out T result)': typed(
+    ({ T }) =>
+      (text: string, result: Reference) =>
+        attempt(T, result, () => parseEnum(T, text)),
   ),
-  'static EnumValues GetValues(Type enumType)': (type: Type) => membersOfEnum(type).map(([, value]) => box(type, value)),
+  'static bool TryParse<T>(string value, bool ignoreCase, out T result)': typed(
+    ({ T }) =>
+      (text: string, ignoresCase: boolean, result: Reference) =>
+        attempt(T, result, () => parseEnum(T, text, ignoresCase)),
+  ),
+  'static EnumValues GetValues(Type enumType)': (type: Type) =>
+    membersOfEnum(type).map(([, value]) => box(type, value)),
   'static string[] GetNames(Type enumType)': (type: Type) => membersOfEnum(type).map(([name]) => name),
   'static string GetName(Type enumType, object value)': nameInEnum,
   'static bool IsDefined(Type enumType, object value)': (type: Type, value: Boxed) => nameInEnum(type, value) !== null,
@@ -82,16 +118,21 @@ const enumMembers = (): Members => ({
 function durationText(span: TimeSpan): string {
   const { negative, days, hours, minutes, seconds, fraction } = partsOfSpan(span);
   const part = (amount: number, letter: string): string => (amount === 0 ? '' : `${amount}${letter}`);
-  const rest = fraction === 0 ? part(seconds, 'S') : `${seconds}.${String(fraction).padStart(7, '0').replace(/0+$/, '')}S`;
+  const rest =
+    fraction === 0 ? part(seconds, 'S') : `${seconds}.${String(fraction).padStart(7, '0').replace(/0+$/, '')}S`;
   const time = part(hours, 'H') + part(minutes, 'M') + rest || (days === 0 ? '0S' : '');
   return `${negative ? '-' : ''}P${part(days, 'D')}${time && 'T'}${time}`;
 }
 
 const xmlMembers = (): Members => ({
   'static string ToString(TimeSpan value)': durationText,
-  ...forEach([Types.TimeSpan, Types.DateTimeOffset, Types.Double, Types.Single, Types.Int32, Types.Boolean], (type) => ({
-    [`static ${type.name} To${type.name}(string s)`]: (text: string | null) => parseXmlValue(type, present(text, 's')),
-  })),
+  ...forEach(
+    [Types.TimeSpan, Types.DateTimeOffset, Types.Double, Types.Single, Types.Int32, Types.Boolean],
+    (type) => ({
+      [`static ${type.name} To${type.name}(string s)`]: (text: string | null) =>
+        parseXmlValue(type, present(text, 's')),
+    }),
+  ),
   'static string ToString(DateTimeOffset value)': formatterOf(Types.DateTimeOffset, 'yyyy-MM-ddTHH:mm:ss.FFFFFFFzzz'),
 });
 
@@ -138,11 +179,13 @@ function seededGuid(host: Host): string {
   );
 }
 
-const changing = (to: (old: Long, given: Long) => Long, givesOld = false) => (cell: Reference<Long>, given: Long) => {
-  const old = cell.get();
-  cell.set(to(old, given));
-  return givesOld ? old : cell.get();
-};
+const changing =
+  (to: (old: Long, given: Long) => Long, givesOld = false) =>
+  (cell: Reference<Long>, given: Long) => {
+    const old = cell.get();
+    cell.set(to(old, given));
+    return givesOld ? old : cell.get();
+  };
 
 const interlockedMembers = (): Members => ({
   'static int Increment(ref int location)': changing((old) => ((old as number) + 1) | 0),
@@ -164,7 +207,9 @@ interface LazyValue {
 }
 
 export const systemClasses: readonly FrameworkClass[] = [
-  ...[...NUMERIC_TYPES, Types.Boolean, Types.Char, Types.TimeSpan, Types.DateTime, Types.DateTimeOffset].map((type) => extend(type, () => parsers(type))),
+  ...[...NUMERIC_TYPES, Types.Boolean, Types.Char, Types.TimeSpan, Types.DateTime, Types.DateTimeOffset].map((type) =>
+    extend(type, () => parsers(type)),
+  ),
   extend(StaticClasses.Math),
   extend(StaticClasses.Convert),
   extend(RandomType, () => ({ 'new()': inRun((host) => () => new Random(host.nextSeed())) })),

@@ -2,7 +2,16 @@ import { EOL } from 'node:os';
 import { compositeFormatter, formatterOf, Types, type Type } from '../index.js';
 import { methodsOf, staticsOf } from '../library/index.js';
 import type { AnyRoutine } from './callable.js';
-import { declareClass, extend, forEach, inRun, staticClass, typed, type FrameworkClass, type Members } from './declare.js';
+import {
+  declareClass,
+  extend,
+  forEach,
+  inRun,
+  staticClass,
+  typed,
+  type FrameworkClass,
+  type Members,
+} from './declare.js';
 import { walk } from './enumeration.js';
 import { present } from './exceptions.js';
 import { outOfBounds } from './grids.js';
@@ -22,7 +31,9 @@ const joinAs = (type: Type): ((separator: string | null, items: unknown) => stri
 
 /** The engine's method of String with that name, whose parameters have these types. */
 function engine(methods: typeof methodsOf, name: string, ...parameters: string[]): AnyRoutine {
-  const found = methods(Text).find((each) => each.name === name && `${each.parameters.map((type) => type.name)}` === `${parameters}`);
+  const found = methods(Text).find(
+    (each) => each.name === name && `${each.parameters.map((type) => type.name)}` === `${parameters}`,
+  );
   return found!.call as AnyRoutine;
 }
 
@@ -34,14 +45,24 @@ const stringMembers = (): Members => ({
   'static string Join<T>(string separator, IEnumerable<T> values)': typed(({ T }) => joinAs(T)),
   'static string Concat(params string[] values)': (items) => joinAs(Text)('', items),
   'static string Concat(params object[] args)': (items) => joinAs(Any)('', items),
-  'static string Concat<T>(IEnumerable<T> values)': typed(({ T }) => (items) => joinAs(T)('', items)),
+  'static string Concat<T>(IEnumerable<T> values)': typed(
+    ({ T }) =>
+      (items) =>
+        joinAs(T)('', items),
+  ),
   'string[] Split(params char[] separator)': engine(methodsOf, 'Split', 'Char[]'),
-  ...forEach(['Trim', 'TrimStart', 'TrimEnd'], (name) => ({ [`string ${name}(params char[] trimChars)`]: engine(methodsOf, name, 'Char[]') })),
+  ...forEach(['Trim', 'TrimStart', 'TrimEnd'], (name) => ({
+    [`string ${name}(params char[] trimChars)`]: engine(methodsOf, name, 'Char[]'),
+  })),
   'bool Equals(string value)': (a, b) => a === b,
 });
 
 /** The overloads of Write or WriteLine. `use` makes the code of each from what gives its text. */
-export function writers(name: string, use: (textOf: (...values: never[]) => string) => Members[string], head = 'void'): Members {
+export function writers(
+  name: string,
+  use: (textOf: (...values: never[]) => string) => Members[string],
+  head = 'void',
+): Members {
   return {
     [`${head} ${name}(string value)`]: use((text: string | null) => text ?? ''),
     [`${head} ${name}(object value)`]: use(writeAny),
@@ -71,27 +92,50 @@ const builderMembers = (): Members => ({
   'new(int capacity?)': () => new StringBuilder(''),
   'new(string value, int capacity?)': (text: string | null) => new StringBuilder(text ?? ''),
   'int Length': ({ text }: StringBuilder) => text.length,
-  'set int Length': (self: StringBuilder, length: number) => (self.text = self.text.padEnd(within(length, 2 ** 29), '\0').slice(0, length)),
+  'set int Length': (self: StringBuilder, length: number) =>
+    (self.text = self.text.padEnd(within(length, 2 ** 29), '\0').slice(0, length)),
   'char this(int index)': ({ text }: StringBuilder, index: number) => text[index] ?? outOfBounds(),
   'set char this(int index)': (self: StringBuilder, index: number, value: string) => self.splice(index, 1, value),
   'StringBuilder Append(object value)': (self: StringBuilder, value) => self.append(writeAny(value)),
   'StringBuilder Append(string value)': (self: StringBuilder, text: string | null) => self.append(text ?? ''),
-  'StringBuilder Append(char[] value)': (self: StringBuilder, value: string[] | null) => self.append(value?.join('') ?? ''),
-  'StringBuilder Append(char value, int repeatCount)': (self: StringBuilder, value: string, count: number) => self.append(value.repeat(within(count, 2 ** 29))),
-  'StringBuilder AppendLine(string value?)': (self: StringBuilder, text?: string | null) => self.append((text ?? '') + EOL),
-  'StringBuilder AppendFormat(string format, object arg0)': (self: StringBuilder, text: string, value) => self.append(format(text, [value])),
-  'StringBuilder AppendFormat(string format, params object[] args)': (self: StringBuilder, text: string, values: unknown[]) => self.append(format(text, values)),
-  'StringBuilder Insert(int index, string value)': (self: StringBuilder, at: number, text: string) => self.splice(at, 0, text),
-  'StringBuilder Insert(int index, char value)': (self: StringBuilder, at: number, text: string) => self.splice(at, 0, text),
-  'StringBuilder Remove(int startIndex, int length)': (self: StringBuilder, at: number, count: number) => self.splice(at, count, ''),
+  'StringBuilder Append(char[] value)': (self: StringBuilder, value: string[] | null) =>
+    self.append(value?.join('') ?? ''),
+  'StringBuilder Append(char value, int repeatCount)': (self: StringBuilder, value: string, count: number) =>
+    self.append(value.repeat(within(count, 2 ** 29))),
+  'StringBuilder AppendLine(string value?)': (self: StringBuilder, text?: string | null) =>
+    self.append((text ?? '') + EOL),
+  'StringBuilder AppendFormat(string format, object arg0)': (self: StringBuilder, text: string, value) =>
+    self.append(format(text, [value])),
+  'StringBuilder AppendFormat(string format, params object[] args)': (
+    self: StringBuilder,
+    text: string,
+    values: unknown[],
+  ) => self.append(format(text, values)),
+  'StringBuilder Insert(int index, string value)': (self: StringBuilder, at: number, text: string) =>
+    self.splice(at, 0, text),
+  'StringBuilder Insert(int index, char value)': (self: StringBuilder, at: number, text: string) =>
+    self.splice(at, 0, text),
+  'StringBuilder Remove(int startIndex, int length)': (self: StringBuilder, at: number, count: number) =>
+    self.splice(at, count, ''),
   ...forEach(['string', 'char'], (type) => ({
     [`StringBuilder Replace(${type} oldValue, ${type} newValue)`]: (self: StringBuilder, old, text) =>
-      self.splice(0, self.text.length, engine(methodsOf, 'Replace', 'String', 'String')(self.text, old, text) as string),
+      self.splice(
+        0,
+        self.text.length,
+        engine(methodsOf, 'Replace', 'String', 'String')(self.text, old, text) as string,
+      ),
   })),
   'StringBuilder Clear()': (self: StringBuilder) => self.splice(0, self.text.length, ''),
 });
 
-const COMPARISONS = ['CurrentCulture', 'CurrentCultureIgnoreCase', 'InvariantCulture', 'InvariantCultureIgnoreCase', 'Ordinal', 'OrdinalIgnoreCase'];
+const COMPARISONS = [
+  'CurrentCulture',
+  'CurrentCultureIgnoreCase',
+  'InvariantCulture',
+  'InvariantCultureIgnoreCase',
+  'Ordinal',
+  'OrdinalIgnoreCase',
+];
 
 function stringComparers(): Members {
   const compare = engine((type) => [...staticsOf(type).methods], 'Compare', 'String', 'String', 'StringComparison');
@@ -110,9 +154,16 @@ const encodingMembers = (): Members => ({
   ...encoding('UTF8', 'utf8'),
   ...encoding('ASCII', 'ascii'),
   ...encoding('Unicode', 'utf16le'),
-  'byte[] GetBytes(string s)': (as: BufferEncoding, text: string) => [...Buffer.from(as === 'ascii' ? text.replace(/[^\0-\x7f]/g, '?') : text, as)],
+  'byte[] GetBytes(string s)': (as: BufferEncoding, text: string) => [
+    ...Buffer.from(as === 'ascii' ? text.replace(/[^\0-\x7f]/g, '?') : text, as),
+  ],
   ...forEach(['', ', int index, int count'], (more) => ({
-    [`string GetString(byte[] bytes${more})`]: (as: BufferEncoding, bytes: number[], start = 0, count = bytes.length) => {
+    [`string GetString(byte[] bytes${more})`]: (
+      as: BufferEncoding,
+      bytes: number[],
+      start = 0,
+      count = bytes.length,
+    ) => {
       const part = bytes.slice(start, start + within(count, bytes.length - within(start, bytes.length + 1) + 1));
       return Buffer.from(as === 'ascii' ? part.map((byte) => (byte > 0x7f ? 0x3f : byte)) : part).toString(as);
     },
@@ -120,8 +171,26 @@ const encodingMembers = (): Members => ({
 });
 
 const consoleMembers = (): Members => ({
-  ...writers('Write', (textOf) => inRun((host) => (...values) => host.write(textOf(...values))), 'static void'),
-  ...writers('WriteLine', (textOf) => inRun((host) => (...values) => host.write(textOf(...values) + EOL)), 'static void'),
+  ...writers(
+    'Write',
+    (textOf) =>
+      inRun(
+        (host) =>
+          (...values) =>
+            host.write(textOf(...values)),
+      ),
+    'static void',
+  ),
+  ...writers(
+    'WriteLine',
+    (textOf) =>
+      inRun(
+        (host) =>
+          (...values) =>
+            host.write(textOf(...values) + EOL),
+      ),
+    'static void',
+  ),
   'static void WriteLine()': inRun((host) => () => host.write(EOL)),
 });
 

@@ -48,6 +48,9 @@ export interface Type<Value = unknown> {
 
 export type Converter = (value: unknown) => unknown;
 
+/** An object of a script's class, or of a schema's, gives its class under this key. */
+export const RUNTIME_TYPE = Symbol.for('shohin.runtimeType');
+
 /** The converter for when there is nothing to do. Callers compare with it to skip the call. */
 export const identity: Converter = (value) => value;
 

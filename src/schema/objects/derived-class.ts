@@ -2,13 +2,14 @@ import { defaultOf, defineClass, formatterOf, fromJavaScript, Types } from '../.
 import type { ClassDefinition, Member, MemberDefinition, Type } from '../../dotnet/index.js';
 import { ShohinError } from '../../support/errors.js';
 import { hintForName } from '../../support/nearest.js';
-import { member, once } from '../../dotnet/model/type.js';
+import { member, once, RUNTIME_TYPE } from '../../dotnet/model/type.js';
 import { MAX_DEPTH } from '../data/document.js';
 import { classesWithin, scalarsIn, tagsOf } from '../model/model.js';
 import type { ClassModel, JsonScalar, PropertyModel, Shape } from '../model/model.js';
 import { propertyNameOf } from '../model/names.js';
 import { columnsFor } from './csv-columns.js';
 import { initialValue } from './new-values.js';
+import { scriptedTraits, type ScriptedPart } from './scripted-classes.js';
 
 /** An object of a derived class. It holds its members under their names. */
 export type Instance = Record<string, unknown>;
@@ -29,7 +30,9 @@ export interface ClassContext {
   readonly typeOf: (shape: Shape) => Type;
   readonly classOf: (model: ClassModel) => DerivedClass;
   readonly additions: Additions;
-  /** Whether C# that the schema does not describe may give the class more members. */
+  /** What the scripts in `Extensions/` add to the class. */
+  readonly scripted: () => ScriptedPart | undefined;
+  /** Whether other C# may give it more members. */
   readonly isIncomplete: () => boolean;
   /** Shared by the classes of a schema: the objects being made, outermost first, and how many those hold so far. */
   readonly making: { readonly classes: DerivedClass[]; count: number };
@@ -82,9 +85,13 @@ export class DerivedClass {
       is: (value) => classOfValue(value)?.derivesFrom(this) ?? false,
       from: (value) => this.#fromPlain(value),
     });
-    const isIncomplete = once(() => context.isIncomplete() || this.base?.type.traits.incomplete === true);
+    const isIncomplete = once(
+      () => (context.scripted() ?? context).isIncomplete() || this.base?.type.traits.incomplete === true,
+    );
     const traits = {
       ...type.traits,
+      ...scriptedTraits(type.traits, context.scripted),
+      unscriptedMembers: once(() => this.#settableMembers()),
       get incomplete(): boolean {
         return isIncomplete();
       },
@@ -92,7 +99,22 @@ export class DerivedClass {
       likelyMembers: () => this.#sharedNames(),
       holdsObject: once(() => this.#holdsObject()),
     };
-    this.type = Object.freeze({ ...type, traits, derivedClass: this } satisfies ClassType);
+    this.type = Object.freeze({
+      ...type,
+      traits,
+      derivedClass: this,
+      get interfaces(): readonly Type[] {
+        return context.scripted()?.interfaces() ?? [];
+      },
+    } satisfies ClassType);
+    Object.defineProperty(this.#Instance.prototype, RUNTIME_TYPE, { value: this.type });
+  }
+
+  #settableMembers(): Member[] {
+    return this.ownProperties().map(({ name, type }) => ({
+      ...member(name, type),
+      set: (instance, value) => void ((instance as Instance)[name] = value),
+    }));
   }
 
   readonly ownProperties = once((): readonly DerivedProperty[] =>
@@ -196,7 +218,15 @@ export class DerivedClass {
 
   #dataMembers(): Member[] {
     const added = this.context.additions.members().map(({ name, type, get }) => member(name, type, get));
-    return [...(this.base ? this.base.#dataMembers() : []), ...this.ownProperties().flatMap(columnsFor), ...added];
+    const scripted = (this.context.scripted()?.members() ?? []).filter(
+      ({ name, unlisted }) => !unlisted && !added.some((other) => other.name === name),
+    );
+    return [
+      ...(this.base ? this.base.#dataMembers() : []),
+      ...this.ownProperties().flatMap(columnsFor),
+      ...added,
+      ...scripted,
+    ];
   }
 
   #holdsObject(): boolean {

@@ -7,11 +7,13 @@ import { DerivedClass, derivedClassOf } from './derived-class.js';
 import type { ClassContext } from './derived-class.js';
 import { enumTypeOf } from './derived-enum.js';
 import type { ClassExtension } from './extend-class.js';
+import type { ScriptedClasses } from './scripted-classes.js';
 
 export interface DeriveOptions {
   readonly extensions?: readonly ClassExtension[];
   /** The type that `x-sgen-typename` names, if another schema gives it. Otherwise this schema's description stands in. */
   readonly foreignType?: (namespace: string, name: string) => Type | undefined;
+  readonly scripted?: ScriptedClasses;
   readonly hasPartialClass?: (namespace: string, name: string) => boolean;
 }
 
@@ -90,6 +92,7 @@ export class DerivedTypes {
     const derived = new DerivedClass(model, {
       namespace,
       making: this.#making,
+      scripted: () => this.options.scripted?.partOf(`${namespace}.${model.name}`),
       isIncomplete: () =>
         model.foreignNamespace !== undefined || !!this.options.hasPartialClass?.(namespace, model.name),
       typeOf: (shape) => this.typeOf(shape),

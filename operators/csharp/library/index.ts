@@ -1,0 +1,35 @@
+import type { ScriptFile } from '../../../src/csharp/symbols/program.js';
+import {
+  BASE_CLASSES,
+  staticClass,
+  type ForeignTypes,
+  type FrameworkClass,
+} from '../../../src/dotnet/framework/index.js';
+import { aggregates } from './aggregates.js';
+import { bonsaiClasses } from './bonsai.js';
+import { joiners, timers } from './combinators.js';
+import { disposableClasses } from './disposables.js';
+import { observerClasses } from './observers.js';
+import { creators, elementwise } from './sequences.js';
+
+const reactiveClasses = [
+  ...[...observerClasses, ...disposableClasses],
+  staticClass('System.Reactive.Linq.Observable', () => ({
+    ...creators(),
+    ...elementwise(),
+    ...joiners(),
+    ...timers(),
+    ...aggregates(),
+  })),
+];
+
+/** All that scripts can use, but for the types of packages. The larger parts are loaded only if a script names them. */
+export async function classesFor(files: readonly ScriptFile[], foreign: ForeignTypes): Promise<FrameworkClass[]> {
+  const mention = (...words: string[]): boolean =>
+    files.some(({ syntax }) => words.some((word) => syntax.words.has(word)));
+  const message = foreign('Bonsai.Harp.HarpMessage', []);
+  return [
+    ...[...BASE_CLASSES, ...bonsaiClasses, ...reactiveClasses],
+    ...(message ? (await import('./harp.js')).harpClasses(message) : []),
+  ];
+}
