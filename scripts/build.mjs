@@ -61,7 +61,7 @@ const named = (folder, names) => names.split(' ').map((name) => resolve(folder, 
 const GROUPS = [
   // Few runs start a thread, and Node's module for them is slow to load.
   filesIn('src/support').filter((file) => basename(file) !== 'workers.ts'),
-  filesIn('src/dotnet').filter((file) => !/^(library|vectors)\b/.test(relative('src/dotnet', file))),
+  filesIn('src/dotnet').filter((file) => !/^(framework|library|vectors)\b/.test(relative('src/dotnet', file))),
   // Not the whole kit: most workflows have no use for its arrays and files.
   named('operators/kit', 'current-value define-maker named operand require selection data-members handle required'),
   ['src/document', 'src/runtime', 'src/compiler', 'src/project'].flatMap(filesIn),

@@ -31,5 +31,8 @@ export async function classesFor(files: readonly ScriptFile[], foreign: ForeignT
   return [
     ...[...BASE_CLASSES, ...bonsaiClasses, ...reactiveClasses],
     ...(message ? (await import('./harp.js')).harpClasses(message) : []),
+    ...(mention('IO') ? (await import('./files.js')).fileClasses : []),
+    ...(mention('Newtonsoft') ? (await import('./json.js')).jsonClasses : []),
+    ...(mention('YamlDotNet') && mention('IO') ? (await import('./yaml.js')).yamlClasses : []),
   ];
 }
