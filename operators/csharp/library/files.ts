@@ -4,12 +4,26 @@ import { EOL } from 'node:os';
 import { join, sep } from 'node:path';
 import { walk } from '../../../src/dotnet/framework/enumeration.js';
 import { present, raise } from '../../../src/dotnet/framework/exceptions.js';
-import { declareClass, forEach, staticClass, type FrameworkClass, type Members } from '../../../src/dotnet/framework/index.js';
+import {
+  declareClass,
+  forEach,
+  staticClass,
+  type FrameworkClass,
+  type Members,
+} from '../../../src/dotnet/framework/index.js';
 import { IDisposable } from '../../../src/dotnet/framework/objects.js';
 import { writers } from '../../../src/dotnet/framework/text.js';
 import type { OperatorContext } from '../../../src/runtime/index.js';
 import { causeOf, ShohinError } from '../../../src/support/errors.js';
-import { changeExtension, extensionOf, fileNameOf, folderOf, joinText, rootOf, stemOf } from '../../../src/support/path-text.js';
+import {
+  changeExtension,
+  extensionOf,
+  fileNameOf,
+  folderOf,
+  joinText,
+  rootOf,
+  stemOf,
+} from '../../../src/support/path-text.js';
 import { decodeText, MEGABYTE, readBytes } from '../../../src/support/text-file.js';
 import { OutputFile, type WriteMode } from '../../../src/transport/output-file.js';
 import { withContext } from './host.js';
@@ -39,7 +53,8 @@ function read<Content>(context: OperatorContext, written: Path, decode: (bytes: 
   }
 }
 
-const readText = (context: OperatorContext, path: Path): string => read(context, path, (bytes) => decodeText(bytes, path!));
+const readText = (context: OperatorContext, path: Path): string =>
+  read(context, path, (bytes) => decodeText(bytes, path!));
 
 export class TextReader {
   private at = 0;
@@ -86,7 +101,8 @@ class Writer {
 
   constructor(context: OperatorContext, written: Path, mode: WriteMode) {
     const path = context.resolvePath(present(written, 'path'), 'write');
-    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) raise('UnauthorizedAccessException', `Access to the path '${written}' is denied.`);
+    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false)
+      raise('UnauthorizedAccessException', `Access to the path '${written}' is denied.`);
     this.file = new OutputFile(path, mode, context);
     this.forget = context.onEnd(() => this.Dispose());
   }
@@ -117,21 +133,39 @@ const fileMembers = (): Members => ({
   'static string ReadAllText(string path)': withContext(readText),
   'static string[] ReadAllLines(string path)': withContext(readLines),
   'static IEnumerable<string> ReadLines(string path)': withContext(readLines),
-  'static byte[] ReadAllBytes(string path)': withContext((context, path: Path) => read(context, path, (bytes) => [...bytes])),
-  'static StreamReader OpenText(string path)': withContext((context, path: Path) => new TextReader(readText(context, path))),
-  'static void WriteAllBytes(string path, byte[] bytes)': withContext((context, path: Path, bytes: number[]) => writeWhole(context, path, 'overwrite', Uint8Array.from(bytes))),
-  ...forEach([['Write', 'Create', 'overwrite'], ['Append', 'Append', 'append']] as const, ([verb, opening, mode]) => ({
-    [`static void ${verb}AllText(string path, string contents)`]: withContext((context, path: Path, text: string | null) => writeWhole(context, path, mode, text ?? '')),
-    [`static void ${verb}AllLines(string path, IEnumerable<string> contents)`]: withContext((context, path: Path, lines: unknown) =>
-      writeWhole(context, path, mode, Array.from(walk(lines), (line) => (line ?? '') + EOL).join('')),
-    ),
-    [`static StreamWriter ${opening}Text(string path)`]: withContext((context, path: Path) => new Writer(context, path, mode)),
-  })),
+  'static byte[] ReadAllBytes(string path)': withContext((context, path: Path) =>
+    read(context, path, (bytes) => [...bytes]),
+  ),
+  'static StreamReader OpenText(string path)': withContext(
+    (context, path: Path) => new TextReader(readText(context, path)),
+  ),
+  'static void WriteAllBytes(string path, byte[] bytes)': withContext((context, path: Path, bytes: number[]) =>
+    writeWhole(context, path, 'overwrite', Uint8Array.from(bytes)),
+  ),
+  ...forEach(
+    [
+      ['Write', 'Create', 'overwrite'],
+      ['Append', 'Append', 'append'],
+    ] as const,
+    ([verb, opening, mode]) => ({
+      [`static void ${verb}AllText(string path, string contents)`]: withContext(
+        (context, path: Path, text: string | null) => writeWhole(context, path, mode, text ?? ''),
+      ),
+      [`static void ${verb}AllLines(string path, IEnumerable<string> contents)`]: withContext(
+        (context, path: Path, lines: unknown) =>
+          writeWhole(context, path, mode, Array.from(walk(lines), (line) => (line ?? '') + EOL).join('')),
+      ),
+      [`static StreamWriter ${opening}Text(string path)`]: withContext(
+        (context, path: Path) => new Writer(context, path, mode),
+      ),
+    }),
+  ),
 });
 
 /** In the order of Windows' own file system, and with its wildcards. */
 function filesIn(context: OperatorContext, folder: string, wildcard = '*'): string[] {
-  if (!statOf(context, folder)?.isDirectory()) raise('IO.DirectoryNotFoundException', `Could not find a part of the path '${folder}'.`);
+  if (!statOf(context, folder)?.isDirectory())
+    raise('IO.DirectoryNotFoundException', `Could not find a part of the path '${folder}'.`);
   const path = context.resolvePath(folder, 'read');
   const escaped = (wildcard === '*.*' ? '*' : wildcard).replace(/[^\w*?]/g, '\\$&');
   const pattern = new RegExp(`^${escaped.replace(/\*+/g, '.*').replaceAll('?', '.')}$`, 'i');
@@ -142,7 +176,9 @@ function filesIn(context: OperatorContext, folder: string, wildcard = '*'): stri
 }
 
 const directoryMembers = (): Members => ({
-  'static bool Exists(string path)': withContext((context, path: Path) => statOf(context, path)?.isDirectory() ?? false),
+  'static bool Exists(string path)': withContext(
+    (context, path: Path) => statOf(context, path)?.isDirectory() ?? false,
+  ),
   'static string[] GetFiles(string path, string searchPattern?)': withContext(filesIn),
   'static void CreateDirectory(string path)': withContext((context, path: string) => {
     const folder = context.resolvePath(path, 'write');
@@ -155,11 +191,21 @@ const directoryMembers = (): Members => ({
 });
 
 const pathMembers = (): Members => ({
-  'static string Combine(params string[] paths)': (parts: string[]) => parts.reduce((path, part) => (rootOf(present(part, 'path')) ? part : joinText(path, part, sep)), ''),
-  ...forEach(Object.entries({ GetFileName: fileNameOf, GetFileNameWithoutExtension: stemOf, GetExtension: extensionOf, GetDirectoryName: folderOf }), ([name, get]) => ({
-    [`static string ${name}(string path)`]: (path: Path) => path && get(path),
-  })),
-  'static string ChangeExtension(string path, string extension)': (path: Path, extension: Path) => path && changeExtension(path, extension),
+  'static string Combine(params string[] paths)': (parts: string[]) =>
+    parts.reduce((path, part) => (rootOf(present(part, 'path')) ? part : joinText(path, part, sep)), ''),
+  ...forEach(
+    Object.entries({
+      GetFileName: fileNameOf,
+      GetFileNameWithoutExtension: stemOf,
+      GetExtension: extensionOf,
+      GetDirectoryName: folderOf,
+    }),
+    ([name, get]) => ({
+      [`static string ${name}(string path)`]: (path: Path) => path && get(path),
+    }),
+  ),
+  'static string ChangeExtension(string path, string extension)': (path: Path, extension: Path) =>
+    path && changeExtension(path, extension),
   'static bool IsPathRooted(string path)': (path: Path) => !!(path && rootOf(path)),
 });
 
@@ -181,7 +227,10 @@ export const fileClasses: readonly FrameworkClass[] = [
   staticClass('System.IO.Directory', directoryMembers),
   staticClass('System.IO.Path', pathMembers),
   Reader,
-  declareClass('System.IO.StringReader', { parts: () => ({ base: Reader.of() }), members: () => ({ 'new(string s)': (text: string) => new TextReader(present(text, 's')) }) }),
+  declareClass('System.IO.StringReader', {
+    parts: () => ({ base: Reader.of() }),
+    members: () => ({ 'new(string s)': (text: string) => new TextReader(present(text, 's')) }),
+  }),
   declareClass('System.IO.StreamReader', {
     parts: () => ({ base: Reader.of() }),
     members: () => ({
@@ -192,9 +241,21 @@ export const fileClasses: readonly FrameworkClass[] = [
   declareClass('System.IO.StreamWriter', {
     parts: disposable,
     members: () => ({
-      'new(string path, bool append?)': withContext((context, path: Path, appends?: boolean) => new Writer(context, path, appends ? 'append' : 'overwrite')),
-      ...writers('Write', (textOf) => (writer: Writer, ...values) => writer.open.write(textOf(...values))),
-      ...writers('WriteLine', (textOf) => (writer: Writer, ...values) => writer.open.writeLine(textOf(...values))),
+      'new(string path, bool append?)': withContext(
+        (context, path: Path, appends?: boolean) => new Writer(context, path, appends ? 'append' : 'overwrite'),
+      ),
+      ...writers(
+        'Write',
+        (textOf) =>
+          (writer: Writer, ...values) =>
+            writer.open.write(textOf(...values)),
+      ),
+      ...writers(
+        'WriteLine',
+        (textOf) =>
+          (writer: Writer, ...values) =>
+            writer.open.writeLine(textOf(...values)),
+      ),
       'void WriteLine()': (writer: Writer) => writer.open.writeLine(''),
       'void Flush()': (writer: Writer) => writer.open.flush(),
       'void Close()': (writer: Writer) => writer.Dispose(),

@@ -6,8 +6,24 @@ import { constructorsFor } from '../../../src/csharp/symbols/lookup.js';
 import { callableOf, type ScriptSite } from '../../../src/csharp/symbols/members.js';
 import { cannotRun, present, raise, ScriptException } from '../../../src/dotnet/framework/exceptions.js';
 import { HashTable, keysOf } from '../../../src/dotnet/framework/hash-table.js';
-import { declareClass, forEach, inRun, staticClass, type FrameworkClass, type Members } from '../../../src/dotnet/framework/index.js';
-import { canBeNull, enumerableOf, formatterOf, keyValuePairOf, nonNullable, parseText, Types, type Type } from '../../../src/dotnet/index.js';
+import {
+  declareClass,
+  forEach,
+  inRun,
+  staticClass,
+  type FrameworkClass,
+  type Members,
+} from '../../../src/dotnet/framework/index.js';
+import {
+  canBeNull,
+  enumerableOf,
+  formatterOf,
+  keyValuePairOf,
+  nonNullable,
+  parseText,
+  Types,
+  type Type,
+} from '../../../src/dotnet/index.js';
 import { isNull, SourceText, type DataNode } from '../../../src/schema/data/document.js';
 import { parseJson } from '../../../src/schema/data/parse-json.js';
 import { derivedClassOf } from '../../../src/schema/objects/derived-class.js';
@@ -24,7 +40,10 @@ export function reading<Value>(exception: Type, read: () => Value): Value {
     return read();
   } catch (error) {
     if (!(error instanceof ShohinError) || /^(limit|script-)/.test(error.code)) throw error;
-    throw new ScriptException(exception, error.line === undefined ? error.message : `${error.message}, at line ${error.line}`);
+    throw new ScriptException(
+      exception,
+      error.line === undefined ? error.message : `${error.message}, at line ${error.line}`,
+    );
   }
 }
 
@@ -47,8 +66,12 @@ class Token implements Iterable<unknown> {
 
   at(key: string | number): Token | null {
     const { node, source } = this;
-    if (node.kind === 'scalar' || (node.kind === 'map') !== (typeof key === 'string')) raise('InvalidOperationException', `Cannot access child value ${key}.`);
-    const child = node.kind === 'map' ? node.entries.get(key as string)?.node : (node.items[key as number] ?? raise('ArgumentOutOfRangeException', undefined, 'index'));
+    if (node.kind === 'scalar' || (node.kind === 'map') !== (typeof key === 'string'))
+      raise('InvalidOperationException', `Cannot access child value ${key}.`);
+    const child =
+      node.kind === 'map'
+        ? node.entries.get(key as string)?.node
+        : (node.items[key as number] ?? raise('ArgumentOutOfRangeException', undefined, 'index'));
     return child ? new Token(source, child) : null;
   }
 
@@ -61,7 +84,8 @@ class Token implements Iterable<unknown> {
   toString(): string {
     if (this.node.kind !== 'scalar') return cannotRun('writing a JSON object or array as text');
     const { value, text } = this.node;
-    if (typeof value === 'string') return /^\d{4}-\d\d-\d\dT/.test(value) ? cannotRun('writing a JSON date as text') : value;
+    if (typeof value === 'string')
+      return /^\d{4}-\d\d-\d\dT/.test(value) ? cannotRun('writing a JSON date as text') : value;
     if (value === null) return '';
     return /^-?\d+$/.test(text) ? text : formatterOf(typeof value === 'boolean' ? Types.Boolean : Types.Double)(value);
   }
@@ -69,23 +93,29 @@ class Token implements Iterable<unknown> {
 
 function keyOf({ variable }: Setting): string | undefined {
   const { attributes } = variable.declared;
-  if (attributes.some(({ name }) => /^(JsonConverter|JsonExtensionData|JsonRequired|DataMember)$/.test(name))) cannotRun(`reading ${variable.name}, with its attributes, from JSON`);
+  if (attributes.some(({ name }) => /^(JsonConverter|JsonExtensionData|JsonRequired|DataMember)$/.test(name)))
+    cannotRun(`reading ${variable.name}, with its attributes, from JSON`);
   if (attributes.some(({ name }) => name === 'JsonIgnore')) return undefined;
   return textOf(variable.where, argumentOf(attributes, 'JsonProperty', 'PropertyName')) ?? variable.name;
 }
 
 function readObject(linker: Linker, type: Type, token: Token, existing: unknown): Instance {
   const { program } = linker;
-  if (token.node.kind !== 'map') throw new ScriptException(JsonException.of(), `Cannot deserialize the JSON value into type '${type.fullName}'.`);
-  if (!constructorsFor(program, type).some(({ parameters }) => parameters.length === 0)) cannotRun(`reading ${type.name}, whose constructors all take values, from JSON`);
+  if (token.node.kind !== 'map')
+    throw new ScriptException(JsonException.of(), `Cannot deserialize the JSON value into type '${type.fullName}'.`);
+  if (!constructorsFor(program, type).some(({ parameters }) => parameters.length === 0))
+    cannotRun(`reading ${type.name}, whose constructors all take values, from JSON`);
   const self = (type.valueType ? undefined : (existing as Instance | null)) ?? construct(linker, type);
   const settings = settingsOf(program, type);
   for (const key of token.node.entries.keys()) {
-    const setting = settings.find((each) => keyOf(each) === key) ?? settings.find((each) => keyOf(each)?.toLowerCase() === key.toLowerCase());
+    const setting =
+      settings.find((each) => keyOf(each) === key) ??
+      settings.find((each) => keyOf(each)?.toLowerCase() === key.toLowerCase());
     if (setting === undefined) continue;
     const { variable, owner } = setting;
     const getter = variable.accessors.get && linker.routine(callableOf(variable.accessors.get, owner));
-    const old = setting.type.valueType || setting.type.kind === 'string' ? null : getter ? getter(self) : self[variable.key!];
+    const old =
+      setting.type.valueType || setting.type.kind === 'string' ? null : getter ? getter(self) : self[variable.key!];
     const value = readToken(linker, setting.type, token.at(key), old);
     if (setting.canBeSet && (value !== old || old === null)) assign(linker, owner, variable, self, value);
   }
@@ -118,13 +148,23 @@ function readToken(linker: Linker, declared: Type, token: Token | null, existing
     const named = type.traits.enumeration!.members.find(([name]) => name.toLowerCase() === node.text.toLowerCase());
     return named?.[1] ?? readToken(linker, type.traits.enumeration!.underlying, token);
   }
-  if ((type.kind === 'class' && !derivedClassOf(type) && type !== Types.Guid) || (type.kind === 'object' && node.kind !== 'scalar')) cannotRun(`reading ${type.name} from JSON`);
-  return reading(JsonException.of(), () => new ValueReader(source, 'json', {}).read(declared, node, existing ?? undefined));
+  if (
+    (type.kind === 'class' && !derivedClassOf(type) && type !== Types.Guid) ||
+    (type.kind === 'object' && node.kind !== 'scalar')
+  )
+    cannotRun(`reading ${type.name} from JSON`);
+  return reading(JsonException.of(), () =>
+    new ValueReader(source, 'json', {}).read(declared, node, existing ?? undefined),
+  );
 }
 
 /** `find` gives the token to be read from the member's arguments. */
 const converting = (find: (...args: never[]) => Token | null, type?: Type): Members[string] =>
-  inRun((_, { T }, site) => (...args) => readToken((site as ScriptSite).linker, type ?? T, find(...args)));
+  inRun(
+    (_, { T }, site) =>
+      (...args) =>
+        readToken((site as ScriptSite).linker, type ?? T, find(...args)),
+  );
 
 const ofKind = (kind: DataNode['kind']) => (text: string) => {
   const token = Token.parse(text);
@@ -151,8 +191,16 @@ const JToken: FrameworkClass = declareClass('Newtonsoft.Json.Linq.JToken', {
 
 const container = (name: string, kind: DataNode['kind'], item: () => Type, more: Members): FrameworkClass =>
   declareClass(`Newtonsoft.Json.Linq.${name}`, {
-    parts: () => ({ base: JToken.of(), interfaces: [enumerableOf(item())], is: (value) => value instanceof Token && value.node.kind === kind }),
-    members: () => ({ [`static ${name} Parse(string json)`]: ofKind(kind), 'int Count': (token: Token) => token.count, ...more }),
+    parts: () => ({
+      base: JToken.of(),
+      interfaces: [enumerableOf(item())],
+      is: (value) => value instanceof Token && value.node.kind === kind,
+    }),
+    members: () => ({
+      [`static ${name} Parse(string json)`]: ofKind(kind),
+      'int Count': (token: Token) => token.count,
+      ...more,
+    }),
   });
 
 export const jsonClasses: readonly FrameworkClass[] = [
@@ -162,5 +210,7 @@ export const jsonClasses: readonly FrameworkClass[] = [
   container('JObject', 'map', () => keyValuePairOf(Types.String, JToken.of()), {
     'bool ContainsKey(string propertyName)': (token: Token, key: string) => token.at(key) !== null,
   }),
-  staticClass('Newtonsoft.Json.JsonConvert', () => ({ 'static T DeserializeObject<T>(string value)': converting(Token.parse) })),
+  staticClass('Newtonsoft.Json.JsonConvert', () => ({
+    'static T DeserializeObject<T>(string value)': converting(Token.parse),
+  })),
 ];

@@ -51,8 +51,14 @@ function deserialize(type: Type, { naming, ignoresUnknownKeys }: Settings, { tex
   const source = new SourceText(text);
   const reader = new ValueReader(source, 'yaml', {
     object(node, _keys, _declared, actual) {
-      const unknown = ignoresUnknownKeys ? undefined : [...node.entries.keys()].find((key) => !actual.properties().has(key));
-      if (unknown !== undefined) throw new ScriptException(YamlException.of(), `Property '${unknown}' not found on type '${actual.type.fullName}'.`);
+      const unknown = ignoresUnknownKeys
+        ? undefined
+        : [...node.entries.keys()].find((key) => !actual.properties().has(key));
+      if (unknown !== undefined)
+        throw new ScriptException(
+          YamlException.of(),
+          `Property '${unknown}' not found on type '${actual.type.fullName}'.`,
+        );
     },
   });
   return reading(YamlException.of(), () => {
@@ -69,22 +75,39 @@ export const yamlClasses: readonly FrameworkClass[] = [
   YamlException,
   IParser,
   declareClass('YamlDotNet.Core.Parser', { parts, members: () => ({ 'new(TextReader input)': parserOf }) }),
-  declareClass('YamlDotNet.Core.MergingParser', { parts, members: () => ({ 'new(IParser innerParser)': ({ text }: Parser) => ({ text, merges: true }) }) }),
+  declareClass('YamlDotNet.Core.MergingParser', {
+    parts,
+    members: () => ({ 'new(IParser innerParser)': ({ text }: Parser) => ({ text, merges: true }) }),
+  }),
   declareClass('YamlDotNet.Serialization.INamingConvention'),
   ...Object.entries(NAMINGS).map(([name, naming]) =>
-    staticClass(`YamlDotNet.Serialization.NamingConventions.${name}NamingConvention`, () => ({ 'static INamingConvention Instance': () => naming })),
+    staticClass(`YamlDotNet.Serialization.NamingConventions.${name}NamingConvention`, () => ({
+      'static INamingConvention Instance': () => naming,
+    })),
   ),
   staticClass('YamlDotNet.Serialization.DeserializerBuilder', () => ({
     'new()': (): Settings => ({ naming: NAMINGS.Null, ignoresUnknownKeys: false }),
-    'DeserializerBuilder WithNamingConvention(INamingConvention namingConvention)': (settings: Settings, naming: Naming) => Object.assign(settings, { naming }),
-    'DeserializerBuilder IgnoreUnmatchedProperties()': (settings: Settings) => Object.assign(settings, { ignoresUnknownKeys: true }),
+    'DeserializerBuilder WithNamingConvention(INamingConvention namingConvention)': (
+      settings: Settings,
+      naming: Naming,
+    ) => Object.assign(settings, { naming }),
+    'DeserializerBuilder IgnoreUnmatchedProperties()': (settings: Settings) =>
+      Object.assign(settings, { ignoresUnknownKeys: true }),
     'IDeserializer Build()': (settings: Settings) => ({ ...settings }),
   })),
   staticClass('YamlDotNet.Serialization.IDeserializer', () =>
     forEach(
-      Object.entries({ IParser: (parser: Parser) => parser, TextReader: parserOf, string: (text: string) => ({ text, merges: false }) }),
+      Object.entries({
+        IParser: (parser: Parser) => parser,
+        TextReader: parserOf,
+        string: (text: string) => ({ text, merges: false }),
+      }),
       ([type, open]) => ({
-        [`T Deserialize<T>(${type} input)`]: typed(({ T }) => (settings: Settings, input) => deserialize(T, settings, open(input))),
+        [`T Deserialize<T>(${type} input)`]: typed(
+          ({ T }) =>
+            (settings: Settings, input) =>
+              deserialize(T, settings, open(input)),
+        ),
       }),
     ),
   ),

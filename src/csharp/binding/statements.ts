@@ -22,10 +22,10 @@ import { cast, convert } from './conversions.js';
 import { bindInitialValue, defaultTerm, withType } from './creations.js';
 import { bindCondition, bindExpression } from './expressions.js';
 
-function declareLocal({ unit, scope }: Context, name: string, type: Type, isReadOnly = false): string {
+function declareLocal({ unit, scope }: Context, name: string, type: Type): string {
   const own = unit.name();
   scope.declared.push(own);
-  scope.locals.set(name, isReadOnly ? { type, code: own } : storedTerm(type, own));
+  scope.locals.set(name, storedTerm(type, own));
   return own;
 }
 
@@ -78,7 +78,7 @@ function bindForEach(outer: Context, syntax: StatementOf<'foreach'>): string {
   const [loop, item] = [outer.unit.name(), outer.unit.name()];
   const body = scoped({ ...outer, loop }, (context) => {
     const value = cast(context, { type: element, code: item }, type, syntax);
-    return `at=${syntax.line};${declareLocal(context, syntax.name, type, true)}=${value.code};${bindStatement(context, syntax.body)};at=${syntax.line};`;
+    return `at=${syntax.line};${declareLocal(context, syntax.name, type)}=${value.code};${bindStatement(context, syntax.body)};at=${syntax.line};`;
   });
   const items = dereferenced(outer, { ...source, unshared: undefined });
   return `${loop}:for(const ${item} of ${source.type.kind === 'array' ? items : `${outer.unit.constant(walk)}(${items})`})${body}`;
