@@ -17,6 +17,7 @@ import {
   type Converter,
   type Type,
 } from '../../src/dotnet/index.js';
+import type { ByteBatch } from '../../src/transport/byte-batch.js';
 import { dataMembersOf } from '../kit/data-members.js';
 
 export interface Column {
@@ -108,4 +109,18 @@ function formatFor(type: Type): string | undefined {
 export function cellWriter({ type, get }: Column): (row: unknown) => string {
   const format = formatterOf(type, formatFor(nonNullable(type)));
   return get === identity ? format : (row) => format(get(row));
+}
+
+const isNatural = (value: unknown): value is number => typeof value === 'number' && (value | 0) === value && value > 0;
+
+/** Adds what `cellWriter` gives. A whole number below 10^9 is the same in each format that numbers have here. */
+export function cellAdder(column: Column): (batch: ByteBatch, row: unknown) => void {
+  const { type, get } = column;
+  const format = cellWriter({ ...column, get: identity });
+  const isNumber = type.kind === 'integer' || type.kind === 'float';
+  return (batch, row) => {
+    const value = get(row);
+    if (isNumber && isNatural(value) && value < 1e9) batch.addNatural(value | 0);
+    else batch.addText(format(value));
+  };
 }

@@ -1,7 +1,8 @@
 import type { NodeBuild } from '../../src/compiler/index.js';
 import { unescapeRegex } from '../../src/expression/index.js';
 import { ancestryOf, elementsOf, isDynamic, type Type } from '../../src/dotnet/index.js';
-import { cellWriter, columnsFound, columnsOf, nameOf, type Column } from './csv-columns.js';
+import type { ByteBatch } from '../../src/transport/byte-batch.js';
+import { cellAdder, cellWriter, columnsFound, columnsOf, nameOf, type Column } from './csv-columns.js';
 
 export interface CsvSettings {
   readonly Delimiter: string | null;
@@ -15,6 +16,8 @@ export interface CsvLayout {
   readonly isOpenEnded: boolean;
   header(firstRow?: unknown): string;
   line(row: unknown): string;
+  /** Adds the same to a batch. */
+  readonly addLine: (batch: ByteBatch, row: unknown) => void;
 }
 
 function lineWriter(columns: readonly Column[], delimiter: string): (row: unknown) => string {
@@ -26,6 +29,21 @@ function lineWriter(columns: readonly Column[], delimiter: string): (row: unknow
   };
 }
 
+function lineAdder(columns: readonly Column[], delimiter: string): CsvLayout['addLine'] {
+  const cells = columns.map(cellAdder);
+  return (batch, row) => {
+    for (let index = 0; index < cells.length; index++) {
+      if (index > 0) batch.addText(delimiter);
+      cells[index](batch, row);
+    }
+  };
+}
+
+const asText = (line: CsvLayout['line']): Pick<CsvLayout, 'line' | 'addLine'> => ({
+  line,
+  addLine: (batch, row) => batch.addText(line(row)),
+});
+
 function headerOf(columns: readonly Column[], delimiter: string): string {
   // Bonsai gives plain text no header, and labs send it lines that they have formatted themselves.
   const named = columns.filter(({ path, type }) => path.length > 0 || type.kind !== 'string');
@@ -35,13 +53,18 @@ function headerOf(columns: readonly Column[], delimiter: string): string {
 function recordLayout(type: Type, selector: string | null, delimiter: string): CsvLayout {
   const columns = columnsOf(type, selector);
   if (!columns.some((column) => isDynamic(column.type))) {
-    return { isOpenEnded: false, header: () => headerOf(columns, delimiter), line: lineWriter(columns, delimiter) };
+    return {
+      isOpenEnded: false,
+      header: () => headerOf(columns, delimiter),
+      line: lineWriter(columns, delimiter),
+      addLine: lineAdder(columns, delimiter),
+    };
   }
   const columnsIn = (row: unknown): Column[] => columns.flatMap((column) => columnsFound(column, row));
   return {
     isOpenEnded: true,
     header: (row) => headerOf(row === undefined ? columns : columnsIn(row), delimiter),
-    line: (row) => lineWriter(columnsIn(row), delimiter)(row),
+    ...asText((row) => lineWriter(columnsIn(row), delimiter)(row)),
   };
 }
 
@@ -66,11 +89,11 @@ export function csvLayout(type: Type, settings: CsvSettings): CsvLayout {
   const element = listedTypeOf(type);
   const record = recordLayout(element ?? type, Selector, delimiter);
   const line = CompatibilityMode ? (row: unknown) => record.line(row) + delimiter : record.line;
-  if (element === undefined) return { ...record, line };
+  if (element === undefined) return CompatibilityMode ? { ...record, ...asText(line) } : record;
   const separator = ListSeparator ? unescapeRegex(ListSeparator) : delimiter;
   return {
     isOpenEnded: record.isOpenEnded,
     header: (list) => record.header((list as unknown[] | undefined)?.[0]),
-    line: (list) => Array.from(elementsOf(list), (item) => line(item)).join(separator),
+    ...asText((list) => Array.from(elementsOf(list), (item) => line(item)).join(separator)),
   };
 }

@@ -18,7 +18,7 @@ function rowWriter(lines: OutputFile, layout: CsvLayout, includeHeader: boolean)
   return {
     write(row) {
       if (owesHeader) writeHeader(row);
-      lines.writeLine(layout.line(row));
+      lines.writeRow(row, layout.addLine);
     },
     close() {
       if (owesHeader) writeHeader();

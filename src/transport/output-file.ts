@@ -6,13 +6,14 @@ import { causeOf, ShohinError } from '../support/errors.js';
 import { makeFolder, shownPath } from '../support/paths.js';
 import { writeWholeFile } from '../support/whole-file.js';
 import { atExit } from './at-exit.js';
+import { ByteBatch } from './byte-batch.js';
 import { plainFile, replacedAtClose, replacedAtFirstWrite, writeFault, type Destination } from './destination.js';
 import { namedPipe } from './pipe-writer.js';
 
 export type WriteMode = 'create' | 'overwrite' | 'append';
 
 const OPEN_FLAGS = { create: 'wx', overwrite: 'w', append: 'a' } as const;
-const BATCH_LENGTH = 1 << 15;
+const BATCH_LENGTH = 1 << 16;
 
 export function writeModeOf({ Append, Overwrite }: { Append: boolean; Overwrite: boolean }): WriteMode {
   return Append ? 'append' : Overwrite ? 'overwrite' : 'create';
@@ -42,9 +43,7 @@ function destinationFor(path: string, mode: WriteMode, context: OperatorContext)
  */
 export class OutputFile {
   private destination: Destination | undefined;
-  private text = '';
-  private bytes: Buffer | undefined;
-  private byteCount = 0;
+  private readonly batch = new ByteBatch();
   private isFlushDue = false;
   private readonly release: () => void;
   private readonly cancelAtExit: (() => void) | undefined;
@@ -65,23 +64,37 @@ export class OutputFile {
   }
 
   writeLine(line: string): void {
-    this.write(line + EOL);
+    this.batch.addText(line);
+    this.batch.addText(EOL);
+    this.added();
+  }
+
+  /** A line that `addLine` puts together. If that throws, none of it is written. */
+  writeRow<Row>(row: Row, addLine: (batch: ByteBatch, row: Row) => void): void {
+    const { batch } = this;
+    const { length } = batch;
+    try {
+      addLine(batch, row);
+    } catch (error) {
+      batch.length = length;
+      throw error;
+    }
+    batch.addText(EOL);
+    this.added();
   }
 
   write(piece: string | Uint8Array): void {
-    if (typeof piece !== 'string') return this.writeBytes(piece);
-    if (this.byteCount > 0) this.flush();
-    this.text += piece;
-    if (this.text.length >= BATCH_LENGTH) this.flush();
-    else if (!this.isFlushDue) this.flushSoon();
+    if (piece.length > BATCH_LENGTH) {
+      this.flush();
+      return this.send(typeof piece === 'string' ? Buffer.from(piece) : piece);
+    }
+    if (typeof piece === 'string') this.batch.addText(piece);
+    else this.batch.addBytes(piece);
+    this.added();
   }
 
   flush(): void {
-    const { text, byteCount } = this;
-    this.text = '';
-    this.byteCount = 0;
-    if (text !== '') this.send(Buffer.from(text));
-    else if (byteCount > 0) this.send(this.bytes!.subarray(0, byteCount));
+    if (this.batch.length > 0) this.send(this.batch.take());
   }
 
   /** It may be called more than once. */
@@ -95,12 +108,9 @@ export class OutputFile {
     }
   }
 
-  private writeBytes(piece: Uint8Array): void {
-    if (this.text !== '' || this.byteCount + piece.length > BATCH_LENGTH) this.flush();
-    if (piece.length > BATCH_LENGTH) return this.send(piece);
-    (this.bytes ??= Buffer.allocUnsafe(BATCH_LENGTH)).set(piece, this.byteCount);
-    this.byteCount += piece.length;
-    if (!this.isFlushDue) this.flushSoon();
+  private added(): void {
+    if (this.batch.length >= BATCH_LENGTH) this.flush();
+    else if (!this.isFlushDue) this.flushSoon();
   }
 
   private flushSoon(): void {

@@ -1,5 +1,5 @@
 import type { Observable } from 'rxjs';
-import type { OperatorContext, Sink } from '../runtime/index.js';
+import { relay, type OperatorContext, type Sink } from '../runtime/index.js';
 
 export interface Writer {
   write(value: unknown): void;
@@ -19,10 +19,7 @@ export function writeThrough(source: Observable<unknown>, out: Sink, writer: Wri
     }
   };
   out.listen(source, {
-    next(value) {
-      writer.write(value);
-      out.next(value);
-    },
+    ...relay(out, { result: (value) => (writer.write(value), value) }),
     error(error) {
       closeUnheard();
       out.error(error);

@@ -26,6 +26,10 @@ describe('CsvWriter, where it differs from Bonsai', () => {
     ['it + 1', 'Value\n1\n'],
     ['new("café" as Name)', 'Name\ncafé\n'],
     ['new(new("a" as Name) as Animal, Int32?(it) as Count)', 'Animal.Name,Count\na,0\n'],
+    [
+      'new(999999999 as A, -10 as B, 10.0 as C, Single(1000000000) as D, "a😀" as E)',
+      'A,B,C,D,E\n999999999,-10,10,1E+09,a😀\n',
+    ],
     ['new(Decimal(1.5) as Price)', 'Price\n1.5\n'],
   ])('writes %s', async (expression, text) => {
     const { read } = await finish([written(range(1).select(expression), { IncludeHeader: true })]);
