@@ -1,11 +1,11 @@
 // Place fields: each unit's rate at each grid point, in each mode of movement.
-import type { Multiplier } from '../../linear-map.js';
 import type { Spikes } from '../../spikes.js';
 import type { Steps } from '../../steps.js';
 import type { FloatArray } from '../../tensor.js';
 import { sumOf } from '../../vectors.js';
+import { type Blur, blurOf, blurred } from './blur.js';
 import type { Modes } from './modes.js';
-import { blurOf, blurred, FOLDS, type Places, secondsAt, totalOf } from './places.js';
+import { FOLDS, type Places, secondsAt, totalOf } from './places.js';
 
 /** What a unit chooses from, as multiples of the usual bandwidth. */
 const BANDWIDTHS = [0.5, 0.7, 1, 1.4, 2];
@@ -58,11 +58,11 @@ export function fieldMaker(
   seconds: Float64Array,
 ): (spikes: Float64Array, bandwidth: number) => Float64Array {
   const blurs = memoized((bandwidth) => blurOf(places, bandwidth));
-  const secondsNear = memoized((bandwidth) => blurred(seconds, seconds.length, blurs(bandwidth)));
+  const secondsNear = memoized((bandwidth) => blurred(seconds, blurs(bandwidth)));
   return (spikes, bandwidth) => {
     const prior = PRIOR_SECONDS * meanRate(spikes, seconds);
     const near = secondsNear(bandwidth);
-    const field = blurred(spikes, spikes.length, blurs(bandwidth));
+    const field = blurred(spikes, blurs(bandwidth));
     for (let point = 0; point < field.length; point++) {
       field[point] = (field[point] + prior) / (near[point] + PRIOR_SECONDS);
     }
@@ -76,13 +76,16 @@ export function* chooseBandwidths(trains: readonly Train[], places: Places): Ste
   const { size } = grid;
   const seconds = secondsAt(places, folds.length, folds, FOLDS);
   const visited = new Int32Array(seconds.length).map((_, at) => at).filter((at) => seconds[at] > 0);
+  const points = visited.map((at) => at % size);
+  const near = new Float64Array(seconds.length);
   /** At each point that a fold visited, the blurred sum of the other folds. */
-  const inOtherFolds = (values: Float64Array, blur: Multiplier): Float64Array => {
-    const near = blurred(values, size, blur);
+  const inOtherFolds = (values: Float64Array, blur: Blur): Float64Array => {
+    near.set(values);
+    blur(near);
     const total = totalOf(near, size);
     const others = new Float64Array(visited.length);
     for (let index = 0; index < others.length; index++) {
-      others[index] = Math.max(0, total[visited[index] % size] - near[visited[index]]);
+      others[index] = Math.max(0, total[points[index]] - near[visited[index]]);
     }
     return others;
   };
@@ -152,7 +155,7 @@ export function* writeFields(
   }
 }
 
-function scaleByRatio(rates: FloatArray, seen: Float64Array, expected: Float64Array, blur: Multiplier): void {
+function scaleByRatio(rates: FloatArray, seen: Float64Array, expected: Float64Array, blur: Blur): void {
   const { everywhere, nearby } = PRIOR_SPIKES;
   const gain = (sumOf(seen) + everywhere) / (sumOf(expected) + everywhere);
   blur(seen);

@@ -19,9 +19,10 @@ export const SECONDS_FOR_CALIBRATION = 90;
 const USUAL_POWER = 0.25;
 /** The end of the history is held out to calibrate on: this share of it, up to so many seconds. */
 const HELD_OUT = { share: 1 / 3, seconds: 900 };
-/** Rows close in time are alike, so not all are scored. */
-const MOST_SCORED_ROWS = 1500;
-const MOST_VALUES_IN_A_STEP = 2 ** 18;
+/** Rows close in time are alike, so they are decoded in steps of about so many seconds, and not all of those are scored. */
+const CALIBRATION_STEP_SECONDS = 0.1;
+const MOST_SCORED_STEPS = 1000;
+const MOST_VALUES_IN_A_BATCH = 2 ** 18;
 const LEAST_PATIENCE_SECONDS = 30;
 
 export interface Fit extends Units, Movement {
@@ -73,10 +74,10 @@ export function* fitTo(history: History, surroundings: Surroundings): Steps<Fit>
   const bandwidths = yield* chooseBandwidths(trains, places);
 
   // The modes, bandwidths and mark tree are few numbers, so the fit that is to be tested shares them with the whole.
-  function* fitBefore(end: number, power: number, isCalibrated: boolean): Steps<Fit> {
+  function* fitBefore(end: number, power: number, isCalibrated: boolean, step = 1): Steps<Fit> {
     const fields = new PRECISIONS[settings.scalarType].Array(units.unitCount * modes.count * grid.size);
     yield* writeFields(fields, { trains, bandwidths, places, modes }, end);
-    const movement = movementOf(places, modes, history.gaps, end);
+    const movement = movementOf(places, modes, history.gaps, end, step);
     const patience = patienceOf(weighed, trains, end, binWidth);
     const counts = { trackedRows: history.trackedRows, usedRows: places.rows.length };
     return { ...units, ...movement, ...counts, patience, bandwidths, fields, power, isCalibrated };
@@ -88,33 +89,39 @@ export function* fitTo(history: History, surroundings: Surroundings): Steps<Fit>
     return yield* fitBefore(weighed.rows, USUAL_POWER, false);
   }
   const tested = rows.subarray(-heldOut);
-  const trial = yield* fitBefore(tested[0], 1, false);
-  return yield* fitBefore(weighed.rows, yield* calibrate(trial, tested, history, places, surroundings), true);
+  const step = Math.max(1, Math.round(CALIBRATION_STEP_SECONDS / binWidth));
+  const trial = yield* fitBefore(tested[0], 1, false, step);
+  return yield* fitBefore(weighed.rows, yield* calibrate(trial, { tested, step }, history, places, surroundings), true);
 }
 
 /** Decodes rows that `trial` has not seen, and gives the power at which its 95% regions would have been honest. */
 function* calibrate(
   trial: Fit,
-  tested: Int32Array,
+  { tested, step }: { tested: Int32Array; step: number },
   history: History,
   { points, binWidth }: Places,
   { grid, settings, backend }: Surroundings,
 ): Steps<number> {
   const likelihood = new Likelihood(trial.fields, trial.occupancy.length, binWidth);
   const calibration = new Calibration();
-  const rowsInAStep = Math.ceil(MOST_VALUES_IN_A_STEP / trial.occupancy.length);
-  const spacing = Math.ceil(tested.length / MOST_SCORED_ROWS);
-  const filter = new Filter(planOf(trial, { grid, scalarType: settings.scalarType, binWidth, power: 1 }), backend);
+  const rowsInABatch = step * Math.ceil(MOST_VALUES_IN_A_BATCH / trial.occupancy.length);
+  const spacing = Math.max(step, Math.ceil(tested.length / MOST_SCORED_STEPS));
+  const plan = planOf(trial, { grid, scalarType: settings.scalarType, binWidth: step * binWidth, power: 1 });
+  const filter = new Filter(plan, backend);
   try {
     let next = 0;
     for (const [start, end] of history.stretches()) {
       const weigher = new Weigher(trial, binWidth);
       if (filter.hasRun) filter.reset();
-      for (let from = Math.max(start, tested[0]); from < end && next < tested.length; from += rowsInAStep) {
-        const spikes = weigher.weigh(history.spikes, from, Math.min(end, from + rowsInAStep));
-        const posterior = filter.run(spikes.rows, (first, last) => likelihood.evidence(spikes, first, last, false));
-        for (; tested[next] < from + spikes.rows; next += spacing) {
-          const at = (tested[next] - from) * grid.size;
+      for (let from = Math.max(start, tested[0]); from < end && next < tested.length; from += rowsInABatch) {
+        const to = Math.min(end, from + rowsInABatch);
+        const spikes = weigher.weigh(history.spikes, from, to);
+        while (spikes.rows % step !== 0) spikes.endRow();
+        const posterior = filter.run(spikes.rows / step, (first, last) =>
+          likelihood.evidence(spikes, first, last, false, step),
+        );
+        for (; tested[next] < to; next += spacing) {
+          const at = Math.floor((tested[next] - from) / step) * grid.size;
           calibration.add(posterior.subarray(at, at + grid.size), points[tested[next]]);
         }
         yield;

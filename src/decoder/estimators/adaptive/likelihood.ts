@@ -30,12 +30,13 @@ export class Likelihood {
     this.silence = { values, revision: 0 };
   }
 
-  evidence({ starts, sources, values }: Spikes, from: number, to: number, ignoreNoSpikes: boolean): Evidence {
+  /** A row of the evidence may take in several of the spikes'. */
+  evidence({ starts, sources, values }: Spikes, from: number, to: number, ignoreNoSpikes: boolean, step = 1): Evidence {
     const { builder, terms, rates } = this;
     builder.clear();
     for (let row = from; row < to; row++) {
-      if (!ignoreNoSpikes) builder.add(this.silence, 1);
-      for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
+      if (!ignoreNoSpikes) builder.add(this.silence, step);
+      for (let entry = starts[row * step]; entry < starts[(row + 1) * step]; entry++) {
         const source = sources[entry];
         if (ignoreNoSpikes && source >= rates.length) continue;
         if (terms[source] === undefined) terms[source] = this.termOf(source);

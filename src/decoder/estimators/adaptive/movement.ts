@@ -4,10 +4,13 @@ import { type BandMap, bandOf, type LinearMap, multiplierOf, transpose, wrapInde
 import type { ScalarType } from '../../options.js';
 import type { Plan } from '../../plan.js';
 import { scale, sumOf } from '../../vectors.js';
+import { blurOf, blurred } from './blur.js';
 import type { Modes } from './modes.js';
-import { blurOf, blurred, type Places, planesOf, secondsAt, totalOf } from './places.js';
+import { type Places, planesOf, secondsAt, totalOf } from './places.js';
 
+/** As multiples of the usual bandwidth. */
 const OCCUPANCY_BANDWIDTH = 0.7;
+const SWITCHING_BANDWIDTH = 0.77;
 /** How much a mode keeps to the places where it was seen, and not just to those where any was. */
 const OWN_OCCUPANCY = 0.5;
 /** A place that was never visited, against the mean of all. */
@@ -34,26 +37,32 @@ export interface Movement {
   readonly diffusion: Float64Array;
 }
 
-/** From the rows before `end`. */
-export function movementOf(places: Places, modes: Modes, gaps: readonly number[], end: number): Movement {
+/** From the rows before `end`. The switches are those over so many rows. */
+export function movementOf(places: Places, modes: Modes, gaps: readonly number[], end: number, step: number): Movement {
   const { grid, sizes } = places;
   const seconds = secondsAt(places, end, modes.ofRow, modes.count);
-  const occupancy = blurred(seconds, grid.size, blurOf(places, OCCUPANCY_BANDWIDTH));
+  const occupancy = blurred(seconds, blurOf(places, OCCUPANCY_BANDWIDTH));
   scale(occupancy, 1 / (sumOf(occupancy) || 1));
   const diffusion = modes.variances.map(
     (variance, at) => variance * PERSISTENCE_SECONDS + (LEAST_DIFFUSION * sizes[at % sizes.length]) ** 2,
   );
-  return { occupancy, switching: switchingOf(places, modes, gaps, end), drift: modes.means, diffusion };
+  return { occupancy, switching: switchingOf(places, modes, gaps, end, step), drift: modes.means, diffusion };
 }
 
 /** Animals stop, start and turn at their own places, such as wells and corners, so switches are counted by place. */
-function switchingOf(places: Places, { count, ofRow }: Modes, gaps: readonly number[], end: number): Float64Array {
+function switchingOf(
+  places: Places,
+  { count, ofRow }: Modes,
+  gaps: readonly number[],
+  end: number,
+  step: number,
+): Float64Array {
   const { grid, rows, points, binWidth } = places;
   const { size } = grid;
   const seconds = new Float64Array(count * count * size);
   const overall = new Float64Array(count * count).fill(PRIOR_SWITCHES);
-  for (let index = 1, gap = 0; index < rows.length && rows[index] < end; index++) {
-    const [before, row] = [rows[index - 1], rows[index]];
+  for (let index = step, gap = 0; index < rows.length && rows[index] < end; index++) {
+    const [before, row] = [rows[index - step], rows[index]];
     while (gaps[gap] <= before) gap++;
     if (gaps[gap] <= row) continue;
     const pair = ofRow[row] * count + ofRow[before];
@@ -61,13 +70,15 @@ function switchingOf(places: Places, { count, ofRow }: Modes, gaps: readonly num
     seconds[pair * size + points[row]] += binWidth;
   }
   const leaving = totalOf(overall, count);
-  const switching = blurred(seconds, size, blurOf(places, 1 / 1.3));
+  const switching = blurred(seconds, blurOf(places, SWITCHING_BANDWIDTH));
   planesOf(switching, size).forEach((plane, pair) => {
     const prior = (PRIOR_SECONDS * overall[pair]) / leaving[pair % count];
     for (let point = 0; point < size; point++) plane[point] += prior;
   });
   const totals = totalOf(switching, count * size);
-  return switching.map((value, at) => value / totals[at % totals.length]);
+  for (const next of planesOf(switching, totals.length))
+    for (let at = 0; at < next.length; at++) next[at] /= totals[at];
+  return switching;
 }
 
 /**

@@ -1,11 +1,7 @@
 import { type Grid, periodOf, spacingOf, strideOf } from '../../grid.js';
-import { bandOf, type Multiplier, multiplierOf } from '../../linear-map.js';
 import { pointNearest } from '../../regions.js';
 import type { History } from './history.js';
 
-/** The usual bandwidth as a share of the space's size. A path fills a volume far more thinly than an area. */
-const BANDWIDTH = { upToTwoAxes: 1.3 / 25, more: 2 / 25 };
-const BLUR_REACH = 4;
 const LEAST_SIZE_IN_STEPS = 8;
 export const FOLDS = 5;
 const FOLD_SECONDS = 20;
@@ -53,34 +49,12 @@ function sizesOf(grid: Grid, points: Int32Array): number[] {
   return extents.map((_, axis) => periodOf(grid, axis) || Math.max(...extents) || 1);
 }
 
-/** A Gaussian blur whose peak is 1, so that seconds stay seconds. Its width is a multiple of the usual bandwidth. */
-export function blurOf({ grid, sizes }: Pick<Places, 'grid' | 'sizes'>, multiple: number): Multiplier {
-  const share = multiple * (sizes.length > 2 ? BANDWIDTH.more : BANDWIDTH.upToTwoAxes);
-  const maps = grid.axes.map((coordinates, axis) => {
-    const { length } = coordinates;
-    const width = (share * sizes[axis]) / spacingOf(coordinates);
-    const reach = Math.min(length - 1, Math.ceil(BLUR_REACH * width));
-    const taps = new Float64Array(reach + 1).map((_, gap) => Math.exp(-0.5 * (gap / width) ** 2));
-    if (periodOf(grid, axis) === 0) return { kind: 'axis', axis, taps, beyond: 0 } as const;
-    const around = (gap: number): number => taps[Math.min(gap, length - gap)];
-    return bandOf({ axis, length, reach, wraps: true }, (to, from) => around(Math.abs(to - from)));
-  });
-  return multiplierOf({ kind: 'chain', maps }, grid);
-}
-
 /** The planes of values that lie one after another, each the size of the grid. */
 export function planesOf<Values extends Float32Array | Float64Array>(values: Values, size: number): Values[] {
   return Array.from(
     { length: values.length / size },
     (_, plane) => values.subarray(plane * size, (plane + 1) * size) as Values,
   );
-}
-
-/** A copy with each of its planes blurred. */
-export function blurred(values: Float64Array, size: number, blur: Multiplier): Float64Array {
-  const copy = values.slice();
-  for (const plane of planesOf(copy, size)) if (plane.some((value) => value !== 0)) blur(plane);
-  return copy;
 }
 
 /** Groups × N: the seconds spent at each point, in the rows before `end`. With no groups, all are in one. */
