@@ -56,13 +56,14 @@ function memoized<Value>(make: (key: number) => Value): (key: number) => Value {
 export function fieldMaker(
   places: Pick<Places, 'grid' | 'sizes'>,
   seconds: Float64Array,
-): (spikes: Float64Array, bandwidth: number) => Float64Array {
+): (spikes: Float64Array, bandwidth: number) => Steps<Float64Array> {
   const blurs = memoized((bandwidth) => blurOf(places, bandwidth));
-  const secondsNear = memoized((bandwidth) => blurred(seconds, blurs(bandwidth)));
-  return (spikes, bandwidth) => {
+  const secondsNear = new Map<number, Float64Array>();
+  return function* (spikes, bandwidth) {
     const prior = PRIOR_SECONDS * meanRate(spikes, seconds);
-    const near = secondsNear(bandwidth);
-    const field = blurred(spikes, blurs(bandwidth));
+    const near = secondsNear.get(bandwidth) ?? (yield* blurred(seconds, blurs(bandwidth)));
+    secondsNear.set(bandwidth, near);
+    const field = yield* blurred(spikes, blurs(bandwidth));
     for (let point = 0; point < field.length; point++) {
       field[point] = (field[point] + prior) / (near[point] + PRIOR_SECONDS);
     }
@@ -77,22 +78,12 @@ export function* chooseBandwidths(trains: readonly Train[], places: Places): Ste
   const seconds = secondsAt(places, folds.length, folds, FOLDS);
   const visited = new Int32Array(seconds.length).map((_, at) => at).filter((at) => seconds[at] > 0);
   const points = visited.map((at) => at % size);
-  const near = new Float64Array(seconds.length);
-  /** At each point that a fold visited, the blurred sum of the other folds. */
-  const inOtherFolds = (values: Float64Array, blur: Blur): Float64Array => {
-    near.set(values);
-    blur(near);
-    const total = totalOf(near, size);
-    const others = new Float64Array(visited.length);
-    for (let index = 0; index < others.length; index++) {
-      others[index] = Math.max(0, total[points[index]] - near[visited[index]]);
-    }
-    return others;
-  };
-  const candidates = BANDWIDTHS.map((bandwidth) => {
+  const slots = { size, visited, points };
+  const candidates: { blur: Blur; secondsNear: Float64Array }[] = [];
+  for (const bandwidth of BANDWIDTHS) {
     const blur = blurOf(places, bandwidth);
-    return { blur, secondsNear: inOtherFolds(seconds, blur) };
-  });
+    candidates.push({ blur, secondsNear: inOtherFolds(yield* blurred(seconds, blur), slots) });
+  }
 
   const bandwidths = new Float64Array(trains.length);
   for (const [unit, train] of trains.entries()) {
@@ -101,12 +92,25 @@ export function* chooseBandwidths(trains: readonly Train[], places: Places): Ste
     const prior = PRIOR_SECONDS * meanRate(spikes, seconds);
     const scores: number[] = [];
     for (const { blur, secondsNear } of candidates) {
-      scores.push(logLikelihood({ spikes, seconds, visited }, inOtherFolds(spikes, blur), secondsNear, prior));
+      const spikesNear = inOtherFolds(yield* blurred(spikes, blur), slots);
+      scores.push(logLikelihood({ spikes, seconds, visited }, spikesNear, secondsNear, prior));
       yield;
     }
     bandwidths[unit] = BANDWIDTHS[scores.lastIndexOf(Math.max(...scores))];
   }
   return bandwidths;
+}
+
+/** At each point that a fold visited, the sum of the other folds' planes. */
+function inOtherFolds(
+  planes: Float64Array,
+  { size, visited, points }: { size: number; visited: Int32Array; points: Int32Array },
+): Float64Array {
+  const total = totalOf(planes, size);
+  const others = new Float64Array(visited.length);
+  for (let index = 0; index < others.length; index++)
+    others[index] = Math.max(0, total[points[index]] - planes[visited[index]]);
+  return others;
 }
 
 function logLikelihood(
@@ -142,24 +146,24 @@ export function* writeFields(
   for (const [unit, train] of trains.entries()) {
     if (!(train.rows[0] < end)) continue;
     const spikes = spikesAt(train, places, end, modes.ofRow, modes.count);
-    const field = fieldOf(totalOf(spikes, size), bandwidths[unit]);
+    const field = yield* fieldOf(totalOf(spikes, size), bandwidths[unit]);
     for (let start = 0; start < spikes.length; start += size) {
       const rates = fields.subarray(unit * spikes.length + start);
       rates.set(field);
       if (modes.count === 1) continue;
       for (let point = 0; point < size; point++) expected[point] = seconds[start + point] * field[point];
-      scaleByRatio(rates, spikes.subarray(start, start + size), expected, blurs(bandwidths[unit]));
+      yield* scaleByRatio(rates, spikes.subarray(start, start + size), expected, blurs(bandwidths[unit]));
       yield;
     }
     yield;
   }
 }
 
-function scaleByRatio(rates: FloatArray, seen: Float64Array, expected: Float64Array, blur: Blur): void {
+function* scaleByRatio(rates: FloatArray, seen: Float64Array, expected: Float64Array, blur: Blur): Steps {
   const { everywhere, nearby } = PRIOR_SPIKES;
   const gain = (sumOf(seen) + everywhere) / (sumOf(expected) + everywhere);
-  blur(seen);
-  blur(expected);
+  yield* blur(seen);
+  yield* blur(expected);
   for (let point = 0; point < seen.length; point++) {
     rates[point] *= (seen[point] + nearby * gain) / (expected[point] + nearby);
   }

@@ -10,7 +10,7 @@ import { type History, SpikeList } from './history.js';
 import { Likelihood } from './likelihood.js';
 import { markTreeOf, unitCountOf } from './mark-tree.js';
 import { modesOf } from './modes.js';
-import { type Movement, movementOf, planOf } from './movement.js';
+import { type Movement, movementOf, planInSteps } from './movement.js';
 import { type Places, placesOf } from './places.js';
 import { type Units, Weigher } from './weigher.js';
 
@@ -77,7 +77,7 @@ export function* fitTo(history: History, surroundings: Surroundings): Steps<Fit>
   function* fitBefore(end: number, power: number, isCalibrated: boolean, step = 1): Steps<Fit> {
     const fields = new PRECISIONS[settings.scalarType].Array(units.unitCount * modes.count * grid.size);
     yield* writeFields(fields, { trains, bandwidths, places, modes }, end);
-    const movement = movementOf(places, modes, history.gaps, end, step);
+    const movement = yield* movementOf(places, modes, history.gaps, end, step);
     const patience = patienceOf(weighed, trains, end, binWidth);
     const counts = { trackedRows: history.trackedRows, usedRows: places.rows.length };
     return { ...units, ...movement, ...counts, patience, bandwidths, fields, power, isCalibrated };
@@ -106,7 +106,12 @@ function* calibrate(
   const calibration = new Calibration();
   const rowsInABatch = step * Math.ceil(MOST_VALUES_IN_A_BATCH / trial.occupancy.length);
   const spacing = Math.max(step, Math.ceil(tested.length / MOST_SCORED_STEPS));
-  const plan = planOf(trial, { grid, scalarType: settings.scalarType, binWidth: step * binWidth, power: 1 });
+  const plan = yield* planInSteps(trial, {
+    grid,
+    scalarType: settings.scalarType,
+    binWidth: step * binWidth,
+    power: 1,
+  });
   const filter = new Filter(plan, backend);
   try {
     let next = 0;

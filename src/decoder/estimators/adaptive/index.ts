@@ -14,7 +14,7 @@ import { Likelihood } from './likelihood.js';
 import { LEAST_POWER } from './calibration.js';
 import { writeMedians } from './medians.js';
 import { MOST_MODES, SECONDS_FOR_A_MODE } from './modes.js';
-import { planOf } from './movement.js';
+import { planInSteps } from './movement.js';
 import { totalOf } from './places.js';
 import { readFit, restoreHistory, savedContentsOf } from './saving.js';
 import { unitFieldsOf } from './unit-fields.js';
@@ -61,13 +61,13 @@ export class AdaptiveEstimator implements Estimator {
     const { trackedRows } = this.history;
     const fitted = (this.inUse as InUse | undefined)?.fit.trackedRows;
     if (fitted !== undefined && (trackedRows === fitted || trackedRows < GROWTH_FOR_A_NEW_FIT * fitted)) return;
-    this.use(yield* fitTo(this.history, this.surroundings));
+    yield* this.use(yield* fitTo(this.history, this.surroundings));
   }
 
-  private use(fit: Fit): void {
+  private *use(fit: Fit): Steps {
     const { binWidth } = this;
     const { grid, settings, warn } = this.surroundings;
-    const plan = planOf(fit, { grid, scalarType: settings.scalarType, binWidth, power: fit.power });
+    const plan = yield* planInSteps(fit, { grid, scalarType: settings.scalarType, binWidth, power: fit.power });
     this.inUse = { fit, plan, likelihood: new Likelihood(fit.fields, fit.occupancy.length, binWidth) };
     for (const [kind, message] of Object.entries(shortcomingsOf(this.inUse, binWidth))) {
       if (!this.warned.has(kind)) warn(message);
@@ -148,7 +148,7 @@ export class AdaptiveEstimator implements Estimator {
 
   restore(source: SavedSource): void {
     restoreHistory(this.history, source);
-    this.use(readFit(source, this.history, this.surroundings));
+    finish(this.use(readFit(source, this.history, this.surroundings)));
     this.revision++;
   }
 }

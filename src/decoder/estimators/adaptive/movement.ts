@@ -2,7 +2,8 @@
 import { type Grid, periodOf, spacingOf } from '../../grid.js';
 import { type BandMap, bandOf, type LinearMap, multiplierOf, transpose, wrapIndex } from '../../linear-map.js';
 import type { ScalarType } from '../../options.js';
-import type { Plan } from '../../plan.js';
+import type { Plan, Route } from '../../plan.js';
+import { finish, type Steps } from '../../steps.js';
 import { scale, sumOf } from '../../vectors.js';
 import { blurOf, blurred } from './blur.js';
 import type { Modes } from './modes.js';
@@ -38,25 +39,31 @@ export interface Movement {
 }
 
 /** From the rows before `end`. The switches are those over so many rows. */
-export function movementOf(places: Places, modes: Modes, gaps: readonly number[], end: number, step: number): Movement {
-  const { grid, sizes } = places;
+export function* movementOf(
+  places: Places,
+  modes: Modes,
+  gaps: readonly number[],
+  end: number,
+  step: number,
+): Steps<Movement> {
+  const { sizes } = places;
   const seconds = secondsAt(places, end, modes.ofRow, modes.count);
-  const occupancy = blurred(seconds, blurOf(places, OCCUPANCY_BANDWIDTH));
+  const occupancy = yield* blurred(seconds, blurOf(places, OCCUPANCY_BANDWIDTH));
   scale(occupancy, 1 / (sumOf(occupancy) || 1));
   const diffusion = modes.variances.map(
     (variance, at) => variance * PERSISTENCE_SECONDS + (LEAST_DIFFUSION * sizes[at % sizes.length]) ** 2,
   );
-  return { occupancy, switching: switchingOf(places, modes, gaps, end, step), drift: modes.means, diffusion };
+  return { occupancy, switching: yield* switchingOf(places, modes, gaps, end, step), drift: modes.means, diffusion };
 }
 
 /** Animals stop, start and turn at their own places, such as wells and corners, so switches are counted by place. */
-function switchingOf(
+function* switchingOf(
   places: Places,
   { count, ofRow }: Modes,
   gaps: readonly number[],
   end: number,
   step: number,
-): Float64Array {
+): Steps<Float64Array> {
   const { grid, rows, points, binWidth } = places;
   const { size } = grid;
   const seconds = new Float64Array(count * count * size);
@@ -70,7 +77,7 @@ function switchingOf(
     seconds[pair * size + points[row]] += binWidth;
   }
   const leaving = totalOf(overall, count);
-  const switching = blurred(seconds, blurOf(places, SWITCHING_BANDWIDTH));
+  const switching = yield* blurred(seconds, blurOf(places, SWITCHING_BANDWIDTH));
   planesOf(switching, size).forEach((plane, pair) => {
     const prior = (PRIOR_SECONDS * overall[pair]) / leaving[pair % count];
     for (let point = 0; point < size; point++) plane[point] += prior;
@@ -132,20 +139,28 @@ export function walkOn(grid: Grid, axis: number, mean: number, variance: number)
   });
 }
 
+interface PlanOptions {
+  readonly grid: Grid;
+  readonly scalarType: ScalarType;
+  readonly binWidth: number;
+  readonly power: number;
+}
+
 /**
  * Each row switches mode and then walks. A destination is weighted by its occupancy, and each origin's moves are scaled
  * to sum to 1, which keeps the estimate on a track with no mask and no map of it.
  */
-export function planOf(
+export function* planInSteps(
   { occupancy, switching, drift, diffusion }: Movement,
-  { grid, scalarType, binWidth, power }: { grid: Grid; scalarType: ScalarType; binWidth: number; power: number },
-): Plan {
+  { grid, scalarType, binWidth, power }: PlanOptions,
+): Steps<Plan> {
   const { size, shape } = grid;
   const states = occupancy.length / size;
   const anyMode = totalOf(occupancy, size);
   const matrix = switching.slice();
   const prior = new Float64Array(occupancy.length);
-  const routes = planesOf(occupancy, size).map((own, mode) => {
+  const routes: Route[] = [];
+  for (const [mode, own] of planesOf(occupancy, size).entries()) {
     const share = Math.max(sumOf(own), 1e-9);
     const weights = own.map(
       (value, point) =>
@@ -160,8 +175,9 @@ export function planOf(
     const originSums = new Float64Array(size).fill(1);
     multiplierOf(transpose(map), grid)(originSums);
     for (let at = 0; at < states * size; at++) matrix[mode * states * size + at] /= originSums[at % size];
-    return { from: mode, to: mode, map };
-  });
+    routes.push({ from: mode, to: mode, map });
+    yield;
+  }
   scale(prior, 1 / sumOf(prior));
   return {
     grid,
@@ -176,4 +192,8 @@ export function planOf(
     prior,
     report: { power },
   };
+}
+
+export function planOf(movement: Movement, options: PlanOptions): Plan {
+  return finish(planInSteps(movement, options));
 }

@@ -1,4 +1,5 @@
 import type { Grid } from '../../grid.js';
+import { finish } from '../../steps.js';
 import type { UnitFields } from '../estimator.js';
 import { fieldMaker, spikesAt, type Train } from './fields.js';
 import type { Fit } from './fit.js';
@@ -26,7 +27,7 @@ export function unitFieldsOf(history: History, fit: Fit, grid: Grid, binWidth: n
   const fieldOf = fieldMaker(places, secondsAt(places, rows));
   const rates = trains.map((train, unit) =>
     bandwidths[unit] > 0 && train.rows.length > 0
-      ? fieldOf(spikesAt(train, places, rows), bandwidths[unit])
+      ? finish(fieldOf(spikesAt(train, places, rows), bandwidths[unit]))
       : undefined,
   );
   return { rates, sources, unitOf };
