@@ -41,7 +41,7 @@ export class BonsaiEstimator implements Estimator {
     for (const density of [this.encoder.occupancy, ...this.encoder.densities]) {
       if (density.isStale) yield* density.refresh();
     }
-    this.likelihood.refresh();
+    yield* this.likelihood.refresh();
   }
 
   plan(): Plan {

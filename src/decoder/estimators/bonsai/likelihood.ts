@@ -4,6 +4,7 @@ import { type Evidence, RULED_OUT, type Term } from '../../plan.js';
 import { type Precision, PRECISIONS } from '../../precision.js';
 import { isClusterless } from '../../settings.js';
 import type { Spikes } from '../../spikes.js';
+import type { Steps } from '../../steps.js';
 import { sumOf, writeWeightedSum } from '../../vectors.js';
 import type { Encoder } from './encoder.js';
 
@@ -60,9 +61,10 @@ export class Likelihood {
   }
 
   /** Catches up with what has been encoded. */
-  refresh(): void {
+  *refresh(): Steps {
     const { encoder, size, pooled } = this;
     if (this.revision === encoder.revision) return;
+    yield* this.poolDensities();
     this.revision = this.silence.revision = this.bounds.revision = this.occupancy.revision = encoder.revision;
     const occupancy = encoder.occupancy.onGrid();
     const [silence, bounds] = [this.silence.values, this.bounds.values];
@@ -70,7 +72,6 @@ export class Likelihood {
       for (const flat of [silence, bounds, this.occupancy.values]) flat.fill(0);
       return;
     }
-    this.poolDensities();
     const allowed = this.settings.maskUnvisited ? encoder.visits.allowed() : undefined;
     const { leastOccupancy } = this.precision;
     const rows = Math.max(1, encoder.rows);
@@ -107,15 +108,15 @@ export class Likelihood {
     return term;
   }
 
-  private poolDensities(): void {
+  private *poolDensities(): Steps {
     const { densities, spikeCounts } = this.encoder;
     const spikes = sumOf(spikeCounts);
     if (spikes === this.pooledSpikes) return;
-    this.pooledSpikes = spikes;
     const parts = densities.flatMap((density, source) => {
       const values = density.onGrid();
       return values ? [{ values, weight: spikeCounts[source] }] : [];
     });
-    writeWeightedSum(parts, this.pooled);
+    yield* writeWeightedSum(parts, this.pooled);
+    this.pooledSpikes = spikes;
   }
 }
