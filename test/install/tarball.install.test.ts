@@ -49,19 +49,22 @@ it(
       output,
     ];
     const cwd = scratch({ 'package.json': '{ "type": "module" }', 'add.bonsai': workflow(adding) });
-    const env = { ...process.env, ONNXRUNTIME_NODE_INSTALL: 'skip' };
     const run = (command: string, ...args: string[]) =>
-      promisify(execFile)(command, args, { cwd, env, shell: process.platform === 'win32' }).catch((error) => {
+      promisify(execFile)(command, args, { cwd, shell: process.platform === 'win32' }).catch((error) => {
         throw new Error(error.message + error.stdout);
       });
 
     const [{ filename }] = JSON.parse((await run('npm', 'pack', projectRoot, '--ignore-scripts', '--json')).stdout);
-    await run('npm', 'install', `./${filename}`, '@types/node@20', '--prefer-offline', '--no-audit', '--no-fund');
+    // With no ONNX Runtime, as npm leaves it where that package's script cannot download.
+    const flags = ['--omit=optional', '--prefer-offline', '--no-audit', '--no-fund'];
+    await run('npm', 'install', `./${filename}`, '@types/node@20', ...flags);
 
     const decoded = await run('npx', '--no', 'run-workflow', 'decode.bonsai');
     expect(decoded.stdout).toMatch(/median/i);
     expect(decoded.stdout + decoded.stderr).toMatch(/SIMD kernels/);
     expect(decoded.stderr).not.toMatch(/warning/);
+    const { stdout: findings } = await run('npx', '--no', 'shohin', 'doctor', 'simd', 'onnx');
+    expect(findings).toMatch(/^simd +ok .*\nonnx +absent .*\n.*npm install --save-exact/);
     expect((await run('npx', '--no', 'shohin', 'check', 'add.bonsai')).stdout).toMatch(/1 file: 0 errors/);
 
     writeFileSync(join(cwd, 'program.ts'), PROGRAM);
