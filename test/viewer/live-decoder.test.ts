@@ -71,8 +71,19 @@ describe("a viewed decoder's plot", () => {
     expect([Math.min(...peaks) < 0.1, Math.max(...peaks) > 0.9]).toEqual([true, true]);
   });
 
+  it('sends the last fields to a page that has had earlier ones', async () => {
+    const { run, data } = await decoding(ONLINE, {});
+    run.start();
+    await expect.poll(async () => (await data())?.placeFields, { timeout: 30_000 }).toBeDefined();
+    const early = await data();
+    await expect.poll(async () => (await data()).rowCount, { timeout: 30_000 }).toBeGreaterThan(early.rowCount);
+    await run.stop();
+    const { fields } = (await data(early.cursor)).placeFields!;
+    expect(fields).not.toEqual(early.placeFields!.fields);
+  });
+
   it('thins a run that outgrows its memory evenly, but for the newest rows', () => {
-    const history = new RowHistory(1e6);
+    const history = new RowHistory(2e6);
     const row = { shown: { decoded: [0], marginals: [''], regions: [[]] }, map: undefined };
     for (let stamp = 1; stamp <= 500; stamp++) history.add(Array(10).fill(row), stamp);
     const numbers = (rows: { row: number }[]) => rows.map((each) => each.row);

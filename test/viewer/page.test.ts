@@ -70,7 +70,12 @@ describe('the page of shohin graph', () => {
       (type) => node(type, { Name: 'Lick' }),
     );
     const scope = (Name: string, nodes: string[]) => nested('rx:Defer', nodes, [], { Name });
-    const nodes = [group('Setup', [declare]), scope('Own', [declare, read]), scope('Outer', [read, write]), read];
+    const nodes = [
+      group('Setup', [range(0, 1), declare]),
+      scope('Own', [declare, read]),
+      scope('Outer', [read, write]),
+      read,
+    ];
     const page = await openWorkflow(context, workflow([...nodes, include('Listen', { Name: 'Lick' })], []), {
       'Listen.bonsai': workflow([externalize('Name'), node('SubscribeSubject', { Name: 'Other' })]),
     });
@@ -82,7 +87,7 @@ describe('the page of shohin graph', () => {
     await nodeNamed(page, 'Lick').press('Enter');
     expect([await ways('Declared'), await ways('Writers'), await ways('Readers')]).toEqual([
       ['Setup'],
-      ['Outer'],
+      ['Setup', 'Outer'],
       ['Outer', 'top level', 'Listen'],
     ]);
     await page.getByLabel('Declared').locator('a').press('Enter');

@@ -22,8 +22,16 @@ export function subjectPanel(diagram: Diagram, { id, subject }: DiagramNode): HT
     }
     return list;
   };
+  // A declaration that has an input writes to its own subject.
+  const isFed = ({ node, around }: (typeof named)[number]): boolean => {
+    const { nodes, edges } = around.at(-1)?.inside ?? diagram;
+    return edges.some(({ to, isMapping, change }) => nodes[to] === node && !isMapping && change !== 'removed');
+  };
   const parts = Object.entries(HEADINGS).map(([part, heading]) => {
-    const uses = same.filter(({ node }) => node.subject!.part === part);
+    const uses = same.filter((use) => {
+      const own = use.node.subject!.part;
+      return own === part || (part === 'writes' && own === 'declares' && isFed(use));
+    });
     const isUndeclared = part === 'declares' && uses.length === 0;
     return html(
       'section',

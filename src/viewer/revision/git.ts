@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { causeOf, ShohinError } from '../../support/errors.js';
+import { causeOf } from '../../support/errors.js';
 import { MEGABYTE } from '../../support/text-file.js';
 
 const MOST_OUTPUT = 512 * MEGABYTE;
@@ -77,12 +77,8 @@ export class Git {
       { cwd: this.emptyFolder, env, input, maxBuffer: MOST_OUTPUT, windowsHide: true },
     );
     if (status === 0) return stdout;
-    if (status === null)
-      throw new ShohinError('unknown-revision', `cannot run git: ${causeOf(error ?? 'it was stopped')}`);
-    this.complaint = stderr
-      .toString()
-      .split('\n')[0]
-      .replace(/^fatal: /, '');
+    const said = error === undefined ? stderr.toString() : `git cannot be run: ${causeOf(error)}`;
+    this.complaint = said.split('\n')[0].replace(/^fatal: /, '');
     return undefined;
   }
 }
