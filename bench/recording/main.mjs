@@ -1,53 +1,29 @@
-// Times the whole of `run-workflow decode.bonsai`, from CSV to estimates, beside Bonsai's decoder. Option: --runs N.
+// Times the whole of `run-workflow decode.bonsai`, from files to estimates, beside an earlier commit. Option: --runs N.
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { simulateOpenField } from '../../scripts/simulation/open-field.mjs';
+import { earlierBuild, earlierCommit, projectRoot } from '../support/earlier-build.mjs';
 
-const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-const OPEN_FIELD = here('../../../shared/data/open-field');
-const CENTIMETRES = 35;
+const DATA = join(projectRoot, '..', 'shared', 'data');
+const runs = Number(parseArgs({ options: { runs: { type: 'string', default: '5' } }, strict: false }).values.runs);
+const isReal = existsSync(DATA);
+const filesIn = (folder) => ({ Position: join(folder, 'position.csv'), Spikes: join(folder, 'spikes.csv') });
 
-/** PointProcessDecoder 0.5.0 on two cores of an AMD EPYC, with the same recording and settings. */
-const UPSTREAM = {
-  KernelCompression: { seconds: 36.7, megabytes: 460 },
-  KernelDensity: { seconds: 44.8, megabytes: 2330 },
-};
-const UPSTREAM_SETTINGS = { MinRange: -35, MaxRange: 35, Steps: 50, Bandwidth: 3, Sigma: 1, BatchSize: 10 };
-
-const runs = Number(parseArgs({ options: { runs: { type: 'string', default: '3' } }, strict: false }).values.runs);
-const isReal = existsSync(OPEN_FIELD);
-
-const rowsOf = (text) =>
-  text
-    .split('\n')
-    .filter((line) => /^\d/.test(line))
-    .map((line) => line.split(',').map(Number));
-
-function readRecording() {
-  if (isReal) {
-    const [positions, spikes] = ['position.csv', 'spikes.csv'].map((name) =>
-      rowsOf(readFileSync(join(OPEN_FIELD, name), 'utf8')),
-    );
-    return { positions: positions.map(([time, x, y]) => [time, x * CENTIMETRES, y * CENTIMETRES]), spikes };
-  }
-  const { position, spikes } = simulateOpenField({ size: 2 * CENTIMETRES, seconds: 1460, units: 49 });
-  return {
-    positions: rowsOf(position).map(([time, x, y]) => [time, x - CENTIMETRES, y - CENTIMETRES]),
-    spikes: rowsOf(spikes),
-  };
+function openField() {
+  if (isReal) return Object.values(filesIn(join(DATA, 'open-field'))).map((file) => readFileSync(file, 'utf8'));
+  return Object.values(simulateOpenField({ seconds: 1460, units: 49 }));
 }
 
-function writeRepeated(folder, { positions, spikes }, times) {
-  const duration = positions.at(-1)[0] + positions[1][0];
+/** The recording so many times over, end to end. */
+function writeRepeated(folder, texts, times) {
+  const [positions, spikes] = texts.map((text) => [...text.matchAll(/^([\d.]+)(,.*)$/gm)]);
+  const duration = Number(positions.at(-1)[1]) + Number(positions[1][1]);
   const write = (name, header, rows) => {
     const copies = Array.from({ length: times }, (_, copy) =>
-      rows
-        .map(([time, ...rest]) => `${(time + copy * duration).toFixed(6)},${rest.map((value) => +value.toFixed(5))}\n`)
-        .join(''),
+      rows.map(([, time, rest]) => `${(Number(time) + copy * duration).toFixed(6)}${rest}\n`).join(''),
     );
     writeFileSync(join(folder, `${times}-${name}`), `${header}\n${copies.join('')}`);
     return join(folder, `${times}-${name}`);
@@ -55,52 +31,55 @@ function writeRepeated(folder, { positions, spikes }, times) {
   return { Position: write('position.csv', 'time,x,y', positions), Spikes: write('spikes.csv', 'time,unit', spikes) };
 }
 
-function runOnce(properties) {
+function runOnce(properties, { root = projectRoot, env } = {}) {
   const settings = Object.entries(properties).flatMap(([name, value]) => ['-p', `${name}=${value}`]);
   const probe = new URL('report-usage.mjs', import.meta.url).href;
+  const command = [join(root, 'dist', 'run-workflow.js'), join(root, 'workflows', 'decode.bonsai')];
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(
-    process.execPath,
-    ['--import', probe, here('../../dist/run-workflow.js'), here('../../workflows/decode.bonsai'), ...settings],
-    { encoding: 'utf8' },
-  );
+  const { status, stderr } = spawnSync(process.execPath, ['--import', probe, ...command, ...settings], {
+    encoding: 'utf8',
+    env: { ...process.env, ...env },
+  });
   const seconds = (performance.now() - start) / 1000;
   if (status !== 0) throw new Error(stderr);
-  return {
-    seconds,
-    ...JSON.parse(stderr.trimEnd().split('\n').at(-1)),
-    error: Number(/Median error +(\S+)/.exec(stdout)[1]),
-  };
+  return { seconds, ...JSON.parse(stderr.trimEnd().split('\n').at(-1)) };
 }
 
-function fastest(properties) {
-  return Array.from({ length: runs }, () => runOnce(properties)).sort((a, b) => a.seconds - b.seconds)[0];
-}
-
-function print(name, { seconds, cpuSeconds, megabytes, error }, comparison = '') {
-  const figures = `${seconds.toFixed(2).padStart(6)} s ${cpuSeconds.toFixed(2).padStart(6)} s CPU ${megabytes.toFixed(0).padStart(5)} MB`;
-  console.log(`${name.padEnd(36)}${figures}   median error ${error.toFixed(2)}   ${comparison}`);
+/** The sides take turns, and each keeps its least of every measure. The first is what the others are compared with. */
+function compare(title, sides) {
+  const results = Array.from({ length: runs }, () => Object.values(sides).map((side) => runOnce(...side)));
+  console.log(`\n${title}`);
+  Object.keys(sides).forEach((name, side) => {
+    const least = (measure, which = side) => Math.min(...results.map((round) => round[which][measure]));
+    const ratio = (measure) => (least(measure, 0) / least(measure)).toFixed(2);
+    const figures = [
+      `${least('seconds').toFixed(2).padStart(6)} s`,
+      `${least('cpuSeconds').toFixed(2).padStart(6)} s CPU`,
+      `${least('megabytes').toFixed(0).padStart(5)} MB`,
+      side > 0 ? `  ${ratio('seconds')} times as fast, ${ratio('cpuSeconds')} by CPU time` : '',
+    ];
+    console.log(`  ${name.padEnd(22)}${figures.join(' ')}`);
+  });
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'shohin-bench-'));
 try {
-  console.log(
-    isReal
-      ? 'The open-field recording, in cm.'
-      : '../shared is missing, so this is a simulated recording of the same length.',
-  );
-  console.log(`The whole process, and its peak memory: the fastest of ${runs} runs.\n`);
-  const recording = readRecording();
-  const files = writeRepeated(folder, recording, 1);
-  for (const [Method, upstream] of Object.entries(UPSTREAM)) {
-    const result = fastest({ ...files, ...UPSTREAM_SETTINGS, Method });
-    const ratio = `${(upstream.seconds / result.seconds).toFixed(1)} times upstream (${upstream.seconds} s, ${upstream.megabytes} MB)`;
-    print(`${Method}, batches of 10`, result, isReal ? ratio : '');
+  if (!isReal) console.log('../shared is missing, so the open field is a simulated one of the same length.');
+  console.log(`The whole process, and its peak memory: the best of ${runs} turns.`);
+  const texts = openField();
+  const files = writeRepeated(folder, texts, 1);
+  compare('The open field', {
+    [earlierCommit]: [files, { root: earlierBuild() }],
+    'Estimator=Bonsai': [{ ...files, Estimator: 'Bonsai' }],
+    'Estimator=Adaptive': [files],
+  });
+  compare('Its length', { 'Ten times over': [writeRepeated(folder, texts, 10)], Once: [files] });
+  const folds = { ...files, Folds: 4 };
+  compare('Folds=4', { 'On one core': [folds, { env: { SHOHIN_CORES: '1' } }], 'On all': [folds] });
+  if (isReal) {
+    const nwb = { Recording: join(DATA, 'nwb', 'linear-track.nwb') };
+    compare('The linear track', { CSV: [filesIn(join(DATA, 'linear-track'))], NWB: [nwb] });
   }
-  const once = fastest(files);
-  print('The defaults', once);
-  const tenfold = fastest(writeRepeated(folder, recording, 10));
-  print('The defaults, ten times as long', tenfold, `${(tenfold.seconds / once.seconds).toFixed(1)} times the time`);
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }
