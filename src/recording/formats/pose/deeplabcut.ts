@@ -3,7 +3,7 @@ import { chooseAnimal, listed } from '../choices.js';
 import { NumberList } from '../number-list.js';
 import type { PositionOptions, Reader, Samples } from '../reader.js';
 import type { Source } from '../source.js';
-import { SEPARATORS } from '../text/header.js';
+import { holdsData, SEPARATORS } from '../text/header.js';
 import { numberReader } from '../text/numbers.js';
 import { cellsOf } from '../text/row.js';
 import { Table } from '../text/table.js';
@@ -16,6 +16,8 @@ const USUAL_CUT = 0.6;
 const NO_ANIMAL = 'single';
 /** What the PyTorch engine writes for an animal that is absent. */
 const ABSENT = -1;
+/** Four rows of names, and any empty ones among them. */
+const MOST_HEADER_LINES = 8;
 const KEYS = ['/df_with_missing', '/tracks', '/df_3d'];
 
 interface Column extends PoseColumn {
@@ -80,14 +82,14 @@ function samplesOf(file: string, frames: Float64Array, rows: Float64Array, chose
 function headerOf(source: Source): { index: number; height: number; separator: string } | undefined {
   const lines = source.text?.lines ?? [];
   const index = lines.findIndex(({ text }) => /^\s*"?(scorer|individuals|bodyparts)\b/i.test(text));
-  const height = lines.slice(index, index + 4).findIndex(({ text }) => /^\s*"?coords\b/i.test(text)) + 1;
+  const height = lines.slice(index, index + MOST_HEADER_LINES).findIndex(({ text }) => /^\s*"?coords\b/i.test(text)) + 1;
   const separator = SEPARATORS.find((candidate) => lines[index + height - 1]?.text.includes(candidate));
   return index >= 0 && height >= 2 && separator !== undefined ? { index, height, separator } : undefined;
 }
 
 async function readCsv(source: Source, options: PositionOptions): Promise<Samples> {
   const { index, height, separator } = headerOf(source)!;
-  const levels = source.text!.lines.slice(index, index + height).map(({ text }) => cellsOf(text, separator));
+  const levels = source.text!.lines.slice(index, index + height).map(({ text }) => cellsOf(text, separator)).filter(holdsData);
   if (!/^scorer/i.test(levels[0][0])) levels.unshift([]);
   const names = levels.at(-1)!.map((_, column) => levels.map((cells) => cells[column] ?? ''));
   for (const name of names) name.push(name.pop()!.toLowerCase());
