@@ -1,12 +1,13 @@
 import { defineOperator, property, type ValuesOf } from '../../src/compiler/index.js';
 import { ESTIMATION_METHODS, type EstimatorName, ESTIMATORS } from '../../src/decoder/options.js';
 import { arrayOf, nullableOf, Types } from '../../src/dotnet/index.js';
+import { mostBinsInBatch } from '../../src/recording/part.js';
 import { estimateSettings } from '../../src/recording/settings.js';
 import type { OperatorContext } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { shownPath } from '../../src/support/paths.js';
 import { EstimationMethod, Estimator } from '../kit/decoder-types.js';
-import { isSet } from './notes.js';
+import { isSet, notesOf } from './notes.js';
 import { fixedByModel } from './saved-model.js';
 import { type BinnedLoadedRecording, BinnedRecording, type SavedModel, Settings, type SettingsValue } from './types.js';
 
@@ -57,7 +58,7 @@ const properties = {
   Steps: property(
     arrayOf(Types.Int32),
     [],
-    'Grid points on each axis. By default the longest has 64, 32 or 20, for one, two or three axes; with Bonsai 100, 50 or 25.',
+    'Grid points on each axis. By default Adaptive has its own, and with Bonsai the longest has 100, 50 or 25, for one, two or three axes.',
   ),
   ...tuning,
 };
@@ -110,8 +111,10 @@ export const ChooseSettings = defineOperator({
       markBandwidth: MarkBandwidth,
       sigma: Sigma ?? undefined,
     };
+    const settings = savedModel?.settings ?? estimateSettings(recording, given);
+    notesOf(context).mostBinsInBatch = mostBinsInBatch(settings.steps);
     return {
-      ...(savedModel?.settings ?? estimateSettings(recording, given)),
+      ...settings,
       estimator,
       recording,
       given,

@@ -8,9 +8,11 @@ interface Notes {
   readonly given: Record<string, unknown>;
   /** Whether a plot will be drawn, for which some 95% regions must be kept. */
   isPlotted: boolean;
+  /** As many as the grid allows. */
+  mostBinsInBatch: number;
 }
 
-const noNotes = (): Notes => ({ warnings: new Set(), given: {}, isPlotted: false });
+const noNotes = (): Notes => ({ warnings: new Set(), given: {}, isPlotted: false, mostBinsInBatch: Infinity });
 
 export function notesOf(context: OperatorContext): Notes {
   return context.shared(noNotes, noNotes);

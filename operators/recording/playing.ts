@@ -12,6 +12,7 @@ import {
 import { nullableOf, tupleOf, Types } from '../../src/dotnet/index.js';
 import { atLeast } from '../kit/require.js';
 import { Tensor, type TensorValue } from '../kit/arrays/tensor.js';
+import { notesOf } from './notes.js';
 import { progressOf } from './progress.js';
 import { stopwatchOf } from './stopwatch.js';
 import { type BinnedLoadedRecording, BinnedRecording } from './types.js';
@@ -91,7 +92,9 @@ function playDecodedPart(
       if (out.closed || head.isAtEnd) return false;
       const speed = atLeast(0, 'Speed', properties.Speed ?? (context.watched ? WATCHED_SPEED : 0));
       const inFrame = speed === 0 ? Infinity : Math.max(1, Math.round(speed / FRAMES_A_SECOND / binWidth));
-      const batch = head.take(Math.min(atLeast(1, 'BatchSize', properties.BatchSize), inFrame));
+      const batch = head.take(
+        Math.min(atLeast(1, 'BatchSize', properties.BatchSize), inFrame, notesOf(context).mostBinsInBatch),
+      );
       const [size] = batch.shape;
       out.next(batch);
       due =

@@ -1,9 +1,12 @@
+import { sizeOf } from '../tensor/tensor.js';
 import { type Bins, joined } from './bins.js';
 import { type Observations, observationsIn, type SpikeCounts } from './spike-counts.js';
 import { distance } from './statistics.js';
 
 /** Over a single bin, movement is mostly the tracker's noise. */
 const SPEED_SECONDS = 0.5;
+const VALUES_IN_A_DECODED_BATCH = 2 ** 19;
+const VALUES_IN_AN_ENCODING_BATCH = 100_000;
 
 /** From one bin up to another. */
 export type Stretch = readonly [from: number, to: number];
@@ -79,6 +82,11 @@ export function knownRows(positions: Float64Array, width: number): number {
   return count;
 }
 
+/** Decoding a batch cannot pause, so on a huge grid it has few bins. */
+export function mostBinsInBatch(steps: readonly number[]): number {
+  return Math.max(1, Math.floor(VALUES_IN_A_DECODED_BATCH / sizeOf(steps)));
+}
+
 /** Goes through a part's spikes, a batch at a time. No batch spans two stretches. */
 export class Playhead {
   /** How many rows have been taken. */
@@ -108,8 +116,6 @@ export class Playhead {
 }
 
 export type EncodingBatch = [positions: { shape: number[]; data: Float64Array }, observations: Observations];
-
-const VALUES_IN_AN_ENCODING_BATCH = 100_000;
 
 export function* encodingBatches(
   { stretches, positions, length }: Pick<Part, 'stretches' | 'positions' | 'length'>,

@@ -39,7 +39,7 @@ describe('decode.bonsai', { timeout: 60_000 }, () => {
     expect([code, error < chance / 4]).toEqual([0, true]);
     expect(stderr).toContain('simulated');
     expect(stdout).toMatch(
-      /Units +48\nAxes +x, y\nEstimator +Adaptive\n[^]*Steps +32, 32\n[^]*Mean error [^]*95% region [^]*Time a row +[\d.]+ µs/,
+      /Units +48\nAxes +x, y\nEstimator +Adaptive\n[^]*Steps +\d+, \d+\n[^]*Mean error [^]*95% region [^]*Time a row +[\d.]+ µs/,
     );
     const [header, ...rows] = tableIn(folder, 'out/decoded.csv');
     expect([header.join(), rows.length, rows[0][0]]).toEqual(['time,x,y,x_decoded,y_decoded,spread', 7200, '240']);

@@ -2,7 +2,7 @@ import { createModel, type PointProcessModel } from '../../decoder/model.js';
 import type { ModelOptions } from '../../decoder/options.js';
 import { summarizeWithPositions } from '../../decoder/summaries.js';
 import type { Tensor } from '../../decoder/tensor.js';
-import { encodingBatches, type Part, Playhead, type Stretch } from '../part.js';
+import { encodingBatches, mostBinsInBatch, type Part, Playhead, type Stretch } from '../part.js';
 import type { SpikeCounts } from '../spike-counts.js';
 
 const BINS_IN_A_BATCH = 64;
@@ -30,7 +30,7 @@ export interface DecodedRows {
 function* posteriorsOf(model: PointProcessModel, { decoded, counts, smooths }: FoldJob): Generator<Tensor | undefined> {
   const smoothing = smooths ? model.startSmoothing() : undefined;
   for (const head = new Playhead(decoded, counts); !head.isAtEnd;) {
-    const observations = head.take(BINS_IN_A_BATCH);
+    const observations = head.take(Math.min(BINS_IN_A_BATCH, mostBinsInBatch(model.grid.shape)));
     yield smoothing ? void smoothing.add(observations) : model.decode(observations);
   }
   if (smoothing) yield* smoothing.finishInSteps();

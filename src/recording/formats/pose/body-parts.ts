@@ -44,7 +44,9 @@ export function chooseBodyPart<Column extends PoseColumn>(
   const offered = series === undefined ? parts : named(parts, String, series);
   if (offered.length !== 1 && (axes.length === 0 || series !== undefined))
     throw refuse(series === undefined ? '' : `there is no body part ${quote(series)}; `);
-  const places = LETTERS.flatMap((letter) => all.filter(({ coordinate, part }) => coordinate === letter && offered.includes(part)));
+  const places = LETTERS.flatMap((letter) =>
+    all.filter(({ coordinate, part }) => coordinate === letter && offered.includes(part)),
+  );
   const chosen =
     axes.length === 0
       ? places

@@ -82,14 +82,18 @@ function samplesOf(file: string, frames: Float64Array, rows: Float64Array, chose
 function headerOf(source: Source): { index: number; height: number; separator: string } | undefined {
   const lines = source.text?.lines ?? [];
   const index = lines.findIndex(({ text }) => /^\s*"?(scorer|individuals|bodyparts)\b/i.test(text));
-  const height = lines.slice(index, index + MOST_HEADER_LINES).findIndex(({ text }) => /^\s*"?coords\b/i.test(text)) + 1;
+  const height =
+    lines.slice(index, index + MOST_HEADER_LINES).findIndex(({ text }) => /^\s*"?coords\b/i.test(text)) + 1;
   const separator = SEPARATORS.find((candidate) => lines[index + height - 1]?.text.includes(candidate));
   return index >= 0 && height >= 2 && separator !== undefined ? { index, height, separator } : undefined;
 }
 
 async function readCsv(source: Source, options: PositionOptions): Promise<Samples> {
   const { index, height, separator } = headerOf(source)!;
-  const levels = source.text!.lines.slice(index, index + height).map(({ text }) => cellsOf(text, separator)).filter(holdsData);
+  const levels = source
+    .text!.lines.slice(index, index + height)
+    .map(({ text }) => cellsOf(text, separator))
+    .filter(holdsData);
   if (!/^scorer/i.test(levels[0][0])) levels.unshift([]);
   const names = levels.at(-1)!.map((_, column) => levels.map((cells) => cells[column] ?? ''));
   for (const name of names) name.push(name.pop()!.toLowerCase());
