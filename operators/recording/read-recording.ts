@@ -111,8 +111,8 @@ export function listenerFor(context: OperatorContext): ReadingListener {
     warn: (message, hint) => warn(context, message, hint),
     note: (message) => context.log(`${printable(message)}.`),
     progress: (file, share) => context.progress(`Reading ${printable(basename(file))} ${Math.floor(100 * share)}%`),
-    // No output may replace an input, even once it has been read.
-    opening: (file) => void context.claimFile(resolve(file), 'read'),
+    // Files that a folder holds or a link leads to are inputs too. No output may replace one, even once it has been read.
+    opening: (file) => void context.claimFile(context.resolvePath(resolve(file), 'read'), 'read'),
   };
 }
 
