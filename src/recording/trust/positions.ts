@@ -11,6 +11,8 @@ const LEAST_SAMPLES = 100;
 const STEPS_SAMPLED = 400;
 /** A step of this many usual ones is a jump. */
 const JUMP = 10;
+/** To a place that does not look like a code, before it is taken for one. */
+const LEAST_JUMPS = 8;
 const USUAL_PERIODS = [360, 2 * Math.PI, 180, Math.PI, 100, 1];
 
 /** The samples that are not lost, in order. */
@@ -43,12 +45,8 @@ function lostCode(path: Path): { row: number; samples: number } | undefined {
   const { positions, length, periods } = path;
   const stepTo = (row: number): number => distance(positions, row - 1, positions, row, periods);
   // The lower quartile, since in a bad recording half of the steps may be jumps.
-  const longest =
-    JUMP *
-    quantilesOf(
-      sampled(path, (row) => stepTo(row) || NaN),
-      [0.25],
-    )[0];
+  const steps = sampled(path, (row) => stepTo(row) || NaN);
+  const longest = JUMP * quantilesOf(steps, [0.25])[0];
   const ends = new Map<string, { row: number; jumps: number }>();
   for (let row = 1; row < length && ends.size < 20_000; row++) {
     if (!(stepTo(row) > longest)) continue;
@@ -61,6 +59,8 @@ function lostCode(path: Path): { row: number; samples: number } | undefined {
   const staysAt = (row: number): number => Number(stepTo(row) === 0) + Number(stepTo(row + 1) === 0);
   const candidates = [...ends.values()].sort((a, b) => b.jumps - a.jumps || staysAt(b.row) - staysAt(a.row));
   for (const { row: own, jumps } of candidates.slice(0, 3)) {
+    const isRound = positions.subarray(own * periods.length, (own + 1) * periods.length).every(looksLikeCode);
+    if (!isRound && jumps < LEAST_JUMPS) continue;
     let samples = 0;
     let crossings = 0;
     for (let row = 0, wasThere = false; row < length; row++) {
@@ -69,8 +69,7 @@ function lostCode(path: Path): { row: number; samples: number } | undefined {
       if (row > 0 && isThere !== wasThere) crossings++;
       wasThere = isThere;
     }
-    const isRound = positions.subarray(own * periods.length, (own + 1) * periods.length).every(looksLikeCode);
-    const isOften = samples >= Math.max(5, length / 500) && (isRound || (jumps >= 8 && samples >= length / 100));
+    const isOften = samples >= Math.max(5, length / (isRound ? 500 : 100));
     if (isOften && jumps >= 0.75 * crossings) return { row: own, samples };
   }
   return undefined;
