@@ -1,4 +1,4 @@
-import { accessSync, constants, existsSync, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { OperatorContext } from '../../src/runtime/index.js';
 import { causeOf, ShohinError } from '../../src/support/errors.js';
@@ -9,6 +9,7 @@ import { FileDraft } from '../../src/support/whole-file.js';
 function checkWritable(path: string): void {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (stats?.isDirectory()) throw new Error('it is a folder');
+  if (stats?.isFile() && /\.bonsai$/i.test(realpathSync(path))) throw new Error('it is a workflow');
   accessSync(stats ? path : foldersUpFrom(dirname(path)).find(existsSync)!, constants.W_OK);
 }
 

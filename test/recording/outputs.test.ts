@@ -77,6 +77,11 @@ describe('the outputs', { timeout: 60_000 }, () => {
     expect(contents()).toEqual(before);
   });
 
+  it('never replace a workflow', async () => {
+    const run = await decode(filesOf(track, { 'mine.bonsai': 'mine' }), { Plot: 'mine.bonsai' });
+    expect([run.refusal, run.read('mine.bonsai')]).toEqual([expect.stringContaining('it is a workflow'), 'mine']);
+  });
+
   it.skipIf(process.platform === 'win32')('are written through links, and keep their permissions', async () => {
     const folder = filesOf(track);
     writeFileSync(join(folder, 'kept.npy'), 'old');
