@@ -16,7 +16,7 @@ const filesIn = (own, position = 'position.csv') => ({
 });
 
 function recordings() {
-  const { position, spikes } = simulateOpenField({ axes: 3, units: 150, seconds: 900 });
+  const { position, spikes } = simulateOpenField({ axes: 3, units: 100, seconds: 480 });
   writeFileSync(join(folder, 'position.csv'), position);
   writeFileSync(join(folder, 'spikes.csv'), spikes);
   const simulated = {

@@ -1,7 +1,5 @@
-import { join } from 'node:path';
-import { createPointProcessModel } from 'shohin/decoder';
-import { forage, runLaps } from '../../scripts/simulation/animal.mjs';
-import { createRandom } from '../../scripts/simulation/random.mjs';
+import { forage, runLaps } from './animal.mjs';
+import { createRandom } from './random.mjs';
 
 const [SIZE, RATE] = [200, 20];
 
@@ -58,15 +56,15 @@ export function simulateCells({
     return spikes;
   }
 
-  /** With `hasMarks`, unit u is on channel u mod 4. */
-  async function saveModel(folder, { hasMarks = false, ...options } = {}) {
+  /** A model that has encoded a run among the cells. With `hasMarks`, unit u is on channel u mod 4. */
+  async function teach(createModel, { hasMarks = false, ...options } = {}) {
     const seconds = 80 * axes ** 2;
     const path = isRing
       ? Array.from({ length: seconds * RATE }, (_, row) => [(0.93 * row) % SIZE])
       : axes === 1
         ? runLaps({ size: SIZE, lapSeconds: 16, rate: RATE, seconds })
         : forage(random, { axes, size: SIZE, speed: 50, rate: RATE, seconds });
-    const model = await createPointProcessModel({
+    const model = await createModel({
       estimator: 'Adaptive',
       covariateDimensions: axes,
       minRange: anywhere().fill(0),
@@ -88,8 +86,7 @@ export function simulateCells({
         ? { shape: [path.length, 2, 4], data: counts.flatMap(marksOf) }
         : { shape: [path.length, units], data: counts.flat() },
     );
-    model.save(join(folder, 'model'));
-    model.dispose();
+    return model;
   }
 
   const restingSpikes = (seconds) =>
@@ -97,5 +94,5 @@ export function simulateCells({
       random.uniform(0, seconds),
       Math.floor(random.uniform(0, units)),
     ]);
-  return { burst, saveModel, restingSpikes, markOf };
+  return { burst, teach, restingSpikes, markOf };
 }

@@ -1,9 +1,10 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { createPointProcessModel } from 'shohin/decoder';
 import { describe, expect, it } from 'vitest';
+import { simulateCells } from '../../scripts/simulation/bursts.mjs';
 import { runCommand, startCommand } from '../support/command.js';
 import { scratch } from '../support/scratch.js';
-import { simulateCells } from './simulated-replay.js';
 
 const table = (header, rows) => `${[header, ...rows].join('\n')}\n`;
 const times = (count, kinds) => kinds.flatMap((kind) => new Array(count).fill(kind));
@@ -34,7 +35,7 @@ async function session(kinds, world = {}, model = {}) {
       kinds.map((_, event) => [event + 1, event + 1.15]),
     ),
   });
-  await cells.saveModel(cwd, model);
+  (await cells.teach(createPointProcessModel, model)).save(join(cwd, 'model'));
   const run = (properties = {}, env = {}) => runCommand('run-workflow', argumentsOf(properties), { cwd, env });
   async function events(properties = {}, env = {}) {
     const { code, stderr } = await run(properties, env);
@@ -92,6 +93,14 @@ describe('replay.bonsai', () => {
     const near = events.filter(({ start, stop }) => Math.abs((start + stop) / 2 - 0.075 - Math.round(start)) < 0.06);
     expect(near.length).toBeGreaterThanOrEqual(47);
     expect(events.length).toBeLessThanOrEqual(53);
+  });
+
+  it('takes no chance cluster of resting spikes for a burst', async () => {
+    const { cwd, events } = await session(['continuous']);
+    const cells = simulateCells();
+    const bursts = times(20, ['continuous']).flatMap((kind, event) => cells.burst(kind, 5 * event + 1));
+    writeFileSync(join(cwd, 'spikes.csv'), table('time,unit', [...bursts, ...cells.restingSpikes(100)]));
+    expect((await events({ Events: null })).map(({ start }) => Math.round(start) % 5)).toEqual(times(20, [1]));
   });
 
   it("keeps the order of Events, and an event's result depends on the seed and not on the others or the cores", async () => {

@@ -47,7 +47,7 @@ const properties = {
   Threshold: property(
     nullableOf(Types.Double),
     null,
-    `How many standard deviations a burst rises above the baseline; ${USUAL.threshold} if not set.`,
+    `How many standard deviations a burst rises above the mean rate; ${USUAL.threshold} if not set.`,
   ),
   MinUnits: property(
     nullableOf(Types.Int32),

@@ -13,7 +13,7 @@ const ABOVE_BASELINE = 2;
 const SPIKES_IN_A_STEP = 20_000;
 
 export interface BurstOptions {
-  /** How many of the baseline's standard deviations the peak must be above its mean. */
+  /** How many standard deviations the peak must be above the mean. */
   readonly threshold: number;
   readonly minUnits: number;
 }
@@ -82,11 +82,12 @@ export function* findBursts(firing: Firing, { threshold, minUnits }: BurstOption
     current.tally.add(rate);
   });
   baseline.samples = Math.max(baseline.samples, seconds / STEP);
-  // Where bursts are frequent they would otherwise raise the threshold above themselves.
+  const overall = baseline.level(threshold);
   const outlying = baseline.level(ABOVE_BASELINE);
   for (const { peak, tally } of stretches) if (peak > outlying) baseline.remove(tally);
 
-  const least = baseline.level(threshold);
+  // Frequent bursts raise the overall level above themselves, so a peak that is twice as far above the rest also counts.
+  const least = Math.min(overall, baseline.level(2 * threshold));
   const bursts = stretches
     .filter(({ peak }) => peak > least)
     .map(({ start, stop }) => firingWithin(firing, start, stop))
