@@ -16,10 +16,19 @@ const [Model, Output] = ['model', 'out.csv'].map((name) => join(folder, name));
 
 function run(workflow, properties) {
   const settings = Object.entries(properties).flatMap(([name, value]) => ['-p', `${name}=${value}`]);
-  return secondsOf([join(projectRoot, 'dist', 'run-workflow.js'), join(projectRoot, 'workflows', workflow), ...settings]);
+  return secondsOf([
+    join(projectRoot, 'dist', 'run-workflow.js'),
+    join(projectRoot, 'workflows', workflow),
+    ...settings,
+  ]);
 }
 
-const readRows = (file) => readFileSync(file, 'utf8').trim().split('\n').slice(1).map((line) => line.split(','));
+const readRows = (file) =>
+  readFileSync(file, 'utf8')
+    .trim()
+    .split('\n')
+    .slice(1)
+    .map((line) => line.split(','));
 
 function writeRows(name, header, rows) {
   writeFileSync(join(folder, name), `${[header, ...rows].join('\n')}\n`);
@@ -29,7 +38,9 @@ function writeRows(name, header, rows) {
 function report(name, files) {
   const seconds = run('replay.bonsai', { Model, Output, ...files });
   const events = readRows(Output);
-  const kinds = ['stationary', 'continuous', 'fragmented'].map((kind) => events.filter((row) => row[2] === kind).length);
+  const kinds = ['stationary', 'continuous', 'fragmented'].map(
+    (kind) => events.filter((row) => row[2] === kind).length,
+  );
   const cells = [events.length, events.filter((row) => row[4] < 0.05).length, ...kinds, seconds.toFixed(1)];
   print(name, cells);
 }
@@ -42,7 +53,11 @@ async function onSimulation(name, world) {
   const cells = simulateCells(world);
   (await cells.teach(createPointProcessModel)).save(Model);
   const starts = Array.from({ length: EVENTS }, (_, event) => event);
-  const Events = writeRows('events.csv', 'start,stop', starts.map((start) => [start, start + 0.15]));
+  const Events = writeRows(
+    'events.csv',
+    'start,stop',
+    starts.map((start) => [start, start + 0.15]),
+  );
   for (const [label, kind] of Object.entries({ sweeps: 'continuous', 'spikes in random order': 'scrambled' })) {
     const spikes = starts.flatMap((start) => cells.burst(kind, start));
     report(`${name}, ${label}`, { Events, Spikes: writeRows('spikes.csv', 'time,unit', spikes) });
@@ -50,7 +65,12 @@ async function onSimulation(name, world) {
 }
 
 function onRest() {
-  run('decode.bonsai', { Position: join(TRACK, 'position.csv'), Spikes: join(TRACK, 'spikes.csv'), Split: 1, SaveModel: Model });
+  run('decode.bonsai', {
+    Position: join(TRACK, 'position.csv'),
+    Spikes: join(TRACK, 'spikes.csv'),
+    Split: 1,
+    SaveModel: Model,
+  });
   report('Rest', { Spikes: join(TRACK, 'rest-spikes.csv') });
   const spikes = readRows(join(TRACK, 'rest-spikes.csv'));
   const names = [...new Set(spikes.map(([, unit]) => unit))];
