@@ -5,6 +5,8 @@ const REPETITION = /[*+?|{]/g;
 
 /** The longest text whose match is sure to be quick. A clock costs a thread, so most matches go without one. */
 function safeLengthFor(pattern: string): number {
+  // A group that must match very many times can share out even a few characters in countless ways.
+  if (/\)\{\d\d/.test(pattern)) return -1;
   const choices = pattern.match(REPETITION)?.length ?? 0;
   // Each character may multiply the ways through a repeated group; without one, each repetition does.
   return /\)[*+{]/.test(pattern) ? Math.log(1e7) / Math.log(choices + 1) : 1e8 ** (1 / (choices + 1));

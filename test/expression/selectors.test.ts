@@ -64,8 +64,11 @@ describe('a parse pattern', () => {
     expect(() => compileParsePattern(pattern)).toThrow(ShohinError);
   });
 
-  it('gives up on a match that would never end', () => {
-    expect(() => compileParsePattern('(%s)+;').parse('a'.repeat(60))).toThrow('more than the limit of 2 s');
+  it.each([
+    ['(%s)+;', 'a'.repeat(60)],
+    ['%s{9999};', 'abcdef'],
+  ])('gives up on %s, which would never end', (pattern, text) => {
+    expect(() => compileParsePattern(pattern).parse(text)).toThrow('more than the limit of 2 s');
   });
 
   it('splits plain text just as its regular expression would', () => {
