@@ -8,11 +8,14 @@ export interface Nearest {
   readonly distance: number;
 }
 
-/** The kernel nearest to a sample, the first on a tie. Here a kernel's width acts as a variance. */
-export function nearestKernel(blocks: readonly KernelBlock[], sample: Float64Array): Nearest {
+/**
+ * The kernel nearest to a sample, the first on a tie. Here a kernel's width acts as a variance. If there is none
+ * `within` that distance, it gives some greater distance, and any kernel.
+ */
+export function nearestKernel(blocks: readonly KernelBlock[], sample: Float64Array, within: number): Nearest {
   let nearestBlock = blocks[0];
   let nearest = 0;
-  let least = Infinity;
+  let least = (1.001 * within + 0.001) ** 2;
   const lead = sample[0];
   for (const block of blocks) {
     const { means, widths, axes, end } = block;
