@@ -221,8 +221,8 @@ function blurAcross(
 }
 
 /**
- * Blurs the listed tiles on one axis, and empties the lists. `lists` has for each its start and the taps that it needs,
- * `taps` a vector for each gap, and `factors` a tile for each place on the axis.
+ * Blurs the listed tiles on one axis, and empties the lists. `lists` has for each its start, its reach and the address of
+ * its taps, a vector for each gap; and `factors` a tile for each place on the axis.
  */
 export function blurTiles(
   target: usize,
@@ -230,13 +230,13 @@ export function blurTiles(
   lists: usize,
   ends: usize,
   count: usize,
-  taps: usize,
   factors: usize,
   isAcross: bool,
 ): void {
-  for (; count > 0; count--, lists += 8, ends += 4) {
+  for (; count > 0; count--, lists += 12, ends += 4) {
     const start = load<u32>(lists);
     const reach = load<u32>(lists, 4);
+    const taps = load<u32>(lists, 8);
     if (reach == 0) clearTiles(target, start, load<u32>(ends));
     else if (isAcross) blurAcross(target, source, start, load<u32>(ends), reach, taps, factors);
     else blurAlong(target, source, start, load<u32>(ends), reach, taps, factors);

@@ -40,18 +40,19 @@ export function rowValues(tensor: TensorLike, what: string, { lengths, meaning }
   }
   const { shape, data } = tensor;
   let fits = shape.length === lengths.length + 1 && Number.isInteger(shape[0]) && shape[0] >= 0;
-  for (let axis = 0; fits && axis < lengths.length; axis++) fits = shape[axis + 1] === lengths[axis];
+  let size = shape[0];
+  for (let axis = 0; fits && axis < lengths.length; size *= lengths[axis++]) fits = shape[axis + 1] === lengths[axis];
   if (!fits) {
     const expected = `${formatShape(['M', ...lengths])} (rows × ${meaning})`;
     throw new ShohinError('bad-shape', `expected ${what} of shape ${expected}, but received ${formatShape(shape)}`);
   }
-  if (data.length !== sizeOf(shape)) {
-    const needed = `the shape ${formatShape(shape)} of the ${what} needs ${sizeOf(shape)} values`;
+  if (data.length !== size) {
+    const needed = `the shape ${formatShape(shape)} of the ${what} needs ${size} values`;
     throw new ShohinError('bad-shape', `${needed}, but there are ${data.length}`);
   }
-  if (data instanceof BigInt64Array || data instanceof BigUint64Array) return widen(data);
   if (!ArrayBuffer.isView(data)) refuseOtherThanNumbers(data, what);
-  return data;
+  else if (typeof data[0] === 'bigint') return widen(data as BigInt64Array);
+  return data as ArrayLike<number>;
 }
 
 function refuseOtherThanNumbers(data: ArrayLike<unknown>, what: string): void {

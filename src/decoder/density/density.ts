@@ -43,7 +43,9 @@ export class Density {
     const hasRoom = this.count < kernelLimit;
     if (this.compresses && this.count > 0 && !(hasRoom && distanceThreshold < 0)) {
       const moved = period ? sample.slice() : sample;
-      const nearest = period ? nearestKernelRound(this.blocks, moved, period) : nearestKernel(this.blocks, sample, hasRoom ? distanceThreshold : Infinity);
+      const nearest = period
+        ? nearestKernelRound(this.blocks, moved, period)
+        : nearestKernel(this.blocks, sample, hasRoom ? distanceThreshold : Infinity);
       if (!hasRoom || nearest.distance <= distanceThreshold) {
         mergeInto(nearest, moved, this.bandwidth, this.precision);
         this.isStale = true;

@@ -11,8 +11,8 @@ const TILE = 4;
 const LEVELS = 256;
 /** A tile's values are below 2 to the power of its level, less this. */
 const LEVEL_BIAS = 126;
-/** What a tile may leave out of a neighbour's prediction, as a share of the floor. */
-const NEGLIGIBLE = 2 ** -17;
+/** What a tile may misplace in a neighbour's prediction, as a share of the floor. */
+const NEGLIGIBLE = 2 ** -15;
 const MOST_LINES = 4096;
 /** Tiles are sorted into so many lists by their taps, besides the list of those that need none. */
 const LISTS = 16;
@@ -59,7 +59,6 @@ class Blur {
   /** How many tiles away it can reach. */
   readonly distances: number;
   private readonly lowestLevel: number;
-  private readonly taps: number;
   private readonly factors: number;
   private readonly drops: number;
   private readonly listOfLevel: number;
@@ -78,10 +77,6 @@ class Blur {
     const reach = Math.max(1, taps.length - 1);
     this.distances = Math.ceil(reach / TILE);
     this.lowestLevel = Math.ceil(Math.log2(NEGLIGIBLE * least)) + LEVEL_BIAS;
-    this.taps = arena.store(
-      Float32Array,
-      listed(TILE * (reach + 1), (at) => taps[Math.floor(at / TILE)] ?? 0),
-    );
     const factorAt = (at: number): number => {
       const inTile = axis === 0 ? Math.floor(at / TILE) % TILE : at % TILE;
       return boost * (factors[TILE * Math.floor(at / TILE ** 2) + inTile] ?? 0);
@@ -103,10 +98,20 @@ class Blur {
     this.listOfLevel = arena.store(Uint8Array, listed(LEVELS, listOf));
     const [bands, tiles] = grid.shape.map((length) => Math.ceil(length / TILE));
     const starts = listed(LISTS + 1, () => arena.allocate(Uint32Array, bands * tiles).address);
-    this.lists = arena.store(
-      Uint32Array,
-      starts.flatMap((start, list) => [start, Math.min(reach, list * tapsApart)]),
-    );
+    const describe = (start: number, list: number): number[] => {
+      const own = Math.min(reach, list * tapsApart);
+      // The last tap stands for those beyond it too, so that where the excess is level nothing is lost.
+      const tapAt = (gap: number): number => (gap === own ? tails[gap] / greatestFactor : taps[gap]);
+      return [
+        start,
+        own,
+        arena.store(
+          Float32Array,
+          listed(TILE * (own + 1), (at) => tapAt(Math.floor(at / TILE))),
+        ),
+      ];
+    };
+    this.lists = arena.store(Uint32Array, starts.flatMap(describe));
     this.ends = arena.store(Uint32Array, starts);
   }
 
@@ -125,7 +130,7 @@ class Blur {
       this.lowestLevel,
     );
     kernels.sortTiles(this.ends, this.listOfLevel, needs, bands, tiles, pitch);
-    kernels.blurTiles(target, source, this.lists, this.ends, LISTS + 1, this.taps, this.factors, isAcross ? 1 : 0);
+    kernels.blurTiles(target, source, this.lists, this.ends, LISTS + 1, this.factors, isAcross ? 1 : 0);
   }
 }
 
