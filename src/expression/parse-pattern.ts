@@ -85,7 +85,10 @@ function matcherOf(between: readonly string[]): Matcher {
   if (between.length > 1 && between.every(isPlain)) return plainMatcher(between.map(unescapeRegex));
   const { regex, groups } = translateRegex(between.join('(.*)'));
   const tooSlow = (text: string): Error =>
-    new ShohinError('limit', `the pattern takes more than the limit of ${MAX_MATCH_SECONDS} s over ${quote(text)}`);
+    new ShohinError(
+      'limit',
+      `the pattern cannot be matched within the limit of ${MAX_MATCH_SECONDS} s to ${quote(text)}`,
+    );
   // Only a repeated group can take exponential time, and a clock would cost more than an ordinary match.
   const exec = /\)[*+{]/.test(regex.source) ? timedExec(regex, tooSlow) : (text: string) => regex.exec(text);
   return (text) => {

@@ -23,7 +23,9 @@ export function timedExec(regex: RegExp, tooSlow: (text: string) => Error): (tex
       const context = Object.assign(timed.context, { text });
       return timed.script.runInContext(context, { timeout: MAX_MATCH_SECONDS * 1000 }) as RegExpExecArray | null;
     } catch (cause) {
-      throw (cause as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT' ? tooSlow(text) : cause;
+      // It has run out of time, or of room to go back.
+      const { code, name } = cause as NodeJS.ErrnoException;
+      throw code === 'ERR_SCRIPT_EXECUTION_TIMEOUT' || name === 'RangeError' ? tooSlow(text) : cause;
     }
   };
 }

@@ -66,9 +66,9 @@ describe('a parse pattern', () => {
 
   it.each([
     ['(%s)+;', 'a'.repeat(60)],
-    ['%s{9999};', 'abcdef'],
+    ['%s{999999999999};', 'abcdef'],
   ])('gives up on %s, which would never end', (pattern, text) => {
-    expect(() => compileParsePattern(pattern).parse(text)).toThrow('more than the limit of 2 s');
+    expect(() => compileParsePattern(pattern).parse(text)).toThrow('within the limit of 2 s');
   });
 
   it('splits plain text just as its regular expression would', () => {
