@@ -1,5 +1,5 @@
 // Times the engine's workflows as whole processes, in turns with an earlier commit and with any other command.
-// usage: npm run bench -- engine [--against 'COMMAND {}'] [--repeats N] [--commit REVISION]
+// usage: npm run bench -- engine [--against 'COMMAND {}'] [--repeats N] [--cpu] [--commit REVISION]
 import { spawnSync } from 'node:child_process';
 import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -26,7 +26,7 @@ const GROWTH = { arithmetic: 3e6, conditions: 3e6, branches: 1e6, subjects: 1e6,
 
 const { values: options } = parseArgs({
   strict: false,
-  options: { against: { type: 'string' }, repeats: { type: 'string', default: '5' } },
+  options: { against: { type: 'string' }, cpu: { type: 'boolean' }, repeats: { type: 'string', default: '5' } },
 });
 const programIn = (root) => join(root, 'dist', 'run-workflow.js');
 const [program, earlierProgram] = [projectRoot, earlierBuild()].map(programIn);
@@ -35,15 +35,20 @@ const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 const folder = mkdtempSync(join(tmpdir(), 'shohin-bench-'));
 cpSync(fileURLToPath(new URL('.', import.meta.url)), folder, { recursive: true });
 
+/** From the last line that bash's `times` prints: that of its children, in all their threads. */
+function processorSeconds(stderr) {
+  const spans = [...stderr.matchAll(/(\d+)m(\d+)[.,](\d+)s/g)].slice(-2);
+  return spans.reduce((sum, [, minutes, whole, fraction]) => sum + 60 * minutes + Number(`${whole}.${fraction}`), 0);
+}
+
+/** With no `args`, `command` is a line for the shell. */
 function timed(command, args, expected) {
+  const where = { cwd: folder, env, encoding: 'utf8' };
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(command, args, {
-    cwd: folder,
-    env,
-    encoding: 'utf8',
-    shell: !args.length,
-  });
-  const seconds = (performance.now() - start) / 1000;
+  const { status, stdout, stderr } = options.cpu
+    ? spawnSync('bash', ['-c', `${args.length > 0 ? '"$0" "$@"' : command} && times >&2`, command, ...args], where)
+    : spawnSync(command, args, { ...where, shell: args.length === 0 });
+  const seconds = options.cpu ? processorSeconds(stderr) : (performance.now() - start) / 1000;
   const printed = stdout.trim().split(/\s+/).join(' ');
   if (status !== 0 || printed !== expected)
     throw new Error(`${command} printed "${printed}", not "${expected}"\n${stderr}`);

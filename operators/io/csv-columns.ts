@@ -111,16 +111,24 @@ export function cellWriter({ type, get }: Column): (row: unknown) => string {
   return get === identity ? format : (row) => format(get(row));
 }
 
-const isNatural = (value: unknown): value is number => typeof value === 'number' && (value | 0) === value && value > 0;
+/** Below this, a whole Single, or a Double in 256ths, has no more digits than its format shows. */
+const MOST_PLAIN = 1e9;
+const STEPS_OF_DOUBLE = 256;
 
-/** Adds what `cellWriter` gives. A whole number below 10^9 is the same in each format that numbers have here. */
+/** Adds what `cellWriter` gives. Counts, and such numbers as 12.25, are never made into text. */
 export function cellAdder(column: Column): (batch: ByteBatch, row: unknown) => void {
   const { type, get } = column;
   const format = cellWriter({ ...column, get: identity });
-  const isNumber = type.kind === 'integer' || type.kind === 'float';
+  if (type.kind !== 'integer' && type.kind !== 'float') return (batch, row) => batch.addText(format(get(row)));
+  const steps = sameType(type, Types.Double) ? STEPS_OF_DOUBLE : 1;
+  const fractions = new Array<string | undefined>(steps);
   return (batch, row) => {
     const value = get(row);
-    if (isNumber && isNatural(value) && value < 1e9) batch.addNatural(value | 0);
-    else batch.addText(format(value));
+    const isPlain = typeof value === 'number' && value > 0 && value < MOST_PLAIN && Number.isInteger(value * steps);
+    if (!isPlain) return batch.addText(format(value));
+    const whole = value | 0;
+    const step = ((value - whole) * steps) | 0;
+    batch.addNatural(whole);
+    if (step > 0) batch.addText((fractions[step] ??= format(step / steps).slice(1)));
   };
 }

@@ -1,9 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { describe, expect, it, vi, type TestContext } from 'vitest';
 import { csvLayout } from '../../operators/io/csv-layout.js';
 import { Types } from '../../src/dotnet/index.js';
+import { ByteBatch } from '../../src/transport/byte-batch.js';
 import { startCommand } from '../support/command.js';
 import { needsProgram, projectRoot } from '../support/requirements.js';
 import { finish, folderWith, start } from './start.js';
@@ -43,6 +45,23 @@ describe('CsvWriter, where it differs from Bonsai', () => {
     expect(layout.header(row)).toBe('Centroid.X,Centroid.Y,Pair.Item1,Pair.Item2,Gap');
     expect(layout.line(row)).toBe('0.10000000000000001,4,True,a,');
   });
+});
+
+it('puts the same cell into bytes as into text', () => {
+  const settings = { Delimiter: null, ListSeparator: null, Selector: null, CompatibilityMode: false };
+  const whole = fc.integer({ min: -1000, max: 2 ** 40 });
+  const cells = [
+    [Types.Double, whole.map((steps) => steps / 256)],
+    [Types.Double, fc.double()],
+    [Types.Single, whole.map((steps) => Math.fround(steps / 256))],
+    [Types.Int64, whole],
+    [Types.String, fc.string({ unit: 'grapheme', maxLength: 50 })],
+  ] as const;
+  for (const [type, values] of cells) {
+    const [layout, batch] = [csvLayout(type, settings), new ByteBatch()];
+    const agrees = (value: unknown) => (layout.addLine(batch, value), batch.take().toString() === layout.line(value));
+    fc.assert(fc.property(values as fc.Arbitrary<unknown>, agrees), { seed: 1, numRuns: 1000 });
+  }
 });
 
 describe('however a run ends', () => {
