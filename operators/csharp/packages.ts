@@ -30,7 +30,7 @@ function scriptedPart(program: Program, fullName: string): ScriptedPart | undefi
   );
 }
 
-async function readProgram(project: Project, sources: Sources, request: PackageRequest): Promise<Program> {
+export async function readProgram(project: Project, sources: Sources, request: PackageRequest): Promise<Program> {
   const { scripts, generated } = sources;
   if (scripts.length > MAX_SCRIPTS)
     throw new ShohinError('limit', `${ASSEMBLY} has more than the limit of ${MAX_SCRIPTS} C# files`);

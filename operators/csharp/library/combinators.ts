@@ -2,7 +2,8 @@
 import { tester } from '../../../src/dotnet/framework/casts.js';
 import { walk } from '../../../src/dotnet/framework/enumeration.js';
 import { raise } from '../../../src/dotnet/framework/exceptions.js';
-import { forEach, typed, type AnyRoutine, type Members } from '../../../src/dotnet/framework/index.js';
+import { declareClass, forEach, staticClass, typed } from '../../../src/dotnet/framework/index.js';
+import type { AnyRoutine, FrameworkClass, Linking, Members } from '../../../src/dotnet/framework/index.js';
 import { identity, Types, type Converter, type TimeSpan } from '../../../src/dotnet/index.js';
 import { defer, delayTicks, flow, map, merge, publish, ReplaySubject, Subject } from '../../../src/runtime/index.js';
 import type { OperatorContext, SubjectLike } from '../../../src/runtime/index.js';
@@ -162,7 +163,7 @@ const timed = (
 ): Members[string] =>
   withContext(({ clock }, source: Sequence, span: TimeSpan, ...more: never[]) => apply(source, span, clock, ...more));
 
-export const timers = (): Members => ({
+const clocked = (): Members => ({
   'static IObservable<long> Timer(TimeSpan dueTime, TimeSpan period?)': withContext(
     ({ clock }, due: TimeSpan, period?: TimeSpan) =>
       period ? rx.periodicTimer(clock, due, period) : rx.timer(clock, due),
@@ -205,3 +206,36 @@ export const timers = (): Members => ({
     'T,U',
   ),
 });
+
+/** The schedulers that scripts have are all the run's clock, so naming one changes nothing. */
+export function timers(): Members {
+  const members = clocked();
+  const scheduled = Object.keys(members).filter((signature) => /TimeSpan|Timestamp|TimeInterval/.test(signature));
+  return {
+    ...members,
+    ...forEach(scheduled, (signature) => {
+      const code = members[signature] as Linking;
+      const link: Linking['link'] = (types, site) => {
+        const call = code.link(types, site) as AnyRoutine;
+        return (...args: unknown[]) => call(...args.slice(0, -1));
+      };
+      const forms = [signature.replace('?', ''), signature.replace(/, [^,]*\?/, '')];
+      return forEach(forms, (form) => ({ [form.replace(/\)$/, ', IScheduler scheduler)')]: { ...code, link } }));
+    }),
+  };
+}
+
+const IScheduler = declareClass('System.Reactive.Concurrency.IScheduler');
+
+export const schedulerClasses: readonly FrameworkClass[] = [
+  IScheduler,
+  ...['System.Reactive.Concurrency.Scheduler', 'Bonsai.HighResolutionScheduler'].map((name) =>
+    staticClass(name, () => ({
+      'static IScheduler Default': () => IScheduler,
+      'static DateTimeOffset Now': withContext(({ clock }) => clock.now()),
+    })),
+  ),
+  staticClass('System.Reactive.Timestamped', () => ({
+    'static Timestamped<T> Create<T>(T value, DateTimeOffset timestamp)': (Value, Timestamp) => ({ Value, Timestamp }),
+  })),
+];

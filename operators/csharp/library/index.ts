@@ -7,13 +7,13 @@ import {
 } from '../../../src/dotnet/framework/index.js';
 import { aggregates } from './aggregates.js';
 import { bonsaiClasses } from './bonsai.js';
-import { joiners, timers } from './combinators.js';
+import { joiners, schedulerClasses, timers } from './combinators.js';
 import { disposableClasses } from './disposables.js';
 import { observerClasses } from './observers.js';
 import { creators, elementwise } from './sequences.js';
 
 const reactiveClasses = [
-  ...[...observerClasses, ...disposableClasses],
+  ...[...observerClasses, ...disposableClasses, ...schedulerClasses],
   staticClass('System.Reactive.Linq.Observable', () => ({
     ...creators(),
     ...elementwise(),
@@ -31,6 +31,8 @@ export async function classesFor(files: readonly ScriptFile[], foreign: ForeignT
   return [
     ...[...BASE_CLASSES, ...bonsaiClasses, ...reactiveClasses],
     ...(message ? (await import('./harp.js')).harpClasses(message) : []),
+    ...(mention('Numerics') ? (await import('../../../src/dotnet/framework/numerics.js')).numericsClasses : []),
+    ...(mention('RegularExpressions') ? (await import('./regex.js')).regexClasses : []),
     ...(mention('IO') ? (await import('./files.js')).fileClasses : []),
     ...(mention('Newtonsoft') ? (await import('./json.js')).jsonClasses : []),
     ...(mention('YamlDotNet') && mention('IO') ? (await import('./yaml.js')).yamlClasses : []),

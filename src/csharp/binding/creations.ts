@@ -2,7 +2,7 @@ import { filledArray, Grid, gridOf } from '../../dotnet/framework/grids.js';
 import { anonymousOf, isParameter, traitsOf, Void } from '../../dotnet/framework/index.js';
 import { arrayOf, defaultOf, type Type } from '../../dotnet/index.js';
 import { refuse, unsupported } from '../fault.js';
-import { constructorsFor, invokeOf, methodsNamed, variableNamed } from '../symbols/lookup.js';
+import { constructorsFor, invokeOf, methodsNamed, variableNamed, visibleAmong } from '../symbols/lookup.js';
 import { resolveType } from '../symbols/type-names.js';
 import type { Expression, ExpressionOf, Initializer, Located } from '../syntax/tree.js';
 import { assignTo } from './assignments.js';
@@ -74,7 +74,7 @@ function construct(context: Context, type: Type, syntax: ExpressionOf<'new'>): T
   if (isParameter(type)) return constructAny(context, type);
   if (type.valueType && args.length === 0) return { type, code: defaultTerm(context, type).code };
   return {
-    ...callBest(context, constructorsFor(context.program, type), undefined, args, `new ${type.name}`, syntax),
+    ...callBest(context, visibleAmong(context.where, constructorsFor(context.program, type)), undefined, args, `new ${type.name}`, syntax),
     isNeverNull: true,
   };
 }

@@ -3,7 +3,7 @@ import type { Callable } from '../../dotnet/framework/index.js';
 import { nonNullable, sameType, Types, type Type } from '../../dotnet/index.js';
 import { refuse, unsupported } from '../fault.js';
 import { inheritedMethods } from '../running/object-methods.js';
-import { extensionsNamed, invokeOf, levelsOf, methodsNamed, staticImports, variableNamed } from '../symbols/lookup.js';
+import { extensionsNamed, invokeOf, isVisible, visibleAmong, levelsOf, methodsNamed, staticImports, variableNamed } from '../symbols/lookup.js';
 import { isScripted, type FoundVariable } from '../symbols/members.js';
 import { nestedType, resolveType, simpleType, typeArgumentsOf, typeInNamespace } from '../symbols/type-names.js';
 import type { Expression, ExpressionOf, Located, NamePart } from '../syntax/tree.js';
@@ -54,7 +54,7 @@ function variableFor(
   { isCalled, isDirect }: Access,
 ): FoundVariable | undefined {
   const variable = args.length > 0 ? undefined : variableNamed(context.program, owner, name, isDirect);
-  return variable && (!isCalled || invokeOf(context.program, variable.type)) ? variable : undefined;
+  return variable && isVisible(context.where, variable.script) && (!isCalled || invokeOf(context.program, variable.type)) ? variable : undefined;
 }
 
 function memberOf(context: Context, owner: Type, syntax: Named, access: Access): Term | undefined {
@@ -64,7 +64,9 @@ function memberOf(context: Context, owner: Type, syntax: Named, access: Access):
       refuse(syntax, `${owner.name}.${syntax.name} needs an object`);
     return variableTerm(context, variable, access.receiver, syntax);
   }
-  const ranks = methodsNamed(context.program, owner, syntax.name, access.isDirect);
+  const ranks = methodsNamed(context.program, owner, syntax.name, access.isDirect)
+    .map((rank) => visibleAmong(context.where, rank))
+    .filter((rank) => rank.length > 0);
   const usable = access.isDirect ? ranks.map((rank) => rank.map((each) => inherited(context, each))) : ranks;
   return ranks.length === 0 ? undefined : groupTerm(context, owner, usable, syntax, access);
 }

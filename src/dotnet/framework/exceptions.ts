@@ -90,9 +90,15 @@ export function raise(name: ExceptionName, message?: string, parameter?: string)
 export const present = <Value>(value: Value | null, parameter: string): Value =>
   value ?? raise('ArgumentNullException', undefined, parameter);
 
+/** The framework leaves most tests for null to JavaScript. Its other faults are a stack or a string that is too large. */
+function fromJavaScriptFault({ message }: Error): Error {
+  if (/\bnull\b|is not a function/.test(message)) return create('NullReferenceException');
+  return new ShohinError('limit', message.includes('call stack') ? 'the calls are nested too deeply' : message);
+}
+
 /** Marks an error with the place where a script first met it. */
 export function located(error: unknown, { file, line }: Place): unknown {
-  const met = error instanceof TypeError && /\bnull\b/.test(error.message) ? create('NullReferenceException') : error;
+  const met = error instanceof TypeError || error instanceof RangeError ? fromJavaScriptFault(error) : error;
   return met instanceof ShohinError && met.file === undefined ? Object.assign(met, { file, line }) : met;
 }
 

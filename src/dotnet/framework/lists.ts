@@ -1,4 +1,5 @@
 import { arrayOf, defaultOf, equalityOf, icollectionOf, ilistOf, listOf, type Comparer, type Type } from '../index.js';
+import { createType } from '../model/type.js';
 import type { Reference } from './callable.js';
 import { declareClass, staticClass, typed, type FrameworkClass, type Members } from './declare.js';
 import { walk } from './enumeration.js';
@@ -178,6 +179,10 @@ export const listClasses: readonly FrameworkClass[] = [
   declareClass('System.Collections.Generic.ICollection<T>', { existing: icollectionOf, members: collectionMembers }),
   declareClass('System.Collections.Generic.IList<T>', { existing: ilistOf, members: indexedMembers }),
   declareClass('System.Collections.Generic.List<T>', { existing: listOf, members: listMembers }),
+  declareClass('System.Collections.ObjectModel.Collection<T>', {
+    existing: (T) => createType('list', 'System.Collections.ObjectModel.Collection', { args: [T], base: ilistOf(T) }),
+    members: () => ({ 'new()': () => [] }),
+  }),
   staticClass('System.Array', arrayStatics),
   declareClass('System.Array<T>', {
     existing: arrayOf,

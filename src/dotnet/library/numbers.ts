@@ -125,7 +125,7 @@ function decimalStatics(type: Type): Statics {
       ),
       staticMethod('Negate', [type], type, (value: Decimal) => value.negate()),
       staticMethod('Compare', [type, type], Types.Int32, (a: Decimal, b: Decimal) => a.compare(b)),
-      staticMethod('ToDouble', [type], Double, (value: Decimal) => value.toNumber()),
+      staticMethod('ToDouble', [type], Double, (value: Decimal) => value.toDouble()),
     ],
   };
 }

@@ -48,10 +48,17 @@ function toInteger(from: Type, to: Type, checked: boolean): Converter {
   return (checked ? check : wrapperOf(range)) as Converter;
 }
 
+/** Rounds once. Through a Double alone it would round twice, so the bits that a Double drops are kept as one. */
+function longToSingle(value: Long): number {
+  if (typeof value === 'number') return Math.fround(value);
+  return Math.fround(Number((value >> 12n) | BigInt((value & 0xfffn) !== 0n)) * 4096);
+}
+
 function toFloat(from: Type, to: Type): Converter {
-  const toDouble = from.kind === 'decimal' || from.traits.range?.bits === 64 ? Number : identity;
-  if (to === Double) return toDouble;
-  return toDouble === identity ? (Math.fround as Converter) : (value) => Math.fround(Number(value));
+  if (from.kind === 'decimal')
+    return chain((value) => (value as Decimal).toDouble(), to === Double ? identity : (Math.fround as Converter));
+  if (from.traits.range?.bits === 64) return (to === Double ? Number : longToSingle) as Converter;
+  return to === Double ? identity : (Math.fround as Converter);
 }
 
 export function chain(first: Converter, second: Converter): Converter {

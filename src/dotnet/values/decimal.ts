@@ -33,10 +33,20 @@ export class Decimal {
   static readonly zero = new Decimal(0n, 0);
   static readonly maxValue = new Decimal(MOST_UNITS, 0);
 
+  /** A zero has a sign too, which shows only when it becomes a Double. */
+  readonly #isNegative: boolean;
+
   private constructor(
     readonly units: bigint,
     readonly scale: number,
-  ) {}
+    isNegative = units < 0n,
+  ) {
+    this.#isNegative = isNegative;
+  }
+
+  private withSignOfZero(isNegative: boolean): Decimal {
+    return this.units === 0n ? new Decimal(0n, this.scale, isNegative) : this;
+  }
 
   /** Rounds away the decimals that do not fit. */
   static of(units: Long, scale = 0): Decimal {
@@ -68,7 +78,7 @@ export class Decimal {
 
   private aligned(other: Decimal, combine: (a: bigint, b: bigint) => bigint): Decimal {
     const scale = Math.max(this.scale, other.scale);
-    return Decimal.of(combine(this.unitsAt(scale), other.unitsAt(scale)), scale);
+    return Decimal.of(combine(this.unitsAt(scale), other.unitsAt(scale)), scale).withSignOfZero(this.#isNegative);
   }
 
   /** The same number without trailing zeros, down to `leastScale` decimals. */
@@ -87,7 +97,11 @@ export class Decimal {
   }
 
   multiply(other: Decimal): Decimal {
-    return Decimal.of(this.units * other.units, this.scale + other.scale);
+    const product = Decimal.of(this.units * other.units, this.scale + other.scale);
+    // .NET has a short way for factors of 32 bits. The long way gives a plain zero.
+    const isShort = [this, other].every(({ units }) => magnitude(units) < 1n << 32n);
+    if (!isShort && (this.units === 0n || other.units === 0n)) return Decimal.zero;
+    return product.withSignOfZero(this.#isNegative !== other.#isNegative);
   }
 
   divide(other: Decimal): Decimal {
@@ -97,7 +111,8 @@ export class Decimal {
       const units = divide(dividend, divisor, 'ToEven');
       if (magnitude(units) > MOST_UNITS) continue;
       const exact = (this.units * tenTo(Math.max(0, other.scale - this.scale))) % other.units === 0n;
-      return new Decimal(units, scale).trimmed(exact ? Math.max(0, this.scale - other.scale) : 0);
+      const quotient = new Decimal(units, scale).trimmed(exact ? Math.max(0, this.scale - other.scale) : 0);
+      return quotient.withSignOfZero(this.#isNegative !== other.#isNegative);
     }
     return overflow('Decimal');
   }
@@ -108,7 +123,7 @@ export class Decimal {
   }
 
   negate(): Decimal {
-    return new Decimal(-this.units, this.scale);
+    return new Decimal(-this.units, this.scale, !this.#isNegative);
   }
 
   abs(): Decimal {
@@ -123,6 +138,13 @@ export class Decimal {
   compare(other: Decimal): number {
     const scale = Math.max(this.scale, other.scale);
     return compareNumbers(this.unitsAt(scale), other.unitsAt(scale));
+  }
+
+  /** @internal As .NET's cast does it, which rounds twice. */
+  toDouble(): number {
+    const size = magnitude(this.units);
+    const double = (Number(BigInt.asUintN(64, size)) + Number(size >> 64n) * 2 ** 64) / Number(`1e${this.scale}`);
+    return this.#isNegative ? -double : double;
   }
 
   toNumber(): number {
