@@ -79,7 +79,7 @@ it("lets a user's JavaScript operator, or a test's replacement, win", async () =
   const file = lab({ 'Extensions/Twice.cs': transform('Twice', 'n => n * 2') }, [range(1, 1), op('lab:Twice'), node('rx:PublishSubject', { Name: 'Out' }), output]);
   const Twice = defineOperator({ name: 'Twice', summary: '', inputs: 1, transform: () => 7 });
   expect((await play(file, { operators: [Twice] })).values).toEqual([7]);
-  const rig = await testWorkflow(file, { replace: { Twice: 'Pushed' } });
+  const rig = await testWorkflow(file, { replace: { Twice: { source: 'Pushed' } } });
   rig.push('Pushed', 5);
   expect(rig.values('Out')).toEqual([5]);
 });

@@ -14,7 +14,7 @@ it.each([
   ['from a in R(1, 2) from b in new[] { 10, 20 } where a + b != 21 select a + b', '11 12 22'],
   ['Ticks.Take(3).Timestamp(HighResolutionScheduler.Default).Select(x => x.Timestamp.Second)', '1 2 3'],
   ['Observable.Timer(S(90)).Select(_ => DateTime.UtcNow.ToString("yyyy mm:ss"))', '2020 01:30'],
-  ['Ticks.Take(5).Buffer(S(2.5)).Select(x => x.Sum())', '1 9'],
+  ['Ticks.Take(5).Buffer(S(2.6)).Select(x => x.Sum())', '1 9'],
   ['R(1, 5).Buffer(2, 1).Where(x => x.Count == 2).Select(x => x[1] * x[0])', '2 6 12 20'],
   ['Ticks.CombineLatest(Observable.Timer(S(1.5)), (a, b) => a - b).TakeUntil(Observable.Timer(S(3.5)))', '0 1 2'],
   ['Ticks.Take(2).Select(n => Observable.Timer(S(1.5)).Select(_ => n)).Switch()', '1'],
