@@ -1,3 +1,4 @@
+import type { Observable } from 'rxjs';
 import type { OperatorPackage, PackageRequest } from '../../src/compiler/index.js';
 import { ScriptFault } from '../../src/csharp/fault.js';
 import { MAX_SCRIPTS } from '../../src/csharp/limits.js';
@@ -8,6 +9,7 @@ import { parseFile } from '../../src/csharp/syntax/file.js';
 import { Types } from '../../src/dotnet/index.js';
 import { once } from '../../src/dotnet/model/type.js';
 import type { Project } from '../../src/project/project.js';
+import { map } from '../../src/runtime/index.js';
 import { ScriptedClasses, type ScriptedPart } from '../../src/schema/objects/scripted-classes.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { shownPath } from '../../src/support/paths.js';
@@ -50,6 +52,7 @@ export async function readProgram(project: Project, sources: Sources, request: P
   );
   const program = new Program(files, {
     ...{ classes, foreign },
+    mapSequence: (source, project) => map(source as Observable<unknown>, project),
     isGenerated: (fullName) => generatedNames().includes(fullName),
     runsCode: project.settings.extensions !== false,
   });

@@ -53,6 +53,7 @@ export class ScriptProperties {
       const origin = isObject(value) ? this.origins.get(value) : undefined;
       if (origin !== undefined) saved.apply(origin[0], self, origin[1]);
       else if (value !== undefined && setting.canBeSet) saved.set(setting, self, value);
+      else if (value !== undefined) throw new ShohinError('bad-value', `${setting.variable.name} can only be read`);
     };
     const inFile = [...saved.partsOf(this.settings, element)];
     inFile.forEach(([setting, part], index) => saved.apply(setting, self, part, inFile[index - 1]?.[0] === setting));

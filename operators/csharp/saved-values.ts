@@ -15,7 +15,7 @@ import { isAssignable, nonNullable, Types, type Type } from '../../src/dotnet/in
 import { ShohinError } from '../../src/support/errors.js';
 import { argumentOf, textOf } from './attributes.js';
 
-/** A public field or property that can be set, or a list that can be added to. */
+/** A public field or property. */
 export interface Setting {
   readonly variable: ScriptVariable;
   readonly owner: Type;
@@ -37,9 +37,8 @@ function settingOf(variable: ScriptVariable, owner: Type): Setting[] {
     ['XmlAttribute', 'AttributeName'],
   ].map(([attribute, property]) => textOf(where, argumentOf(attributes, attribute, property)));
   const savedAs = attributes.some((each) => each.name === 'XmlIgnore') ? undefined : (renamed.find(Boolean) ?? name);
-  return canBeSet || type.kind === 'list' || type.kind === 'dynamic'
-    ? [{ variable, owner, type, savedAs, canBeSet }]
-    : [];
+  const isSaved = canBeSet || type.kind === 'list' || type.kind === 'dynamic';
+  return [{ variable, owner, type, savedAs: isSaved ? savedAs : undefined, canBeSet }];
 }
 
 export function settingsOf(program: Program, type: Type): Setting[] {

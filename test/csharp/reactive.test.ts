@@ -19,6 +19,8 @@ it.each([
   ['Ticks.CombineLatest(Observable.Timer(S(1.5)), (a, b) => a - b).TakeUntil(Observable.Timer(S(3.5)))', '0 1 2'],
   ['Ticks.Take(2).Select(n => Observable.Timer(S(1.5)).Select(_ => n)).Switch()', '1'],
   ['Ticks.Timeout(S(0.5)).Catch((TimeoutException e) => Observable.Return(-1L))', '-1'],
+  ['Observable.Generate(1, n => n < 4, n => n + 1, n => n, n => S(n)).Select(_ => DateTime.UtcNow.Second)', '1 3 6'],
+  ['((IObservable<object>)R(1, 1).Select(n => new { n })).Select(any => "" + any)', '{ n = 1 }'],
   ['R(1, 3).Publish(xs => xs.Zip(xs.Skip(1), (a, b) => a * b))', '2 6'],
   ['R(1, 4).GroupBy(n => n % 2).SelectMany(g => g.Sum().Select(sum => g.Key + ":" + sum))', '1:4 0:6'],
   ['R(1, 4).Scan((a, b) => a * b).SkipWhile(n => n < 2).Average()', '10.666666666666666'],

@@ -163,6 +163,27 @@ const timed = (
 ): Members[string] =>
   withContext(({ clock }, source: Sequence, span: TimeSpan, ...more: never[]) => apply(source, span, clock, ...more));
 
+/** Each element is worked out as soon as the one before has gone, and then waits for its time. */
+function generate({ clock }: OperatorContext, first: unknown, ...[goesOn, step, resultOf, delayOf]: Converter[]): Sequence {
+  return flow((out) => {
+    let cancel: (() => void) | undefined;
+    const proceed = (state: unknown): void => {
+      if (!goesOn(state)) return out.complete();
+      const result = resultOf(state);
+      cancel = clock.after(delayOf(state) as TimeSpan, () => {
+        out.next(result);
+        try {
+          if (!out.closed) proceed(step(state));
+        } catch (error) {
+          out.error(error);
+        }
+      });
+    };
+    proceed(first);
+    return () => cancel?.();
+  });
+}
+
 const clocked = (): Members => ({
   'static IObservable<long> Timer(TimeSpan dueTime, TimeSpan period?)': withContext(
     ({ clock }, due: TimeSpan, period?: TimeSpan) =>
@@ -171,6 +192,8 @@ const clocked = (): Members => ({
   'static IObservable<long> Interval(TimeSpan period)': withContext(({ clock }, period: TimeSpan) =>
     rx.periodicTimer(clock, period, period),
   ),
+  'static IObservable<R> Generate<S,R>(S initialState, Func<S,bool> condition, Func<S,S> iterate, Func<S,R> resultSelector, Func<S,TimeSpan> timeSelector)':
+    withContext(generate),
   [`${SAME} Delay<T>(${SOURCE}, TimeSpan dueTime)`]: timed(rx.delay),
   [`${SAME} DelaySubscription<T>(${SOURCE}, TimeSpan dueTime)`]: timed(rx.delaySubscription),
   [`${SAME} Throttle<T>(${SOURCE}, TimeSpan dueTime)`]: timed(rx.throttle),

@@ -99,6 +99,8 @@ function keyOf({ variable }: Setting): string | undefined {
   return textOf(variable.where, argumentOf(attributes, 'JsonProperty', 'PropertyName')) ?? variable.name;
 }
 
+const canBeFilled = ({ kind, valueType }: Type): boolean => !valueType && ['list', 'dictionary', 'class'].includes(kind);
+
 function readObject(linker: Linker, type: Type, token: Token, existing: unknown): Instance {
   const { program } = linker;
   if (token.node.kind !== 'map')
@@ -111,7 +113,7 @@ function readObject(linker: Linker, type: Type, token: Token, existing: unknown)
     const setting =
       settings.find((each) => keyOf(each) === key) ??
       settings.find((each) => keyOf(each)?.toLowerCase() === key.toLowerCase());
-    if (setting === undefined) continue;
+    if (setting === undefined || (!setting.canBeSet && !canBeFilled(setting.type))) continue;
     const { variable, owner } = setting;
     const getter = variable.accessors.get && linker.routine(callableOf(variable.accessors.get, owner));
     const old =

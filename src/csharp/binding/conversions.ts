@@ -1,6 +1,6 @@
 import { caster, hidesItsClass } from '../../dotnet/framework/casts.js';
 import { raise } from '../../dotnet/framework/exceptions.js';
-import { isOpen, isParameter, traitsOf, Void, type Callable } from '../../dotnet/framework/index.js';
+import { isOpen, isParameter, traitsOf, Void, type AnyRoutine, type Callable } from '../../dotnet/framework/index.js';
 import { select } from '../../dotnet/framework/linq-queries.js';
 import { adapterTo, box } from '../../dotnet/framework/objects.js';
 import {
@@ -12,7 +12,7 @@ import {
   isAssignable,
   isNumeric,
 } from '../../dotnet/index.js';
-import { nonNullable, sameType, Types, widens, type Converter, type Long, type Type } from '../../dotnet/index.js';
+import { nonNullable, observedTypeOf, sameType, Types, widens, type Converter, type Long, type Type } from '../../dotnet/index.js';
 import { passingNull } from '../../dotnet/rules/conversion.js';
 import { isNumberLike, numericConverter } from '../../dotnet/rules/numeric-conversion.js';
 import { ShohinError } from '../../support/errors.js';
@@ -45,6 +45,22 @@ const toReference: Plan = (from, to) => {
   return passingNull((items) => (to.kind === 'array' ? (items as unknown[]).map(boxed) : select(items, boxed)));
 };
 
+/** For each type argument of a Func or its like: the types between which its values go, from the caller's side. */
+function delegateFlows(from: Type, to: Type): (readonly [Type, Type])[] | undefined {
+  if (from.definition !== to.definition || from.args.length !== to.args.length) return undefined;
+  if (!/^System\.(Func|Action|Predicate|Comparison)$/.test(from.definition)) return undefined;
+  const givesAt = from.definition === 'System.Func' ? from.args.length - 1 : -1;
+  const flows = from.args.map((own, index) => (index === givesAt ? ([own, to.args[index]] as const) : ([to.args[index], own] as const)));
+  return flows.every(([source, target]) => isAssignable(source, target)) ? flows : undefined;
+}
+
+const toOtherDelegate: Plan = (from, to) => {
+  const converters = delegateFlows(from, to)!.map(([source, target]) => implicitPlan(source, target)!(source, target));
+  const result = from.definition === 'System.Func' ? converters.pop()! : identity;
+  const converted = (args: unknown[]): unknown[] => args.map((arg, index) => (converters[index] ?? converters[0] ?? identity)(arg));
+  return passingNull((call) => (...args: unknown[]) => result((call as AnyRoutine)(...converted(args))));
+};
+
 function implicitPlan(from: Type, to: Type): Plan | undefined {
   if (sameType(from, to)) return keeping;
   if (from === Void) return undefined;
@@ -55,6 +71,7 @@ function implicitPlan(from: Type, to: Type): Plan | undefined {
   }
   if (widens(from, to) || (from === Types.DateTime && to === Types.DateTimeOffset)) return byEngine;
   if (to.valueType || from.kind === 'nullable') return undefined;
+  if (delegateFlows(from, to)) return toOtherDelegate;
   return isAssignable(from.valueType ? { ...from, valueType: false } : from, to) || adapterTo(from, to)
     ? toReference
     : undefined;
@@ -102,7 +119,17 @@ export function folded(context: Context, type: Type, evaluate: () => unknown): T
   }
 }
 
-function applied(context: Context, term: Term, to: Type, plan: Plan): Term {
+/** A sequence of Object holds boxes. */
+function toOtherSequence({ program }: Context): Plan {
+  return (from, { args: [target] }) => {
+    const source = observedTypeOf(from)!;
+    if (target.kind !== 'object' || source.kind === 'object') return identity;
+    return passingNull((sequence) => program.options.mapSequence(sequence, (value) => box(source, value)));
+  };
+}
+
+function applied(context: Context, term: Term, to: Type, given: Plan): Term {
+  const plan = given === toReference && to.definition === 'System.IObservable' ? toOtherSequence(context) : given;
   const { type: from, code, constant } = term;
   if (plan === keeping) return valueOf(term);
   if (isOpen(from) || isOpen(to)) return { type: to, code: `${context.unit.typed([from, to], plan)}(${code})` };

@@ -107,7 +107,7 @@ export function variableTerm(context: Context, variable: FoundVariable, given: T
   const { script, constant, type, isStatic, isField } = variable;
   if (constant !== undefined) return constantTerm(context, type, constant.value);
   const receiver = isStatic ? undefined : given;
-  if (script?.accessors.add) return eventTerm(context, variable, receiver, at);
+  if (script?.accessors.add && script.key === undefined) return eventTerm(context, variable, receiver, at);
   const isOwn = context.isConstructing && script?.owner === context.where.owner;
   const isDirect = script?.key !== undefined && (!script.accessors.get?.isVirtual || (isOwn && !variable.set));
   const access = isDirect ? storageAccess(context, script, variable.owner) : accessorAccess(context, variable, at);

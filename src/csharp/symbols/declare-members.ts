@@ -1,9 +1,10 @@
 import { CONSTRUCTOR, INDEXER, type Parameter } from '../../dotnet/framework/index.js';
-import { lineageOf, Types, type Type } from '../../dotnet/index.js';
+import { lineageOf, Types } from '../../dotnet/index.js';
 import { Code } from '../binding/code.js';
 import { constantOf, enumConstant } from '../binding/constants.js';
 import { accessorBody, initializerBody, methodBody } from '../binding/routines.js';
-import { inFile, unsupported, whenNeeded } from '../fault.js';
+import { inFile, whenNeeded } from '../fault.js';
+import type { AccessorSyntax, Expression } from '../syntax/tree.js';
 import type { Declared, FieldSyntax, MethodSyntax, ParameterSyntax, PropertySyntax } from '../syntax/tree.js';
 import { systemType } from '../syntax/types.js';
 import type { ScriptMethod, ScriptVariable, Signature } from './members.js';
@@ -64,22 +65,30 @@ function keyFor(owner: ScriptClass, name: string): string {
   return isTaken ? `${owner.name}.${name}` : name;
 }
 
+/** An event that is declared like a field has accessors too, for when it is an interface's. */
+function eventAccessors({ name, line }: FieldSyntax, isAbstract: boolean): PropertySyntax['accessors'] {
+  const [target, value] = [name, 'value'].map((each): Expression => ({ kind: 'name', name: each, args: [], line }));
+  const changing = (operator: string): AccessorSyntax => ({
+    modifiers: new Set(),
+    line,
+    body: isAbstract ? undefined : { kind: 'assign', operator, target, value, line },
+  });
+  return { add: changing('+'), remove: changing('-') };
+}
+
 function declareVariable(where: Where, syntax: FieldSyntax | PropertySyntax, before?: ScriptVariable): ScriptVariable {
   const { name, line, modifiers, value } = syntax;
   const [owner, file] = [where.owner!, where.file.path];
   const isField = syntax.kind === 'field';
   const isConstant = modifiers.has('const');
   const isAbstract = owner.kind === 'interface' || modifiers.has('abstract');
-  const written = isField ? {} : syntax.accessors;
+  const written = !isField ? syntax.accessors : modifiers.has('event') ? eventAccessors(syntax, isAbstract) : {};
   const isStored =
-    !isConstant && !isAbstract && name !== INDEXER && Object.values(written).every(({ body }) => body === undefined);
-  const type = whenNeeded(file, line, (): Type => {
-    if (isField && isAbstract) unsupported(syntax, 'an abstract event');
-    return owner.kind === 'enum' ? owner.type : resolveType(where, syntax.type);
-  });
+    !isConstant && !isAbstract && name !== INDEXER && (isField || Object.values(written).every(({ body }) => body === undefined));
+  const type = whenNeeded(file, line, () => (owner.kind === 'enum' ? owner.type : resolveType(where, syntax.type)));
   const accessors = Object.entries(written).map(([role, accessor]) => {
     const given: ParameterSyntax = { name: 'value', type: syntax.type, isParams: false, isThis: false, line };
-    const { parameters, implemented } = syntax as PropertySyntax;
+    const { parameters = [], implemented } = syntax as Partial<PropertySyntax>;
     const isHidden = ['private', 'protected', 'internal'].some((each) => accessor.modifiers.has(each));
     const method: MethodSyntax = {
       ...{ kind: 'method', name: `${role}_${name}`, attributes: [], typeParameters: [], implemented },
@@ -89,7 +98,7 @@ function declareVariable(where: Where, syntax: FieldSyntax | PropertySyntax, bef
       body: accessor.body,
       line: accessor.line,
     };
-    return [role, declareMethod(where, method, isStored ? () => variable : undefined)];
+    return [role, declareMethod(where, method, isStored && !isField ? () => variable : undefined)];
   });
   const constant = (): unknown =>
     owner.kind === 'enum' ? enumConstant(where, syntax, before) : constantOf(where, value!, type());

@@ -1,5 +1,5 @@
 import { Framework, type ForeignTypes, type FrameworkClass } from '../../dotnet/framework/index.js';
-import type { Type } from '../../dotnet/index.js';
+import type { Converter, Type } from '../../dotnet/index.js';
 import { once } from '../../dotnet/model/type.js';
 import { Linker } from '../running/linker.js';
 import type { FileSyntax, NamespaceSyntax, TypeDeclaration } from '../syntax/tree.js';
@@ -14,6 +14,8 @@ export interface ScriptFile {
 export interface ProgramOptions {
   readonly classes: readonly FrameworkClass[];
   readonly foreign: ForeignTypes;
+  /** Rx's Select, which lies in a layer above this one. */
+  readonly mapSequence: (source: unknown, project: Converter) => unknown;
   /** Whether a generator wrote a part of the class, which is never read. */
   readonly isGenerated: (fullName: string) => boolean;
   /** False where no script may run, so that an object that is given as plain data gets no constructor. */

@@ -114,7 +114,7 @@ export class ScriptClass {
       const isInterface = traitsOf(type).role === 'interface' || type.kind === 'enumerable';
       if (this.extended?.base !== undefined && sameType(type, this.extended.base)) continue;
       if (this.kind !== 'enum' && !isOurs && !program.framework.classOf(type)?.isOpenToScripts)
-        unsupported(declaration, `${isInterface ? 'implementing' : 'deriving from'} ${type.name}`);
+        unsupported(declaration, `${/^I[A-Z]/.test(type.name) ? 'implementing' : 'deriving from'} ${type.name}`);
       if (isInterface) bases.interfaces.push(type);
       else bases.base = type;
       own?.check();

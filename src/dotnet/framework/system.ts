@@ -1,7 +1,7 @@
 // The smaller classes of System, and what scripts add to the engine's numbers and times.
 import { ShohinError } from '../../support/errors.js';
 import {
-  arrayOf,
+  arrayOf, binaryOperation,
   defaultOf,
   formatterOf,
   isNumeric,
@@ -31,6 +31,7 @@ import {
 import { present, raise } from './exceptions.js';
 import { parseStyled } from './globalization.js';
 import { box } from './objects.js';
+import { writers } from './text.js';
 
 function attempt(type: Type, result: Reference, parse: () => unknown): boolean {
   try {
@@ -210,7 +211,16 @@ export const systemClasses: readonly FrameworkClass[] = [
   ...[...NUMERIC_TYPES, Types.Boolean, Types.Char, Types.TimeSpan, Types.DateTime, Types.DateTimeOffset].map((type) =>
     extend(type, () => parsers(type)),
   ),
-  extend(StaticClasses.Math),
+  extend(StaticClasses.Math, () =>
+    forEach([Types.Int32, Types.Int64], (type) => ({
+      [`static ${type.name} DivRem(${type.name} a, ${type.name} b, out ${type.name} result)`]: (a, b, rest: Reference) => {
+        rest.set(binaryOperation('Modulo', type, type)!.apply(a, b));
+        return binaryOperation('Divide', type, type)!.apply(a, b);
+      },
+    })),
+  ),
+  // Only a debugger hears these.
+  ...['Debug', 'Trace'].map((name) => staticClass(`System.Diagnostics.${name}`, () => writers('WriteLine', () => () => undefined, 'static void'))),
   extend(StaticClasses.Convert),
   extend(RandomType, () => ({ 'new()': inRun((host) => () => new Random(host.nextSeed())) })),
   extend(Types.Guid, () => ({ 'static Guid NewGuid()': inRun((host) => () => seededGuid(host)) })),

@@ -9,6 +9,9 @@ namespace Cases.Delegates
 
     class LickArgs : EventArgs { public int Port { get; set; } }
 
+    interface IBell { event Action Rung; void Ring(); }
+    class Bell : IBell { public event Action Rung; public void Ring() { Rung(); } }
+
     class Sensor
     {
         Action changed;
@@ -50,6 +53,12 @@ namespace Cases.Delegates
             Func<int, Func<int, int>> adder = a => b => a + b;
             Console.WriteLine(factorial(13) + " " + adder(1)(2) + Run(() => 1) + Run(() => 1f) + Run(() => Console.Write("")) + Run(() => (byte)1));
             Console.WriteLine(Sum() + " " + Sum(second: Log(5), first: Log(6)) + " " + Sum(1, 2, 3, 4) + " " + Sum(1, 2, new int[3]));
+            IBell bell = new Bell();
+            bell.Rung += () => Console.WriteLine("rung");
+            bell.Ring();
+            Func<object, Sensor> narrow = any => { Console.Write(any is string); return sensor; };
+            Func<string, object> wide = narrow;
+            Console.WriteLine(wide("x") + " " + Math.DivRem(-7, 2, out parsed) + parsed);
             Func<int> both = () => Log(1);
             both += () => Log(2);
             Console.WriteLine(both() + " " + string.Join(",", new[] { "1", "22" }.Select(int.Parse).Select(Convert.ToDouble).Select(Math.Sqrt)));
