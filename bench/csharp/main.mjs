@@ -12,8 +12,10 @@ const command = fileURLToPath(new URL('../../dist/run-workflow.js', import.meta.
 const folder = mkdtempSync(join(tmpdir(), 'bench-csharp-'));
 mkdirSync(join(folder, 'Extensions'));
 
-const op = (type, inside = '') => `<Expression xsi:type="Combinator"><Combinator xsi:type="${type}">${inside}</Combinator></Expression>`;
-const expression = (text) => `<Expression xsi:type="scr:ExpressionTransform"><scr:Expression>${text}</scr:Expression></Expression>`;
+const op = (type, inside = '') =>
+  `<Expression xsi:type="Combinator"><Combinator xsi:type="${type}">${inside}</Combinator></Expression>`;
+const expression = (text) =>
+  `<Expression xsi:type="scr:ExpressionTransform"><scr:Expression>${text}</scr:Expression></Expression>`;
 
 function chain(name, count, nodes) {
   const all = [op('rx:Range', `<rx:Count>${count}</rx:Count>`), ...nodes, op('rx:Last')];
@@ -78,7 +80,9 @@ for (const length of [1, 5]) {
   });
   const best = await inTurns(Object.fromEntries(timers));
   for (const [name, time] of Object.entries(best))
-    console.log(`${length} × ${name}: ${time.toFixed(0)} ns an element, ${(time / best.expression).toFixed(2)} × the expression's`);
+    console.log(
+      `${length} × ${name}: ${time.toFixed(0)} ns an element, ${(time / best.expression).toFixed(2)} × the expression's`,
+    );
 }
 
 const typical = Array.from({ length: SCRIPTS }, (_, index) =>
@@ -104,17 +108,32 @@ const typical = Array.from({ length: SCRIPTS }, (_, index) =>
   ),
 );
 const starts = { none: chain('none', 1, []), one: chain('one', 1, typical.slice(0, 1)), all: chain('all', 1, typical) };
-const start = await inTurns(Object.fromEntries(Object.entries(starts).map(([name, file]) => [name, () => secondsOf([command, file])])), 9);
+const start = await inTurns(
+  Object.fromEntries(Object.entries(starts).map(([name, file]) => [name, () => secondsOf([command, file])])),
+  9,
+);
 console.log(`\nA start takes ${start.none.toFixed(3)} s. With ${SCRIPTS} scripts beside it:`);
-for (const [name, used] of [['one', 1], ['all', SCRIPTS]]) console.log(`  using ${used} adds ${(start[name] - start.none).toFixed(3)} s (${(start[name] / start.none).toFixed(2)} ×)`);
+for (const [name, used] of [
+  ['one', 1],
+  ['all', SCRIPTS],
+])
+  console.log(
+    `  using ${used} adds ${(start[name] - start.none).toFixed(3)} s (${(start[name] / start.none).toFixed(2)} ×)`,
+  );
 
 // V8's coverage report lists every module that a process has loaded.
 function loadsCompiler(file) {
   const reports = mkdtempSync(join(folder, 'coverage-'));
   secondsOf([command, file], { env: { ...process.env, NODE_V8_COVERAGE: reports } });
-  const urls = readdirSync(reports).flatMap((name) => JSON.parse(readFileSync(join(reports, name), 'utf8')).result.map(({ url }) => url));
-  const sources = urls.filter((url) => url.includes('/dist/') && url.startsWith('file:')).map((url) => readFileSync(new URL(url), 'utf8'));
+  const urls = readdirSync(reports).flatMap((name) =>
+    JSON.parse(readFileSync(join(reports, name), 'utf8')).result.map(({ url }) => url),
+  );
+  const sources = urls
+    .filter((url) => url.includes('/dist/') && url.startsWith('file:'))
+    .map((url) => readFileSync(new URL(url), 'utf8'));
   return sources.some((source) => /^\/\/ src\/(csharp\/(?!limits)|dotnet\/framework)/m.test(source));
 }
-console.log(`The compiler is loaded when one is used: ${loadsCompiler(starts.one)}; when none is: ${loadsCompiler(starts.none)}`);
+console.log(
+  `The compiler is loaded when one is used: ${loadsCompiler(starts.one)}; when none is: ${loadsCompiler(starts.none)}`,
+);
 rmSync(folder, { recursive: true });

@@ -17,8 +17,17 @@ const PARTS = `
   export { Project } from './src/project/project.ts';`;
 const bundle = mkdtempSync(join(root, 'dist', 'survey-'));
 const outfile = join(bundle, 'parts.mjs');
-await build({ stdin: { contents: PARTS, resolveDir: root }, outfile, bundle: true, format: 'esm', platform: 'node', packages: 'external' });
-const { readProgram, sourcesOf, PROVIDERS, describeFault, faultOfFile, Cache, Project } = await import(pathToFileURL(outfile));
+await build({
+  stdin: { contents: PARTS, resolveDir: root },
+  outfile,
+  bundle: true,
+  format: 'esm',
+  platform: 'node',
+  packages: 'external',
+});
+const { readProgram, sourcesOf, PROVIDERS, describeFault, faultOfFile, Cache, Project } = await import(
+  pathToFileURL(outfile)
+);
 rmSync(bundle, { recursive: true });
 
 const homes = process.argv.slice(2).flatMap((folder) =>
@@ -31,12 +40,15 @@ for (const home of homes) {
   const project = new Project(home, { extensions: false, environment: false }, new Cache());
   const providers = PROVIDERS.filter(({ name }) => name !== 'csharpProvider').map((provide) => provide(project));
   const quiet = { warn() {}, explain() {} };
-  const askOthers = async (wanted) => (await Promise.all(providers.map((each) => each.packages?.({ ...wanted, ...quiet }) ?? []))).flat();
+  const askOthers = async (wanted) =>
+    (await Promise.all(providers.map((each) => each.packages?.({ ...wanted, ...quiet }) ?? []))).flat();
   const program = await readProgram(project, sourcesOf(project), { namespace: '', askOthers });
   for (const file of program.files) {
     const fault = faultOfFile(program, file);
     [loaded, all] = [loaded + Number(fault === undefined), all + 1];
-    console.log(`${relative('.', file.path)}: ${fault ? describeFault({ ...fault, message: fault.message, file: basename(fault.file) }) : 'loads'}`);
+    console.log(
+      `${relative('.', file.path)}: ${fault ? describeFault({ ...fault, message: fault.message, file: basename(fault.file) }) : 'loads'}`,
+    );
   }
 }
 console.log(`\n${loaded} of ${all} load`);

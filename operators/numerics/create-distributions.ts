@@ -16,8 +16,11 @@ function creator<Definitions extends Properties>(
   make: (random: Random, values: ValuesOf<Definitions>) => distributions.Distribution,
 ): { readonly type: Type; readonly operator: OperatorDefinition } {
   const names = Object.keys(properties);
-  const type = distributionType(shape, names.map((name) => properties[name].type), (random, values) =>
-    make(random, Object.fromEntries(names.map((name, index) => [name, values[index]])) as ValuesOf<Definitions>),
+  const type = distributionType(
+    shape,
+    names.map((name) => properties[name].type),
+    (random, values) =>
+      make(random, Object.fromEntries(names.map((name, index) => [name, values[index]])) as ValuesOf<Definitions>),
   );
   const operator = defineOperator({
     name: `Create${type.name}`,

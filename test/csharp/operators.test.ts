@@ -16,23 +16,39 @@ const select = (Selector: string) => node('MemberSelector', { Selector });
 
 describe('a script that needs what we lack', () => {
   const files = {
-    'Extensions/Beep.cs': transform('Beep', 'n => { Console.Beep(); return Tuple.Create(n, 0.5); }', 'public float Pitch { get; set; }', 'Tuple<int, double>'),
+    'Extensions/Beep.cs': transform(
+      'Beep',
+      'n => { Console.Beep(); return Tuple.Create(n, 0.5); }',
+      'public float Pitch { get; set; }',
+      'Tuple<int, double>',
+    ),
     'Extensions/Twice.cs': transform('Twice', 'n => n * 2'),
   };
 
   it('is missing, with its file, line and construct, and the others still work', async () => {
-    await expect(play(lab(files, [range(1, 1), op('lab:Beep')]))).rejects.toThrow(/Beep\.cs:4: Console\.Beep is not supported/);
+    await expect(play(lab(files, [range(1, 1), op('lab:Beep')]))).rejects.toThrow(
+      /Beep\.cs:4: Console\.Beep is not supported/,
+    );
     expect((await play(lab(files, [range(1, 2), op('lab:Twice'), output]))).values).toEqual([2, 4]);
   });
 
   it('still has properties and a type for check', async () => {
     const report = await check(lab(files, [range(1, 1), op('lab:Beep', { Pitch: 'high' }), select('Item3')]));
-    expect(report.errors.map(({ message }) => message)).toEqual([expect.stringContaining('Pitch'), expect.stringContaining('Item3')]);
+    expect(report.errors.map(({ message }) => message)).toEqual([
+      expect.stringContaining('Pitch'),
+      expect.stringContaining('Item3'),
+    ]);
     expect(report.missing.map(({ name }) => name)).toEqual(['Beep']);
   });
 
   it('has a typed stand-in', async () => {
-    const file = lab(files, [range(1, 1), op('lab:Beep'), select('Item1'), op('lab:Twice'), node('rx:PublishSubject', { Name: 'Out' })]);
+    const file = lab(files, [
+      range(1, 1),
+      op('lab:Beep'),
+      select('Item1'),
+      op('lab:Twice'),
+      node('rx:PublishSubject', { Name: 'Out' }),
+    ]);
     const rig = await testWorkflow(file, { stubMissing: true });
     rig.push('Beep', [4, 1]);
     expect(rig.values('Out')).toEqual([8]);
@@ -48,15 +64,32 @@ describe('a script that needs what we lack', () => {
     ['a question with no answer here', '(IEnumerable<int>)null is int[] ? 1 : 0', 'is a Int32[]'],
     ['code past the limit of nesting', `${'('.repeat(300)}n${')'.repeat(300)}`, 'limit of 200'],
   ])('is missing for %s', async (_, value, reason) => {
-    const helper = script('class Helper { public static int Get() { System.Diagnostics.Process.Start("x"); return 1; } }');
-    const file = lab({ 'Extensions/A.cs': transform('A', `n => ${value}`), 'Extensions/Helper.cs': helper }, [range(1, 1), op('lab:A')]);
+    const helper = script(
+      'class Helper { public static int Get() { System.Diagnostics.Process.Start("x"); return 1; } }',
+    );
+    const file = lab({ 'Extensions/A.cs': transform('A', `n => ${value}`), 'Extensions/Helper.cs': helper }, [
+      range(1, 1),
+      op('lab:A'),
+    ]);
     await expect(play(file)).rejects.toThrow(reason);
   });
 
   it.each([
-    ['a class that derives from itself', 'class B : C { } class C : B { } [Combinator] public class A : B { }', 'derives from itself'],
-    ['a constant that is its own value', transform('A', 'n => X', 'const int X = Y, Y = X;').replace(/.*\n.*\n/, ''), 'depends on itself'],
-    ['a file that ends early', '[Combinator] public class A { public IObservable<int> Process() { return "', 'not closed'],
+    [
+      'a class that derives from itself',
+      'class B : C { } class C : B { } [Combinator] public class A : B { }',
+      'derives from itself',
+    ],
+    [
+      'a constant that is its own value',
+      transform('A', 'n => X', 'const int X = Y, Y = X;').replace(/.*\n.*\n/, ''),
+      'depends on itself',
+    ],
+    [
+      'a file that ends early',
+      '[Combinator] public class A { public IObservable<int> Process() { return "',
+      'not closed',
+    ],
     ['a file that is too large', `// ${'x'.repeat(1 << 20)}`, 'limit of 1 MB'],
     ['a class that is no operator', 'public class A { }', 'no [Combinator] attribute'],
   ])('says so of %s', async (_, text, reason) => {
@@ -76,7 +109,12 @@ it.each([
 });
 
 it("lets a user's JavaScript operator, or a test's replacement, win", async () => {
-  const file = lab({ 'Extensions/Twice.cs': transform('Twice', 'n => n * 2') }, [range(1, 1), op('lab:Twice'), node('rx:PublishSubject', { Name: 'Out' }), output]);
+  const file = lab({ 'Extensions/Twice.cs': transform('Twice', 'n => n * 2') }, [
+    range(1, 1),
+    op('lab:Twice'),
+    node('rx:PublishSubject', { Name: 'Out' }),
+    output,
+  ]);
   const Twice = defineOperator({ name: 'Twice', summary: '', inputs: 1, transform: () => 7 });
   expect((await play(file, { operators: [Twice] })).values).toEqual([7]);
   const rig = await testWorkflow(file, { replace: { Twice: { source: 'Pushed' } } });
@@ -85,9 +123,16 @@ it("lets a user's JavaScript operator, or a test's replacement, win", async () =
 });
 
 it('keeps the state of two runs apart', async () => {
-  const text = transform('A', 'n => ++all * 10 + ++own + Items.Length', 'static int all; int own; public int[] Items { get; set; }');
-  const items = '<Expression xsi:type="Combinator"><Combinator xsi:type="lab:A"><Items><int>1</int></Items></Combinator></Expression>';
-  const workflow = await loadWorkflow(lab({ 'Extensions/A.cs': text }, [op('rx:Timer', { Period: 'PT1S' }), op('rx:Take', { Count: 2 }), items, output]));
+  const text = transform(
+    'A',
+    'n => ++all * 10 + ++own + Items.Length',
+    'static int all; int own; public int[] Items { get; set; }',
+  );
+  const items =
+    '<Expression xsi:type="Combinator"><Combinator xsi:type="lab:A"><Items><int>1</int></Items></Combinator></Expression>';
+  const workflow = await loadWorkflow(
+    lab({ 'Extensions/A.cs': text }, [op('rx:Timer', { Period: 'PT1S' }), op('rx:Take', { Count: 2 }), items, output]),
+  );
   const seen = await Promise.all(
     [0, 1].map(async () => {
       const [run, values] = [workflow.createRun({ virtualTime: true }), [] as unknown[]];
@@ -96,13 +141,27 @@ it('keeps the state of two runs apart', async () => {
       return values;
     }),
   );
-  expect(seen).toEqual([[12, 23], [12, 23]]);
+  expect(seen).toEqual([
+    [12, 23],
+    [12, 23],
+  ]);
 });
 
 it('runs nothing for check, graph or --help', async () => {
   const members = `public A() { File.WriteAllText("ran.txt", ""); } [System.ComponentModel.Description("How much.")] public int Gain { get; set; }`;
-  const file = lab({ 'Extensions/A.cs': transform('A', 'n => n', members) }, [range(1, 1), externalize('Gain'), op('lab:A', { Gain: 3 })], [[0, 2], [1, 2, 2]]);
-  const results = await Promise.all([runCommand('shohin', ['check', '--strict', file]), runCommand('shohin', ['graph', file]), runCommand('run-workflow', [file, '--help'])]);
+  const file = lab(
+    { 'Extensions/A.cs': transform('A', 'n => n', members) },
+    [range(1, 1), externalize('Gain'), op('lab:A', { Gain: 3 })],
+    [
+      [0, 2],
+      [1, 2, 2],
+    ],
+  );
+  const results = await Promise.all([
+    runCommand('shohin', ['check', '--strict', file]),
+    runCommand('shohin', ['graph', file]),
+    runCommand('run-workflow', [file, '--help']),
+  ]);
   expect(results.map(({ code }) => code)).toEqual([0, 0, 0]);
   expect(results[2].stdout).toMatch(/Gain=<Int32> {2}\(now 3\)\s+How much\./);
   expect(existsSync(join(dirname(file), 'ran.txt'))).toBe(false);
@@ -122,7 +181,10 @@ it('puts no text of a script into the code that it generates', async () => {
   const generated: string[] = [];
   globalThis.Function = new Proxy(Real, { construct: (_, args) => (generated.push(args.join()), new Real(...args)) });
   try {
-    const file = labGiving('var marker = new { Marker = 31337 }; return Observable.Return($"marker{marker.Marker}" + Marker(\'`\'));', { members: 'string Marker(char marker) => "marker";' });
+    const file = labGiving(
+      'var marker = new { Marker = 31337 }; return Observable.Return($"marker{marker.Marker}" + Marker(\'`\'));',
+      { members: 'string Marker(char marker) => "marker";' },
+    );
     expect(await linesOf(file)).toEqual(['marker31337marker']);
   } finally {
     globalThis.Function = Real;
@@ -136,7 +198,11 @@ it.each([
   ['a Windows code page', (text: string) => Buffer.from(text, 'latin1')],
   ['CRLF and a mark', (text: string) => `\uFEFF${text.replaceAll('\n', '\r\n')}`],
 ])('reads a script in %s', async (_, encode) => {
-  const file = lab({ 'extensions/sub/A.cs': encode(transform('A', 'n => n + " µl"', '', 'string')) }, [range(1, 1), op('lab:A'), writeLine]);
+  const file = lab({ 'extensions/sub/A.cs': encode(transform('A', 'n => n + " µl"', '', 'string')) }, [
+    range(1, 1),
+    op('lab:A'),
+    writeLine,
+  ]);
   expect(await linesOf(file)).toEqual(['1 µl']);
 });
 
@@ -151,7 +217,13 @@ it("lets the workflow compare, sort and write a script's objects by their own ru
   const text = script(`public class Port { public int Id; public string Side => Id % 2 == 0 ? "L" : "R";
       public override bool Equals(object other) => Side == ((Port)other).Side; public override int GetHashCode() => 0; }
     [Combinator] public class A { public IObservable<Port> Process(IObservable<int> source) => source.Select(Id => new Port { Id = Id }); }`);
-  const file = lab({ 'Extensions/A.cs': text }, [range(1, 4), op('lab:A'), node('rx:Distinct'), node('io:CsvWriter', { FileName: 'ports.csv', IncludeHeader: true }), output]);
+  const file = lab({ 'Extensions/A.cs': text }, [
+    range(1, 4),
+    op('lab:A'),
+    node('rx:Distinct'),
+    node('io:CsvWriter', { FileName: 'ports.csv', IncludeHeader: true }),
+    output,
+  ]);
   expect((await play(file)).values).toEqual([{ Id: 1 }, { Id: 2 }]);
   expect(readFileSync(join(dirname(file), 'ports.csv'), 'utf8').split(/\r?\n/)).toEqual(['Id,Side', '1,R', '2,L', '']);
 });

@@ -34,15 +34,23 @@ const files = {
       public static explicit operator int(Cat cat) { return cat.Age * 7; }
       public static implicit operator Cat(string text) { return new Cat { Age = text.Length }; }
     } }`),
-  'Extensions/Lacking.cs': script('namespace Pets { partial class Dog { public int Bark { get { Console.Beep(); return 1; } } } }'),
+  'Extensions/Lacking.cs': script(
+    'namespace Pets { partial class Dog { public int Bark { get { Console.Beep(); return 1; } } } }',
+  ),
 };
 const namespaces = { pets: 'Pets;assembly=Extensions' };
 const cat = (Age: number) => op('pets:Cat', { Age });
 const expression = (Expression: string) => node('scr:ExpressionTransform', { Expression });
-const home = (nodes: string[], more = {}, edges?: [number, number, number?][]) => lab({ ...files, ...more }, [...nodes, writeLine], edges, namespaces);
+const home = (nodes: string[], more = {}, edges?: [number, number, number?][]) =>
+  lab({ ...files, ...more }, [...nodes, writeLine], edges, namespaces);
 
 it("adds an operator to a schema's class, as in Sgen's manual", async () => {
-  const file = home([cat(1), cat(2), op('rx:Zip'), node('Add')], {}, [[0, 2], [1, 2, 2], [2, 3], [3, 4]]);
+  const file = home([cat(1), cat(2), op('rx:Zip'), node('Add')], {}, [
+    [0, 2],
+    [1, 2, 2],
+    [2, 3],
+    [3, 4],
+  ]);
   expect(await linesOf(file)).toEqual(['Cat { Age = 3 }']);
 });
 
@@ -51,13 +59,17 @@ it('adds members, methods and fields that expressions can use', async () => {
 });
 
 it('adds conversions, in both directions', async () => {
-  const mapped = (type: string) => node('InputMapping', {}, `<TypeMapping xsi:type="TypeMapping" TypeArguments="${type}" />`);
+  const mapped = (type: string) =>
+    node('InputMapping', {}, `<TypeMapping xsi:type="TypeMapping" TypeArguments="${type}" />`);
   expect(await linesOf(home([cat(2), mapped('sys:Int32')]))).toEqual(['14']);
-  expect(await linesOf(home([op('StringProperty', { Value: 'tom' }), mapped('pets:Cat')]))).toEqual(['Cat { Age = 3 }']);
+  expect(await linesOf(home([op('StringProperty', { Value: 'tom' }), mapped('pets:Cat')]))).toEqual([
+    'Cat { Age = 3 }',
+  ]);
 });
 
 it('gives the classes to scripts, with their overrides and interfaces', async () => {
-  const text = script(`using Pets; [Combinator] public class Ask { public IObservable<string> Process(IObservable<Pet> source) {
+  const text =
+    script(`using Pets; [Combinator] public class Ask { public IObservable<string> Process(IObservable<Pet> source) {
     return source.Select(pet => pet.Call() + new Dog().Call() + (pet is Cat) + ((IAged)pet).Age + (pet as Dog == null)); } }`);
   expect(await linesOf(home([cat(4), op('lab:Ask')], { 'Extensions/Ask.cs': text }))).toEqual(['meow10...True4True']);
 });
@@ -73,11 +85,14 @@ it("lets a JavaScript extension's member win", async () => {
 });
 
 it('does not take a part of a generated class for the whole when its schema is not there', async () => {
-  await expect(linesOf(home([cat(1)], { 'Extensions/pets.json': '{}' }))).rejects.toThrow('no schema that gives it was found');
+  await expect(linesOf(home([cat(1)], { 'Extensions/pets.json': '{}' }))).rejects.toThrow(
+    'no schema that gives it was found',
+  );
 });
 
 it("reads a schema's class from YAML, which must have no other keys", async () => {
-  const text = script(`using Pets; using YamlDotNet.Serialization; public class Load : Source<double> { public override IObservable<double> Generate() {
+  const text =
+    script(`using Pets; using YamlDotNet.Serialization; public class Load : Source<double> { public override IObservable<double> Generate() {
     return Observable.Return(new DeserializerBuilder().Build().Deserialize<Room>(File.ReadAllText("room.yml")).Width); } }`);
   const reading = (yaml: string) => linesOf(home([op('lab:Load')], { 'Extensions/Load.cs': text, 'room.yml': yaml }));
   expect(await reading('width: 2.5')).toEqual(['2.5']);

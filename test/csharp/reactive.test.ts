@@ -44,7 +44,10 @@ it.each([
      })`,
     '1 2',
   ],
-  ['Observable.Defer(() => { var n = 0; var shared = Ticks.Select(_ => ++n).Publish().RefCount(); return shared.Merge(shared).Take(4); })', '1 1 2 2'],
+  [
+    'Observable.Defer(() => { var n = 0; var shared = Ticks.Select(_ => ++n).Publish().RefCount(); return shared.Merge(shared).Take(4); })',
+    '1 1 2 2',
+  ],
 ])('%s', async (sequence, printed) => {
   const file = labGiving(`return (${sequence}).Select(value => value.ToString());`, { members });
   expect((await linesOf(file)).join(' ')).toBe(printed);

@@ -164,7 +164,11 @@ const timed = (
   withContext(({ clock }, source: Sequence, span: TimeSpan, ...more: never[]) => apply(source, span, clock, ...more));
 
 /** Each element is worked out as soon as the one before has gone, and then waits for its time. */
-function generate({ clock }: OperatorContext, first: unknown, ...[goesOn, step, resultOf, delayOf]: Converter[]): Sequence {
+function generate(
+  { clock }: OperatorContext,
+  first: unknown,
+  ...[goesOn, step, resultOf, delayOf]: Converter[]
+): Sequence {
   return flow((out) => {
     let cancel: (() => void) | undefined;
     const proceed = (state: unknown): void => {

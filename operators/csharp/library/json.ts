@@ -99,7 +99,8 @@ function keyOf({ variable }: Setting): string | undefined {
   return textOf(variable.where, argumentOf(attributes, 'JsonProperty', 'PropertyName')) ?? variable.name;
 }
 
-const canBeFilled = ({ kind, valueType }: Type): boolean => !valueType && ['list', 'dictionary', 'class'].includes(kind);
+const canBeFilled = ({ kind, valueType }: Type): boolean =>
+  !valueType && ['list', 'dictionary', 'class'].includes(kind);
 
 function readObject(linker: Linker, type: Type, token: Token, existing: unknown): Instance {
   const { program } = linker;

@@ -23,7 +23,9 @@ class Pattern {
 
   constructor(pattern: string | null) {
     // The translation lets a dot match a line's end, which by default it does not.
-    const dotted = present(pattern, 'pattern').replace(/\\[^]|\[\^?\]?(?:\\[^]|[^\]\\])*\]|\./g, (piece) => (piece === '.' ? '[^\\n]' : piece));
+    const dotted = present(pattern, 'pattern').replace(/\\[^]|\[\^?\]?(?:\\[^]|[^\]\\])*\]|\./g, (piece) =>
+      piece === '.' ? '[^\\n]' : piece,
+    );
     try {
       const { regex, groups } = translateRegex(dotted);
       [this.regex, this.groups] = [new RegExp(regex, `${regex.flags}gd`), groups];
@@ -34,9 +36,14 @@ class Pattern {
 
   *matches(text: string | null): Generator<Match, undefined> {
     for (const { indices } of present(text, 'input').matchAll(this.regex)) {
-      const group = (span?: [number, number]): Group => (span ? { Success: true, Value: text!.slice(...span), Index: span[0] } : FAILED);
+      const group = (span?: [number, number]): Group =>
+        span ? { Success: true, Value: text!.slice(...span), Index: span[0] } : FAILED;
       const numbered = [0, ...this.groups].map((place) => group(indices![place]));
-      yield { ...numbered[0], numbered, named: new Map(Object.entries(indices!.groups ?? {}).map(([name, span]) => [name, group(span)])) };
+      yield {
+        ...numbered[0],
+        numbered,
+        named: new Map(Object.entries(indices!.groups ?? {}).map(([name, span]) => [name, group(span)])),
+      };
     }
   }
 
@@ -53,25 +60,48 @@ class Pattern {
 }
 
 function substituted(replacement: string, { numbered, named }: Match): string {
-  return replacement.replace(/\$(?:(\d+)|\{(\w+)\}|([$&`'+_]))/g, (whole, digits?: string, name?: string, mark?: string) => {
-    if (mark !== undefined) return mark === '$' ? '$' : mark === '&' ? numbered[0].Value : cannotRun(`the substitution ${whole}`);
-    return (named.get(name!) ?? numbered[Number(digits ?? name)])?.Value ?? whole;
-  });
+  return replacement.replace(
+    /\$(?:(\d+)|\{(\w+)\}|([$&`'+_]))/g,
+    (whole, digits?: string, name?: string, mark?: string) => {
+      if (mark !== undefined)
+        return mark === '$' ? '$' : mark === '&' ? numbered[0].Value : cannotRun(`the substitution ${whole}`);
+      return (named.get(name!) ?? numbered[Number(digits ?? name)])?.Value ?? whole;
+    },
+  );
 }
 
-const USES: readonly (readonly [head: string, more: string, use: (pattern: Pattern, text: string, more: never) => unknown])[] = [
+const USES: readonly (readonly [
+  head: string,
+  more: string,
+  use: (pattern: Pattern, text: string, more: never) => unknown,
+])[] = [
   ['bool IsMatch', '', (pattern, text) => !pattern.matches(text).next().done],
   ['Match Match', '', (pattern, text) => pattern.matches(text).next().value ?? FAILED],
   ['MatchCollection Matches', '', (pattern, text) => [...pattern.matches(text)]],
-  ['string[] Split', '', (pattern, text) => pattern.split(text, ({ numbered }) => numbered.slice(1).filter(({ Success }) => Success).map(({ Value }) => Value))],
-  ['string Replace', ', string replacement', (pattern, text, replacement: string) => pattern.split(text, (match) => [substituted(replacement, match)]).join('')],
+  [
+    'string[] Split',
+    '',
+    (pattern, text) =>
+      pattern.split(text, ({ numbered }) =>
+        numbered
+          .slice(1)
+          .filter(({ Success }) => Success)
+          .map(({ Value }) => Value),
+      ),
+  ],
+  [
+    'string Replace',
+    ', string replacement',
+    (pattern, text, replacement: string) => pattern.split(text, (match) => [substituted(replacement, match)]).join(''),
+  ],
 ];
 
 const regexMembers = (): Members => ({
   'new(string pattern)': (pattern: string) => new Pattern(pattern),
   ...forEach(USES, ([head, more, use]) => ({
     [`${head}(string input${more})`]: use,
-    [`static ${head}(string input, string pattern${more})`]: (text: string, pattern: string, rest: never) => use(new Pattern(pattern), text, rest),
+    [`static ${head}(string input, string pattern${more})`]: (text: string, pattern: string, rest: never) =>
+      use(new Pattern(pattern), text, rest),
   })),
 });
 
@@ -100,7 +130,8 @@ export const regexClasses: readonly FrameworkClass[] = [
     members: () => ({
       'int Count': ({ numbered }: Match) => numbered.length || 1,
       'Group this(int groupnum)': ({ numbered }: Match, index: number) => numbered[index] ?? FAILED,
-      'Group this(string groupname)': ({ named, numbered }: Match, name: string) => named.get(name) ?? numbered[Number(name)] ?? FAILED,
+      'Group this(string groupname)': ({ named, numbered }: Match, name: string) =>
+        named.get(name) ?? numbered[Number(name)] ?? FAILED,
     }),
   }),
 ];

@@ -12,7 +12,16 @@ import {
   isAssignable,
   isNumeric,
 } from '../../dotnet/index.js';
-import { nonNullable, observedTypeOf, sameType, Types, widens, type Converter, type Long, type Type } from '../../dotnet/index.js';
+import {
+  nonNullable,
+  observedTypeOf,
+  sameType,
+  Types,
+  widens,
+  type Converter,
+  type Long,
+  type Type,
+} from '../../dotnet/index.js';
 import { passingNull } from '../../dotnet/rules/conversion.js';
 import { isNumberLike, numericConverter } from '../../dotnet/rules/numeric-conversion.js';
 import { ShohinError } from '../../support/errors.js';
@@ -50,15 +59,22 @@ function delegateFlows(from: Type, to: Type): (readonly [Type, Type])[] | undefi
   if (from.definition !== to.definition || from.args.length !== to.args.length) return undefined;
   if (!/^System\.(Func|Action|Predicate|Comparison)$/.test(from.definition)) return undefined;
   const givesAt = from.definition === 'System.Func' ? from.args.length - 1 : -1;
-  const flows = from.args.map((own, index) => (index === givesAt ? ([own, to.args[index]] as const) : ([to.args[index], own] as const)));
+  const flows = from.args.map((own, index) =>
+    index === givesAt ? ([own, to.args[index]] as const) : ([to.args[index], own] as const),
+  );
   return flows.every(([source, target]) => isAssignable(source, target)) ? flows : undefined;
 }
 
 const toOtherDelegate: Plan = (from, to) => {
   const converters = delegateFlows(from, to)!.map(([source, target]) => implicitPlan(source, target)!(source, target));
   const result = from.definition === 'System.Func' ? converters.pop()! : identity;
-  const converted = (args: unknown[]): unknown[] => args.map((arg, index) => (converters[index] ?? converters[0] ?? identity)(arg));
-  return passingNull((call) => (...args: unknown[]) => result((call as AnyRoutine)(...converted(args))));
+  const converted = (args: unknown[]): unknown[] =>
+    args.map((arg, index) => (converters[index] ?? converters[0] ?? identity)(arg));
+  return passingNull(
+    (call) =>
+      (...args: unknown[]) =>
+        result((call as AnyRoutine)(...converted(args))),
+  );
 };
 
 function implicitPlan(from: Type, to: Type): Plan | undefined {

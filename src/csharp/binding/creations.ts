@@ -74,7 +74,14 @@ function construct(context: Context, type: Type, syntax: ExpressionOf<'new'>): T
   if (isParameter(type)) return constructAny(context, type);
   if (type.valueType && args.length === 0) return { type, code: defaultTerm(context, type).code };
   return {
-    ...callBest(context, visibleAmong(context.where, constructorsFor(context.program, type)), undefined, args, `new ${type.name}`, syntax),
+    ...callBest(
+      context,
+      visibleAmong(context.where, constructorsFor(context.program, type)),
+      undefined,
+      args,
+      `new ${type.name}`,
+      syntax,
+    ),
     isNeverNull: true,
   };
 }

@@ -3,7 +3,16 @@ import type { Callable } from '../../dotnet/framework/index.js';
 import { nonNullable, sameType, Types, type Type } from '../../dotnet/index.js';
 import { refuse, unsupported } from '../fault.js';
 import { inheritedMethods } from '../running/object-methods.js';
-import { extensionsNamed, invokeOf, isVisible, visibleAmong, levelsOf, methodsNamed, staticImports, variableNamed } from '../symbols/lookup.js';
+import {
+  extensionsNamed,
+  invokeOf,
+  isVisible,
+  visibleAmong,
+  levelsOf,
+  methodsNamed,
+  staticImports,
+  variableNamed,
+} from '../symbols/lookup.js';
 import { isScripted, type FoundVariable } from '../symbols/members.js';
 import { nestedType, resolveType, simpleType, typeArgumentsOf, typeInNamespace } from '../symbols/type-names.js';
 import type { Expression, ExpressionOf, Located, NamePart } from '../syntax/tree.js';
@@ -54,7 +63,11 @@ function variableFor(
   { isCalled, isDirect }: Access,
 ): FoundVariable | undefined {
   const variable = args.length > 0 ? undefined : variableNamed(context.program, owner, name, isDirect);
-  return variable && isVisible(context.where, variable.script) && (!isCalled || invokeOf(context.program, variable.type)) ? variable : undefined;
+  return variable &&
+    isVisible(context.where, variable.script) &&
+    (!isCalled || invokeOf(context.program, variable.type))
+    ? variable
+    : undefined;
 }
 
 function memberOf(context: Context, owner: Type, syntax: Named, access: Access): Term | undefined {

@@ -84,7 +84,10 @@ function declareVariable(where: Where, syntax: FieldSyntax | PropertySyntax, bef
   const isAbstract = owner.kind === 'interface' || modifiers.has('abstract');
   const written = !isField ? syntax.accessors : modifiers.has('event') ? eventAccessors(syntax, isAbstract) : {};
   const isStored =
-    !isConstant && !isAbstract && name !== INDEXER && (isField || Object.values(written).every(({ body }) => body === undefined));
+    !isConstant &&
+    !isAbstract &&
+    name !== INDEXER &&
+    (isField || Object.values(written).every(({ body }) => body === undefined));
   const type = whenNeeded(file, line, () => (owner.kind === 'enum' ? owner.type : resolveType(where, syntax.type)));
   const accessors = Object.entries(written).map(([role, accessor]) => {
     const given: ParameterSyntax = { name: 'value', type: syntax.type, isParams: false, isThis: false, line };

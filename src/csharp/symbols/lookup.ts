@@ -1,7 +1,14 @@
 // The members of any type: those that scripts declare, and after them the framework's.
 import { CONSTRUCTOR, INDEXER, isParameter, traitsOf, type Callable } from '../../dotnet/framework/index.js';
 import { ancestryOf, lineageOf, sameType, type OperatorOverload, type Type } from '../../dotnet/index.js';
-import { callableOf, isScripted, variableOf, type FoundVariable, type ScriptMethod, type ScriptVariable } from './members.js';
+import {
+  callableOf,
+  isScripted,
+  variableOf,
+  type FoundVariable,
+  type ScriptMethod,
+  type ScriptVariable,
+} from './members.js';
 import type { Program } from './program.js';
 import type { ScriptClass } from './script-class.js';
 import { importedBy, namespacesAround, resolveType, type Where } from './type-names.js';
@@ -36,11 +43,16 @@ const isNamed = (name: string) => (member: ScriptMethod | ScriptVariable) =>
 /** A member that a place cannot see takes no part in what a name means there. */
 export function isVisible({ owner: from }: Where, member: ScriptMethod | ScriptVariable | undefined): boolean {
   if (member === undefined) return true;
-  const { owner, declared: { modifiers } } = member;
-  if (modifiers.has('public') || modifiers.has('internal') || owner.kind === 'interface' || owner.kind === 'delegate') return true;
+  const {
+    owner,
+    declared: { modifiers },
+  } = member;
+  if (modifiers.has('public') || modifiers.has('internal') || owner.kind === 'interface' || owner.kind === 'delegate')
+    return true;
   for (let around = from; around; around = around.outer) {
     if (around === owner) return true;
-    if (modifiers.has('protected') && lineageOf(around.type).some(({ definition }) => definition === owner.fullName)) return true;
+    if (modifiers.has('protected') && lineageOf(around.type).some(({ definition }) => definition === owner.fullName))
+      return true;
   }
   return false;
 }

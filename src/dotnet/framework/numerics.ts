@@ -22,14 +22,22 @@ function declareVector(size: number): FrameworkClass {
   const length = (a: Vector): number => fround(Math.sqrt(dot(a, a)));
   const divide = (a: Vector, divisor: number): Vector => math.of((axis) => a[axis] / divisor);
   const V = type.definition;
-  const ofPairs = { op_Addition: math.add, op_Subtraction: math.subtract, op_Multiply: math.multiply, op_Division: math.divide };
+  const ofPairs = {
+    op_Addition: math.add,
+    op_Subtraction: math.subtract,
+    op_Multiply: math.multiply,
+    op_Division: math.divide,
+  };
   return extend(type, () => ({
     'new(float value)': (all: number) => math.of(() => all),
-    [`new(${axes.map((axis) => `float ${axis.toLowerCase()}`).join(', ')})`]: (...parts: number[]) => math.of((_, place) => parts[place]),
+    [`new(${axes.map((axis) => `float ${axis.toLowerCase()}`).join(', ')})`]: (...parts: number[]) =>
+      math.of((_, place) => parts[place]),
     [`static ${V} Zero`]: () => math.of(() => 0),
     [`static ${V} One`]: () => math.of(() => 1),
     ...forEach(axes, (unit) => ({ [`static ${V} Unit${unit}`]: () => math.of((axis) => Number(axis === unit)) })),
-    ...forEach(Object.entries(ofPairs), ([method, apply]) => ({ [`static ${V} ${method}(${V} left, ${V} right)`]: apply })),
+    ...forEach(Object.entries(ofPairs), ([method, apply]) => ({
+      [`static ${V} ${method}(${V} left, ${V} right)`]: apply,
+    })),
     [`static ${V} op_Multiply(${V} left, float right)`]: math.scale,
     [`static ${V} op_Multiply(float left, ${V} right)`]: (factor: number, a: Vector) => math.scale(a, factor),
     [`static ${V} op_Division(${V} left, float right)`]: divide,

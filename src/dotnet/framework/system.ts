@@ -1,7 +1,8 @@
 // The smaller classes of System, and what scripts add to the engine's numbers and times.
 import { ShohinError } from '../../support/errors.js';
 import {
-  arrayOf, binaryOperation,
+  arrayOf,
+  binaryOperation,
   defaultOf,
   formatterOf,
   isNumeric,
@@ -213,14 +214,20 @@ export const systemClasses: readonly FrameworkClass[] = [
   ),
   extend(StaticClasses.Math, () =>
     forEach([Types.Int32, Types.Int64], (type) => ({
-      [`static ${type.name} DivRem(${type.name} a, ${type.name} b, out ${type.name} result)`]: (a, b, rest: Reference) => {
+      [`static ${type.name} DivRem(${type.name} a, ${type.name} b, out ${type.name} result)`]: (
+        a,
+        b,
+        rest: Reference,
+      ) => {
         rest.set(binaryOperation('Modulo', type, type)!.apply(a, b));
         return binaryOperation('Divide', type, type)!.apply(a, b);
       },
     })),
   ),
   // Only a debugger hears these.
-  ...['Debug', 'Trace'].map((name) => staticClass(`System.Diagnostics.${name}`, () => writers('WriteLine', () => () => undefined, 'static void'))),
+  ...['Debug', 'Trace'].map((name) =>
+    staticClass(`System.Diagnostics.${name}`, () => writers('WriteLine', () => () => undefined, 'static void')),
+  ),
   extend(StaticClasses.Convert),
   extend(RandomType, () => ({ 'new()': inRun((host) => () => new Random(host.nextSeed())) })),
   extend(Types.Guid, () => ({ 'static Guid NewGuid()': inRun((host) => () => seededGuid(host)) })),
