@@ -12,6 +12,7 @@ import { toBuffer } from 'osc-min';
 import { loadWorkflow } from '../../dist/index.js';
 import { projectRoot } from '../support/earlier-build.mjs';
 
+const TICKS_PER_MILLISECOND = 10_000;
 const BIN_MILLISECONDS = 5;
 const WARM_UP_BINS = 200;
 const { values: options } = parseArgs({ options: { seconds: { type: 'string', default: '20' } }, strict: false });
@@ -22,17 +23,20 @@ const program = inProject('dist/run-workflow.js');
 function spread(times) {
   const sorted = times.toSorted((a, b) => a - b);
   const at = (share) => Number(sorted[Math.round(share * (sorted.length - 1))].toFixed(3));
-  return { 'median, ms': at(0.5), '99%, ms': at(0.99), 'most, ms': at(1), count: times.length };
+  return { '10%, ms': at(0.1), 'median, ms': at(0.5), '99%, ms': at(0.99), 'most, ms': at(1), count: times.length };
 }
 
-/** Tick n is due n ms after the timer starts, which is no sooner than the run does. So this errs on the late side. */
+/** Tick n is due n ms after the first, whose time only the run's own clock knows. */
 async function lateness(workflow, preciseTimers, ticks) {
-  const run = workflow.createRun({ properties: { Period: '00:00:00.001' }, preciseTimers });
-  const heard = [];
-  run.output.subscribe(() => heard.push(performance.now()) > ticks && run.stop());
-  const start = performance.now();
-  await run.start().done;
-  return spread(heard.map((time, tick) => time - start - tick));
+  const run = workflow.createRun({ properties: { Period: '00:00:00.001' }, preciseTimers }).start();
+  const { clock } = run.execution;
+  const first = clock.agenda.first.due;
+  const late = [];
+  run.output.subscribe((tick) => {
+    if (late.push((clock.elapsedTicks - first) / TICKS_PER_MILLISECOND - tick) > ticks) void run.stop();
+  });
+  await run.done;
+  return spread(late);
 }
 
 /** As it is sent over TCP, after its length. */
@@ -69,8 +73,6 @@ async function roundTrips(argsFor, packets) {
 }
 
 const session = await loadWorkflow(inProject('bench/embedding/session.bonsai'));
-// Until its code is compiled, starting a run takes longer than a precise timer is late.
-for (let count = 0; count < 5000; count++) await session.createRun().start().stop();
 const rows = {
   'a 1 ms Timer is late by': await lateness(session, false, milliseconds),
   'with precise timers': await lateness(session, true, milliseconds),
