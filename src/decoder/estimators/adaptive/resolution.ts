@@ -1,5 +1,5 @@
 /** Grid points on the longest axis, for one, two, three and more axes. Estimates fall between them, so few will do. */
-const LONGEST_STEPS = [64, 32, 20, 10];
+const LONGEST_STEPS = [64, 26, 18, 10];
 
 /** Steps for axes of these spans. A circular axis has a unit of its own, so it is not compared with the others. */
 export function adaptiveSteps(spans: readonly number[], period?: readonly number[] | null): number[] {
