@@ -60,9 +60,10 @@ function doubtsOfAxes(decoding: Decoding, rows: readonly number[]): Finding[] {
   if (axes.length === 1) return [];
   const own = axes.map((_, axis) => meanErrors(decoding, rows, [axis]));
   const widest = Math.max(...own.map(({ guess }) => guess));
-  const sound = axes.filter((_, axis) => !isBlind(own[axis]));
+  // If no axis is decoded well, the fault is not with one of them.
+  if (!own.some((errors) => errors.own < CLEARLY_BETTER * Math.min(errors.shifted, errors.guess))) return [];
   const isMajor = (axis: number): boolean => periods[axis] > 0 || own[axis].guess > MINOR_AXIS * widest;
-  const blind = sound.length === 0 ? [] : axes.filter((name, axis) => !sound.includes(name) && isMajor(axis));
+  const blind = axes.filter((_, axis) => isBlind(own[axis]) && isMajor(axis));
   const hint = `if it is no position, leave it out: -p Axes=${axes.filter((name) => !blind.includes(name)).join()}`;
   return blind.map((name) => ({ message: `${name} is decoded no better than chance, and adds to the error`, hint }));
 }
