@@ -169,7 +169,7 @@ export function binRecording<Source extends Recording>(
     ? unitsOf(saved, spikes)
     : unitsThatFire(spikes, binOf, binCount, encoded).filter((name) => wanted.length === 0 || wanted.includes(name));
   if (candidates.length === 0) throw noSpikes('encoding', course, encoded, source);
-  const partial = partlyObserved(spikes, candidates, course, saved ? [decoded] : [encoded, decoded]);
+  const partial = partlyObserved(spikes, candidates, saved ? [decoded] : [encoded, decoded]);
   const dropsPartial = !saved && wanted.length === 0 && partial.length < candidates.length;
   const unitNames = dropsPartial ? candidates.filter((name) => !partial.includes(name)) : candidates;
 

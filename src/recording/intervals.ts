@@ -26,6 +26,13 @@ export function startingIn({ starts }: Bins, spans: readonly Span[]): Uint8Array
   return marked;
 }
 
+export function countStartingIn(starts: Float64Array, spans: readonly Span[]): number {
+  return spans.reduce(
+    (count, [start, stop]) => count + countUpTo(starts, stop - SLACK) - countUpTo(starts, start - SLACK),
+    0,
+  );
+}
+
 /** 1 for each bin of which any part is in one of the spans. */
 export function touching({ starts, ends }: Bins, spans: readonly Span[]): Uint8Array {
   const marked = new Uint8Array(starts.length);

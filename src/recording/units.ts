@@ -1,11 +1,9 @@
 // Which units a new model is made of.
 import { ShohinError } from '../support/errors.js';
 import { hintForName } from '../support/nearest.js';
-import type { Bins } from './bins.js';
-import { spansOf } from './intervals.js';
-import { clipped, type Part } from './part.js';
+import { countStartingIn, spansOf } from './intervals.js';
+import type { Part } from './part.js';
 import type { Spikes } from './recording.js';
-import { countUpTo } from './statistics.js';
 
 /** A unit that was recorded for less of a part than this would pass for a silent one in the rest. */
 const LEAST_SHARE_OBSERVED = 0.95;
@@ -37,19 +35,11 @@ export function unitsThatFire(
 }
 
 /** Those that, by their file, were not being recorded for some of one of the parts. */
-export function partlyObserved(
-  { observed }: Spikes,
-  names: readonly string[],
-  { starts }: Bins,
-  parts: readonly Part[],
-): string[] {
+export function partlyObserved({ observed }: Spikes, names: readonly string[], parts: readonly Part[]): string[] {
   return names.filter((name) => {
     const intervals = observed?.get(name);
     if (!intervals) return false;
-    const own = spansOf(intervals).map((span) => span.map((edge) => countUpTo(starts, edge - 1e-6)));
-    return parts.some(({ stretches, length }) => {
-      const seen = own.flatMap(([from, to]) => clipped(stretches, from, to));
-      return seen.reduce((total, [from, to]) => total + to - from, 0) < LEAST_SHARE_OBSERVED * length;
-    });
+    const spans = spansOf(intervals);
+    return parts.some(({ times }) => countStartingIn(times, spans) < LEAST_SHARE_OBSERVED * times.length);
   });
 }

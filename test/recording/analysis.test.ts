@@ -49,6 +49,12 @@ describe('the estimator', { timeout: 60_000 }, () => {
     },
   );
 
+  it.each(['Adaptive', 'Bonsai'])('%s gives the same bytes whatever BatchSize is', async (Estimator) => {
+    const folder = filesOf(track);
+    const written = async (BatchSize: number) => (await decode(folder, { Estimator, BatchSize })).read('out.csv');
+    expect(await written(3)).toBe(await written(32));
+  });
+
   it('is the one that was saved, and Bonsai if asked', async () => {
     const folder = filesOf(track);
     const again = async (more) => (await decode(folder, { Split: 0.5, ...more })).rows;

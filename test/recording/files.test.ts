@@ -74,6 +74,35 @@ describe('a position file', () => {
     await expect(positionsIn(content)).rejects.toThrow(fault(line, cause));
   });
 
+  it.each([
+    ['inf', 'time,x,y\n0,inf,1\n1,2,3\n', {}],
+    ['the code in Lost, on every axis', 'time,x,y\n0,3,3\n1,2,3\n', { lost: [3] }],
+    ['a low likelihood', 'time,x,y,likelihood\n0,1,1,0.2\n1,2,3,0.9\n', { minLikelihood: 0.5 }],
+    ['no value, with the time in TimeColumn', 'frame,x,y,harp_clock\n7,,,0\n8,2,3,1\n', { timeColumn: 'harp_clock' }],
+    ['no value, for one of two animals', 'time,animal,x,y\n0,r7,5,5\n0,r8,,\n1,r7,5,5\n1,r8,2,3\n', { animal: 'r8' }],
+    ['no value, beside a gyroscope', 'time,x,y,gyro_x,gyro_y,gyro_z\n0,,,1,1,1\n1,2,3,1,1,1\n', {}],
+  ])('has a position lost at %s', async (_, content, options) => {
+    expect(await positionsIn(content, options)).toEqual({
+      axes: ['x', 'y'],
+      times: [0, 1],
+      positions: [NaN, NaN, 2, 3],
+    });
+  });
+
+  it('lists the animals or the columns that it has', async () => {
+    await expect(positionsIn('time,animal,x\n0,r7,5\n0,r8,6\n1,r7,5\n1,r8,2\n')).rejects.toThrow('2 animals: r7, r8');
+    await expect(positionsIn(',time,heading\n0,0,1\n1,1,2\n', { axes: ['hd'] })).rejects.toThrow(
+      'among "time", "heading"',
+    );
+  });
+
+  it('loses only a last row that was cut short, and says so', async () => {
+    const warnings: string[] = [];
+    expect((await positionsIn(`${clean}1.5,7`, { warn: (text) => warnings.push(text) })).times).toEqual([0.5, 1]);
+    expect(warnings).toEqual([expect.stringContaining('file.csv:4: the last row is cut short')]);
+    await expect(positionsIn(`${clean}1.5,7\n2,8,9\n`)).rejects.toEqual(fault(4, 'the row has 2 cells'));
+  });
+
   it('counts lines far into a long file', async () => {
     const rows = Array.from({ length: 30_000 }, (_, i) => `"${i}","1.5"\n`).join('');
     await expect(positionsIn(`time,x\n${rows}1e6,oops\n`)).rejects.toThrow(fault(30_002, 'oops'));
@@ -90,6 +119,10 @@ describe('a spike file', () => {
   it('knows 7.0 for unit 7, but keeps 1.1 and 1.10 apart', async () => {
     const file = saved('time,unit\n1,7\n2,7.0\n3, 7.000e+00\n4,1.1\n5,1.10\n');
     expect((await readSpikes(file)).unitNames).toEqual(['1.1', '1.10', '7']);
+  });
+
+  it("knows Kilosort's names for its columns", async () => {
+    expect(await spikesIn(saved('spike_times,spike_clusters\n0.5,7\n'))).toEqual([[0.5, '7']]);
   });
 
   it('keeps apart units that share a number on different tetrodes', async () => {
@@ -136,6 +169,22 @@ describe('a Kilosort or Phy folder', () => {
       'cluster_group.tsv': 'cluster_id\tgroup\r\n3\tnoise\r\n12\tmua\r\n',
     });
     expect(await readSpikes(join(folder, 'params.py'))).toMatchObject({ unitNames: ['12'], clustersLeftOut: 2 });
+  });
+
+  it('keeps the clusters whose last label is in Labels, and names every file that it opens', async () => {
+    const labels = {
+      'cluster_KSLabel.tsv': 'cluster_id\tKSLabel\n3\tgood\n5\tgood\n12\tmua\n',
+      'cluster_group.tsv': 'cluster_id\tgroup\n3\tmua\n12\tgood\n',
+    };
+    const [folder, opened] = [scratch({ ...files, ...labels }), new Set()];
+    const { unitNames } = await readSpikes(folder, { labels: ['good'], opening: (file) => opened.add(file) });
+    expect(unitNames).toEqual(['5', '12']);
+    expect(opened).toEqual(new Set(Object.keys({ ...files, ...labels }).map((name) => join(folder, name))));
+  });
+
+  it('reads params.py in any code page', async () => {
+    const params = Buffer.from("dat_path = 'D:/Données/raw.bin'\r\nsample_rate = 100.\r\n", 'latin1');
+    expect((await spikesIn(scratch({ ...files, 'params.py': params })))[0]).toEqual([1, '3']);
   });
 
   it.each([

@@ -86,6 +86,11 @@ describe("SLEAP's files", { timeout: 30_000 }, () => {
     );
   });
 
+  it('give x before y, whatever the order of the columns', async () => {
+    const file = saved('nose.y,frame_idx,nose.x,instance.score\n2,0,1,1\n4,1,3,1\n');
+    expect((await trackingIn(file, { frameRate: 2 })).positions).toEqual([1, 2, 3, 4]);
+  });
+
   it('need no track where tracking was not run', async () => {
     expect(await trackingIn(written('sleap-untracked.h5'), { axes: ['nose'], frameRate: 2 })).toEqual(nose(2));
   });
