@@ -116,9 +116,7 @@ function onlyProjects(declared: ScriptClass, { script }: Method): boolean {
     target.name === parameters[0].name &&
     selector?.kind === 'lambda' &&
     selector.parameters?.length === 1 &&
-    !declared.program.classes.some(
-      (each) => each.has('static') && each.members().methods.some((method) => method.name === name),
-    ) &&
+    !declared.program.staticClasses().some((each) => each.members().methods.some((method) => method.name === name)) &&
     ![...reachedFrom(codeOf(constructors))].some(({ usesRun }) => usesRun)
   );
 }

@@ -1,6 +1,7 @@
 import type { ScriptFile } from '../../../src/csharp/symbols/program.js';
 import {
   BASE_CLASSES,
+  extend,
   staticClass,
   type ForeignTypes,
   type FrameworkClass,
@@ -31,6 +32,12 @@ export async function classesFor(files: readonly ScriptFile[], foreign: ForeignT
   return [
     ...[...BASE_CLASSES, ...bonsaiClasses, ...reactiveClasses],
     ...(message ? (await import('./harp.js')).harpClasses(message) : []),
+    ...(mention('OpenTK') ? (await import('../../../src/dotnet/vectors/opentk.js')).OPENTK_TYPES : []).map((type) =>
+      extend(type),
+    ),
+    ...(mention('OpenCV') ? (await import('../../../src/dotnet/vectors/opencv.js')).OPENCV_STRUCTS : []).map((type) =>
+      extend(type),
+    ),
     ...(mention('Numerics') ? (await import('../../../src/dotnet/framework/numerics.js')).numericsClasses : []),
     ...(mention('RegularExpressions') ? (await import('./regex.js')).regexClasses : []),
     ...(mention('IO') ? (await import('./files.js')).fileClasses : []),

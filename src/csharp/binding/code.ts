@@ -1,6 +1,7 @@
 // Binding gives JavaScript. No text of a script enters it: names, constants and members are all entries of a table.
 import type { AnyRoutine } from '../../dotnet/framework/index.js';
 import type { Type } from '../../dotnet/index.js';
+import { once } from '../../dotnet/model/type.js';
 import { faultOf, refuse, unsupported, whenNeeded, type ScriptFault } from '../fault.js';
 import { MAX_LAMBDA_TYPINGS } from '../limits.js';
 import type { Linker } from '../running/linker.js';
@@ -54,9 +55,11 @@ export class Unit {
   }
 }
 
+type Factory = (table: readonly unknown[]) => AnyRoutine;
+
 interface Bound {
   readonly entries: readonly Entry[];
-  readonly instantiate: (table: readonly unknown[]) => AnyRoutine;
+  readonly instantiate: () => Factory;
 }
 
 /** A method, an accessor or an initializer. It is bound when it is first needed. */
@@ -71,13 +74,14 @@ export class Code {
   ) {
     this.bound = whenNeeded(where.file.path, line, () => {
       if (where.file.syntax.fault !== undefined) throw where.file.syntax.fault;
+      if (!mayGenerateCode()) unsupported({ line }, 'running scripts where Node may not generate code');
       const unit = new Unit(where);
       const text = write(unit);
       // Lambdas are bound for overloads that are then not chosen, and what those put in the table does not count.
       const used = [...new Set(text.match(/\bk\d+\b/g))];
       return {
         entries: used.map((name) => unit.entries[Number(name.slice(1))]),
-        instantiate: compile(used, text, line),
+        instantiate: once(() => compile(used, text)),
       };
     });
   }
@@ -100,18 +104,18 @@ export class Code {
     const parameters = [...owner!.typeParameters, ...typeParameters];
     const close = (type: Type): Type => program.framework.substitute(type, parameters, typeArguments);
     const { entries, instantiate } = this.bound();
-    return instantiate(entries.map(({ make }) => make({ linker, close })));
+    return instantiate()(entries.map(({ make }) => make({ linker, close })));
   }
 }
 
-function compile(names: readonly string[], text: string, line: number): Bound['instantiate'] {
-  try {
-    return new Function(
-      'table',
-      `'use strict'; const [${names.join()}] = table; return ${text};`,
-    ) as Bound['instantiate'];
-  } catch (error) {
-    if (error instanceof EvalError) unsupported({ line }, 'running scripts where Node may not generate code');
-    throw error;
-  }
+function compile(names: readonly string[], text: string): Factory {
+  return new Function('table', `'use strict'; const [${names.join()}] = table; return ${text};`) as Factory;
 }
+
+const mayGenerateCode = once(() => {
+  try {
+    return compile([], 'true') !== undefined;
+  } catch {
+    return false;
+  }
+});

@@ -1,5 +1,5 @@
-import { isParameter } from '../../dotnet/framework/index.js';
-import { ancestryOf, sameType, type Type } from '../../dotnet/index.js';
+import { familyOf, isParameter } from '../../dotnet/framework/index.js';
+import { sameType, type Type } from '../../dotnet/index.js';
 import type { Program } from '../symbols/program.js';
 import { convertsImplicitly } from './conversions.js';
 
@@ -39,7 +39,7 @@ export class Inference {
     if (index >= 0) return void this.bounds[index][isExact ? 'exact' : 'lower'].push(given);
     if (wanted.args.length === 0) return;
     if (wanted.kind === 'nullable' && given.kind !== 'nullable') return;
-    const alike = (isExact ? [given] : ancestryOf(given)).find(
+    const alike = (isExact ? [given] : familyOf(given)).find(
       ({ definition, args }) => definition === wanted.definition && args.length === wanted.args.length,
     );
     alike?.args.forEach((arg, place) =>

@@ -1,4 +1,4 @@
-import { isParameter, Void, type Callable, type Parameter } from '../../dotnet/framework/index.js';
+import { familyOf, isOpen, isParameter, Void, type Callable, type Parameter } from '../../dotnet/framework/index.js';
 import { nonNullable, sameType, sameTypes, type Type } from '../../dotnet/index.js';
 import { refuse } from '../fault.js';
 import { invokeOf } from '../symbols/lookup.js';
@@ -66,6 +66,15 @@ function resultOf(context: Context, { lambda, group }: Term, inputs: readonly Ty
 
 const inputsOf = ({ parameters }: Callable): Type[] => parameters.map(({ type }) => type);
 
+const knownUnknowns = new WeakMap<Type, Type>();
+
+/** A method that calls itself is given its own type parameters, so others stand for them while they are inferred. */
+function unknownFor(parameter: Type): Type {
+  if (!knownUnknowns.has(parameter))
+    knownUnknowns.set(parameter, { ...parameter, definition: `${parameter.definition}?` });
+  return knownUnknowns.get(parameter)!;
+}
+
 function infer(
   context: Context,
   callable: Callable,
@@ -75,8 +84,7 @@ function infer(
   at: Located,
 ): Type[] | undefined {
   const { program } = context;
-  // A method that calls itself is given its own type parameters, so it stands here with others.
-  const unknowns = callable.typeParameters.map((each) => ({ ...each, definition: `${each.definition}?` }));
+  const unknowns = callable.typeParameters.map(unknownFor);
   const inference = new Inference(program, unknowns, given);
   let waiting: { term: Term; invoke: Callable }[] = [];
   for (const [index, { term, mode }] of args.entries()) {
@@ -129,6 +137,18 @@ function conversionOf(
   return implicitConversion(context, term, to, at);
 }
 
+/** A quick test that rules out most overloads: by their number of parameters, and by what an extension method is called on. */
+function mayTake({ parameters }: Callable, args: readonly BoundArgument[]): boolean {
+  const last = parameters.at(-1);
+  if (args.length !== parameters.length && !last?.isParams && !last?.fallback) return false;
+  const wanted = args[0]?.isReceiver ? parameters[0].type : undefined;
+  if (wanted?.kind !== 'enumerable' && wanted?.kind !== 'observable') return true;
+  const [element] = wanted.args;
+  const fits = ({ definition, args: [own] }: Type): boolean =>
+    definition === wanted.definition && (!element.valueType || isOpen(element) || sameType(own, element));
+  return familyOf(args[0].term.type).some(fits);
+}
+
 function matchOf(
   context: Context,
   callable: Callable,
@@ -138,6 +158,7 @@ function matchOf(
   at: Located,
 ): Match | undefined {
   const { typeParameters, writtenArity = typeParameters.length } = callable;
+  if (!mayTake(callable, args)) return undefined;
   const positions =
     given.length === 0 || given.length === writtenArity ? positionsOf(callable, args, isExpanded) : undefined;
   if (positions === undefined) return undefined;

@@ -1,6 +1,6 @@
 // The members of any type: those that scripts declare, and after them the framework's.
-import { CONSTRUCTOR, INDEXER, isParameter, traitsOf, type Callable } from '../../dotnet/framework/index.js';
-import { ancestryOf, lineageOf, sameType, type OperatorOverload, type Type } from '../../dotnet/index.js';
+import { CONSTRUCTOR, INDEXER, isParameter, traitsOf, typeKey, type Callable } from '../../dotnet/framework/index.js';
+import { ancestryOf, isNumeric, lineageOf, sameType, type OperatorOverload, type Type } from '../../dotnet/index.js';
 import {
   callableOf,
   isScripted,
@@ -72,7 +72,18 @@ export function sameSignature(program: Program, a: Callable, b: Callable): boole
 }
 
 /** In ranks: a method of an earlier rank that fits a call wins over all later ones. */
-export function methodsNamed(program: Program, type: Type, name: string, isDirect = false): Callable[][] {
+export function methodsNamed(
+  program: Program,
+  type: Type,
+  name: string,
+  isDirect = false,
+): readonly (readonly Callable[])[] {
+  return program.memo.get(`methods ${name} ${isDirect} ${typeKey(type)}`, () =>
+    findMethods(program, type, name, isDirect),
+  );
+}
+
+function findMethods(program: Program, type: Type, name: string, isDirect: boolean): Callable[][] {
   const ranks = checkedLevels(program, type).map((level) =>
     level.declared
       .members()
@@ -110,6 +121,12 @@ function scriptVariables(program: Program, type: Type, name: string, isDirect: b
 }
 
 export function variableNamed(program: Program, type: Type, name: string, isDirect = false): FoundVariable | undefined {
+  return program.memo.get(`variable ${name} ${isDirect} ${typeKey(type)}`, () =>
+    findVariable(program, type, name, isDirect),
+  );
+}
+
+function findVariable(program: Program, type: Type, name: string, isDirect: boolean): FoundVariable | undefined {
   const own = scriptVariables(program, type, name, isDirect);
   const isEnum = program.classOf(type)?.kind === 'enum';
   const bounds = isParameter(type) ? type.interfaces : isEnum ? [] : [type];
@@ -152,6 +169,7 @@ export function operatorsFor(
   method: string,
   engine?: OperatorOverload['name'],
 ): Callable[] {
+  if (isNumeric(type) || type.kind === 'boolean') return [];
   const own = levelsOf(program, type).flatMap((level) =>
     level.declared
       .members()
@@ -169,8 +187,9 @@ export function invokeOf(program: Program, type: Type): Callable | undefined {
 /** In ranks, from the innermost namespace outward. */
 export function extensionsNamed({ program, namespace: innermost }: Where, name: string): Callable[][] {
   const declaredIn = (namespace: string): Callable[] => [
-    ...program.classes
-      .filter((each) => each.has('static') && !each.outer && each.parts[0].where.namespace.name === namespace)
+    ...program
+      .staticClasses()
+      .filter((each) => each.parts[0].where.namespace.name === namespace)
       .filter((each) => each.parts.some(({ where }) => where.file.syntax.words.has(name)))
       .flatMap((each) =>
         methodsNamed(program, each.type, name)
@@ -183,7 +202,9 @@ export function extensionsNamed({ program, namespace: innermost }: Where, name: 
     [namespace.name],
     [...new Set(importedBy(namespace))],
   ]);
-  return ranks.map((names) => names.flatMap(declaredIn)).filter((rank) => rank.length > 0);
+  return program.memo.get(`extensions ${name} ${ranks.join(';')}`, () =>
+    ranks.map((names) => names.flatMap(declaredIn)).filter((rank) => rank.length > 0),
+  );
 }
 
 /** The types whose static members `using static` has brought in. */

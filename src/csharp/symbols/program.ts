@@ -1,4 +1,4 @@
-import { Framework, type ForeignTypes, type FrameworkClass } from '../../dotnet/framework/index.js';
+import { Framework, Memo, type ForeignTypes, type FrameworkClass } from '../../dotnet/framework/index.js';
 import type { Converter, Type } from '../../dotnet/index.js';
 import { once } from '../../dotnet/model/type.js';
 import { Linker } from '../running/linker.js';
@@ -29,6 +29,9 @@ export const qualified = (namespace: string, name: string): string =>
 export class Program {
   readonly framework: Framework;
   readonly classes: ScriptClass[] = [];
+  readonly memo = new Memo();
+  /** Those that may declare extension methods. */
+  readonly staticClasses = once(() => this.classes.filter((each) => each.has('static') && !each.outer));
   /** For code that the engine calls with no run at hand, as when an expression reads a member of a schema's object. */
   readonly detached = once(() => Linker.detached(this));
   private readonly byName = new Map<string, ScriptClass>();

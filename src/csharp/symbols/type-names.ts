@@ -24,7 +24,20 @@ export function* namespacesAround(innermost: NamespaceSyntax): Generator<Namespa
 
 /** The namespaces that its `using` lines may mean. One inside a namespace may be relative to that. */
 export function importedBy(namespace: NamespaceSyntax): string[] {
-  return namespace.usings.flatMap((name) => [...namespacesAround(namespace)].map((home) => qualified(home.name, name)));
+  return homesOf(namespace).slice(1);
+}
+
+const knownHomes = new WeakMap<NamespaceSyntax, readonly string[]>();
+
+/** The namespace itself, then those that it imports. */
+function homesOf(namespace: NamespaceSyntax): readonly string[] {
+  if (!knownHomes.has(namespace)) {
+    const imported = namespace.usings.flatMap((name) =>
+      [...namespacesAround(namespace)].map((home) => qualified(home.name, name)),
+    );
+    knownHomes.set(namespace, [namespace.name, ...imported]);
+  }
+  return knownHomes.get(namespace)!;
 }
 
 /** A class that is declared inside `outer`, or inside one of its bases. */
@@ -51,10 +64,11 @@ export function simpleType(where: Where, name: string, args: readonly Type[]): T
     const alias = args.length === 0 ? namespace.aliases.get(name) : undefined;
     if (alias?.kind === 'named')
       return findType({ ...where, owner: undefined, namespace: withoutAlias(namespace, name) }, alias);
-    for (const home of [namespace.name, ...importedBy(namespace)]) {
-      const found = program.type(qualified(home, name), args);
-      if (found !== undefined) return found;
-    }
+    const homes = homesOf(namespace);
+    const home = program.memo.get(`home ${name} ${args.length} ${homes.join()}`, () =>
+      homes.find((each) => program.type(qualified(each, name), args)),
+    );
+    if (home !== undefined) return program.type(qualified(home, name), args);
   }
   return undefined;
 }

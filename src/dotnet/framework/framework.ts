@@ -1,4 +1,4 @@
-import { ancestryOf, arrayOf, resolveSystemType, tupleOf, type OperatorOverload, type Type } from '../index.js';
+import { ancestryOf, arrayOf, resolveSystemType, type OperatorOverload, type Type } from '../index.js';
 import { CONSTRUCTOR, INDEXER, type Callable, type Variable } from './callable.js';
 import { typed, type FrameworkClass } from './declare.js';
 import {
@@ -12,6 +12,7 @@ import {
 import { withFormatProviders } from './globalization.js';
 import { anyGrid } from './grids.js';
 import { isOpen, isParameter, traitsOf, typeKey } from './kinds.js';
+import { Memo } from './memo.js';
 import { everyType } from './objects.js';
 import { nameIn, readSignature, type Declared } from './signature.js';
 
@@ -38,7 +39,7 @@ export class Framework {
   private readonly bySimpleName = new Map<string, FrameworkClass[]>();
   private readonly byNamespace = new Map<string, FrameworkClass[]>();
   private readonly signatures = new Map<FrameworkClass, Map<string, string[]>>();
-  private readonly found = new Map<string, unknown>();
+  private readonly memo = new Memo();
 
   constructor(
     classes: readonly FrameworkClass[],
@@ -57,8 +58,10 @@ export class Framework {
   }
 
   type(fullName: string, args: readonly Type[] = []): Type | undefined {
-    const [own] = this.byFullName.get(keyOf(fullName, args.length)) ?? [];
-    return own?.of(...args) ?? resolveSystemType(...split(fullName), args) ?? this.foreign(fullName, args);
+    return this.memo.get(`${fullName}<${args.map(typeKey).join()}>`, () => {
+      const [own] = this.byFullName.get(keyOf(fullName, args.length)) ?? [];
+      return own?.of(...args) ?? resolveSystemType(...split(fullName), args) ?? this.foreign(fullName, args);
+    });
   }
 
   classOf({ definition, args }: Type): FrameworkClass | undefined {
@@ -71,10 +74,11 @@ export class Framework {
       return args[parameters.findIndex(({ definition }) => definition === type.definition)] ?? type;
     if (!isOpen(type)) return type;
     const inner = type.args.map((arg) => this.substitute(arg, parameters, args));
-    if (type.kind === 'array') return arrayOf(inner[0]);
-    return type.kind === 'tuple'
-      ? tupleOf(inner)
-      : (traitsOf(type).remake?.(inner) ?? this.type(type.definition, inner)!);
+    const make = (): Type =>
+      type.kind === 'array'
+        ? arrayOf(inner[0])
+        : (traitsOf(type).remake?.(inner) ?? this.type(type.definition, inner)!);
+    return this.memo.get(`made ${type.definition}<${inner.map(typeKey).join()}>`, make);
   }
 
   /** Instance and static ones, with those that the type inherits. */
@@ -114,6 +118,10 @@ export class Framework {
   }
 
   extensions(namespace: string, name: string): Callable[] {
+    return this.memo.get(`extensions ${namespace} ${name}`, () => this.findExtensions(namespace, name));
+  }
+
+  private findExtensions(namespace: string, name: string): Callable[] {
     const classes = (this.byNamespace.get(namespace) ?? []).filter(({ definition }) =>
       /(able|Extensions)$/.test(definition),
     );
@@ -131,9 +139,7 @@ export class Framework {
   }
 
   private remember<Value>(what: string, type: Type, find: () => Value): Value {
-    const key = `${what} ${typeKey(type)}`;
-    if (!this.found.has(key)) this.found.set(key, find());
-    return this.found.get(key) as Value;
+    return this.memo.get(`${what} ${typeKey(type)}`, find);
   }
 
   private variables(type: Type, name: string): Variable[] {

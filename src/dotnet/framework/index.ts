@@ -1,6 +1,4 @@
 // The part of .NET's library that only scripts use. No workflow without a script loads it.
-import { OPENCV_STRUCTS } from '../vectors/opencv.js';
-import { OPENTK_TYPES } from '../vectors/opentk.js';
 import { byteClasses } from './bytes.js';
 import { containerClasses } from './containers.js';
 import { extend, type FrameworkClass } from './declare.js';
@@ -19,11 +17,12 @@ import { textClasses } from './text.js';
 export * from './callable.js';
 export * from './declare.js';
 export * from './kinds.js';
+export { Memo } from './memo.js';
 export { Framework, type ForeignTypes } from './framework.js';
 
 export const BASE_CLASSES: readonly FrameworkClass[] = [
   ...[...objectClasses, ...exceptionClasses, ...delegateClasses, ...enumerationClasses, ...systemClasses],
   ...[...listClasses, ...dictionaryClasses, ...containerClasses, Enumerable],
   ...[...textClasses, ...globalizationClasses, ...byteClasses],
-  ...[Void, ...OPENTK_TYPES, ...OPENCV_STRUCTS].map((type) => extend(type)),
+  extend(Void),
 ];

@@ -1,5 +1,5 @@
 // The kinds of type that only scripts have.
-import { defineClass, formatterOf, Types, type Field, type Type } from '../index.js';
+import { ancestryOf, defineClass, formatterOf, Types, type Field, type Type } from '../index.js';
 import { createType, member, once, type Traits, type TypeParts } from '../model/type.js';
 
 export interface MoreTraits extends Traits {
@@ -60,6 +60,14 @@ export function typeKey(type: Type): string {
   let key = keys.get(type);
   if (key === undefined) keys.set(type, (key = `${type.definition}<${type.args.map(typeKey).join()}>`));
   return key;
+}
+
+const families = new WeakMap<Type, readonly Type[]>();
+
+/** `ancestryOf`, kept. It is not for a class whose bases are still being read. */
+export function familyOf(type: Type): readonly Type[] {
+  if (!families.has(type)) families.set(type, ancestryOf(type));
+  return families.get(type)!;
 }
 
 export const KEYWORD_TYPES: Readonly<Record<string, Type>> = {
