@@ -2,8 +2,7 @@ import type { OperatorPackage } from '../../src/compiler/index.js';
 import { defineClass, Types } from '../../src/dotnet/index.js';
 import { DeviceModel } from '../../src/harp/device-model.js';
 import { HARP_NAMESPACE, MessageType, PayloadType } from '../../src/harp/enums.js';
-import { BehaviorCommand, BehaviorCommandType, BehaviorPorts, CF_NAMESPACE } from './behavior-command.js';
-import { BehaviorEvent, BehaviorEventType, BehaviorInputPorts } from './behavior-event.js';
+import { cfPackage } from './cf/index.js';
 import { CREATE_BY_ADDRESS } from './create-message.js';
 import { registerOperators } from './device-package.js';
 import { deviceFor } from './device.js';
@@ -56,10 +55,5 @@ export const packages: readonly OperatorPackage[] = [
     genericTypes: { [TIMESTAMPED_NAME]: ([value]) => harpTimestampedOf(value ?? Types.Dynamic) },
     workflows: WORKFLOWS,
   },
-  {
-    assembly: CF_NAMESPACE,
-    namespace: CF_NAMESPACE,
-    operators: [BehaviorCommand, BehaviorEvent],
-    types: [BehaviorCommandType, BehaviorPorts, BehaviorEventType, BehaviorInputPorts],
-  },
+  cfPackage,
 ];
