@@ -94,6 +94,11 @@ function faultOfOperator(declared: ScriptClass): ScriptFault | undefined {
   return held.map((each) => faultOf(() => each.check())).find(Boolean) ?? faultAmong(codeOf(reading));
 }
 
+function mayUseFiles({ program, type }: ScriptClass): boolean {
+  const own = levelsOf(program, type).flatMap((level) => codeOf(level.declared.members().methods));
+  return [...reachedFrom(own)].some(({ where }) => FILE_CLASSES.some((word) => where.file.syntax.words.has(word)));
+}
+
 /** Whether all that the method does is `return source.Select(x => …)`, on an object that may as well be made late. */
 function onlyProjects(declared: ScriptClass, { script }: Method): boolean {
   const { body, parameters } = script.syntax;
@@ -220,7 +225,7 @@ export function scriptOperator(declared: ScriptClass): OperatorDefinition | stri
     kind: KINDS[lastNameIn(argumentOf(attributes, 'WorkflowElementCategory')) ?? ''] ?? base ?? 'combinator',
     properties: properties.definitions,
     inputs: isUnread ? [0, Infinity] : [Math.min(...counts), Math.max(...counts)],
-    effects: FILE_CLASSES.some((word) => where.file.syntax.words.has(word)) ? ['file'] : [],
+    effects: fault === undefined && mayUseFiles(declared) ? ['file'] : [],
     lacking: fault && describeFault(fault),
     build(node) {
       const { inputs } = node;

@@ -1,5 +1,5 @@
 // Files, by the run's own paths, so that a test's go to its scratch folder.
-import { existsSync, mkdirSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { EOL } from 'node:os';
 import { join, sep } from 'node:path';
 import { walk } from '../../../src/dotnet/framework/enumeration.js';
@@ -24,6 +24,7 @@ import {
   rootOf,
   stemOf,
 } from '../../../src/support/path-text.js';
+import { makeFolder } from '../../../src/support/paths.js';
 import { decodeText, MEGABYTE, readBytes } from '../../../src/support/text-file.js';
 import { OutputFile, type WriteMode } from '../../../src/transport/output-file.js';
 import { withContext } from './host.js';
@@ -182,8 +183,9 @@ const directoryMembers = (): Members => ({
   'static string[] GetFiles(string path, string searchPattern?)': withContext(filesIn),
   'static void CreateDirectory(string path)': withContext((context, path: string) => {
     const folder = context.resolvePath(path, 'write');
+    if (statOf(context, path)?.isFile()) raise('IO.IOException', `Could not create '${path}': it is a file.`);
     try {
-      mkdirSync(folder, { recursive: true });
+      makeFolder(folder);
     } catch (error) {
       raise('IO.IOException', `Could not create '${path}': ${causeOf(error)}.`);
     }

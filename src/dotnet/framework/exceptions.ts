@@ -60,7 +60,8 @@ export class ScriptException extends ShohinError {
   readonly #parameter: string | null;
 
   constructor(type: Type, message: string, cause?: Error | null, parameter: string | null = null) {
-    super('script-exception', message, { cause: cause ?? undefined, hint: `the exception is of type ${type.name}` });
+    const code = /^System\.IO\.\w+NotFound/.test(type.definition) ? 'script-file-missing' : 'script-exception';
+    super(code, message, { cause: cause ?? undefined, hint: `the exception is of type ${type.name}` });
     [this.#type, this.#parameter] = [type, parameter];
   }
 
