@@ -7,7 +7,7 @@ import { addedHolder, initializersOf, staticHolder } from '../running/storage.js
 import { indexersFor, sameSignature } from '../symbols/lookup.js';
 import { callableOf, type FoundVariable, type ScriptVariable } from '../symbols/members.js';
 import type { Located } from '../syntax/tree.js';
-import { argumentCodes, callBest, copierOf, receiverCode, routineEntry } from './calls.js';
+import { argumentCodes, callBest, callOn, copierOf, receiverCode, routineEntry } from './calls.js';
 import { constantTerm, dereferenced, sequence, temporary, type Context, type Place, type Term } from './context.js';
 import { implicitConversion } from './conversions.js';
 import { describeArguments, resolveOverload, type BoundArgument } from './overloads.js';
@@ -103,6 +103,21 @@ function termOf(
   return { type, code, place: write && (() => placeIn(context, receiver, owner, keys, { read, write }, at)) };
 }
 
+/** A property or an indexer. A struct's getter may change it, as any of its methods may. */
+function accessed(
+  context: Context,
+  variable: FoundVariable,
+  receiver: Term | undefined,
+  keys: readonly string[],
+  at: Located,
+): Term {
+  const term = termOf(context, variable, receiver, keys, accessorAccess(context, variable, at), at);
+  const { get } = variable;
+  return receiver && get?.mutates
+    ? { ...term, code: callOn(context, receiver, get, routineEntry(context, get, [], at), keys) }
+    : term;
+}
+
 export function variableTerm(context: Context, variable: FoundVariable, given: Term | undefined, at: Located): Term {
   const { script, constant, type, isStatic, isField } = variable;
   if (constant !== undefined) return constantTerm(context, type, constant.value);
@@ -110,13 +125,9 @@ export function variableTerm(context: Context, variable: FoundVariable, given: T
   if (script?.accessors.add && script.key === undefined) return eventTerm(context, variable, receiver, at);
   const isOwn = context.isConstructing && script?.owner === context.where.owner;
   const isDirect = script?.key !== undefined && (!script.accessors.get?.isVirtual || (isOwn && !variable.set));
-  const access = isDirect ? storageAccess(context, script, variable.owner) : accessorAccess(context, variable, at);
-  // A getter of a struct may change it, and others may hold it too.
-  const isShared = receiver && !isDirect && script?.owner.kind === 'struct' && !receiver.unshared;
-  const read: Accessing['read'] = isShared
-    ? (owner, keys) => access.read(`${context.unit.typed([receiver.type], copierOf)}(${owner})`, keys)
-    : access.read;
-  const term = termOf(context, variable, receiver, [], { ...access, read }, at);
+  const term = isDirect
+    ? termOf(context, variable, receiver, [], storageAccess(context, script, variable.owner), at)
+    : accessed(context, variable, receiver, [], at);
   const isReadOnly = script?.declared.modifiers.has('readonly') && !isOwn;
   const isInStorage = !receiver?.type.valueType || receiver.isVariable === true || receiver.unshared !== undefined;
   return { ...term, isVariable: isField && term.place !== undefined && !isReadOnly && isInStorage };
@@ -201,12 +212,5 @@ export function indexed(
   const match =
     resolveOverload(context, nearest, args, at) ?? unsupported(at, `${owner.name}[${describeArguments(args)}]`);
   const indexer = indexers[shapes.indexOf(match.callable)];
-  return termOf(
-    context,
-    indexer,
-    receiver,
-    argumentCodes(context, match, args, at),
-    accessorAccess(context, indexer, at),
-    at,
-  );
+  return accessed(context, indexer, receiver, argumentCodes(context, match, args, at), at);
 }

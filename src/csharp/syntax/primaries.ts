@@ -65,6 +65,9 @@ function parsePrimary(cursor: Cursor): Expression {
     case 'typeof':
     case 'sizeof':
     case 'default':
+      if (!cursor.is('(')) unsupported({ line }, `${text} with no type (C# 7)`);
+      if (cursor.is('<', 2) && /^[,>]$/.test(cursor.symbol(3)))
+        unsupported({ line }, 'a generic type with no arguments');
       return { kind: text, type: inBrackets(cursor, parseType), line };
     case 'checked':
     case 'unchecked':

@@ -17,6 +17,7 @@ const MAX_ADDED = 2 ** 26;
 
 const BLANK_OR_COMMENT = /\s+|#.*/y;
 const DOCUMENT_MARK = /^(---|\.\.\.)(?!\S)/my;
+const DIRECTIVE = /^%.*/my;
 const INDICATOR = /[-?:](?!\S)/y;
 const ANCHOR_OR_TAG = /[&!]\S*[ \t]*/y;
 const COLON = /[ \t]*:(?!\S)/y;
@@ -58,6 +59,7 @@ class FlowScanner {
 
   #token(): void {
     const column = this.#at - this.#lineStart;
+    if (this.#skip(DIRECTIVE)) return;
     if (this.#skip(DOCUMENT_MARK)) return void (this.#parent = -1);
     if (this.#skip(INDICATOR)) return void (this.#parent = column);
     while (this.#skip(ANCHOR_OR_TAG));
