@@ -1,7 +1,8 @@
+import { isUtf8 } from 'node:buffer';
 import Papa from 'papaparse';
 import { ShohinError } from '../support/errors.js';
 import { shownPath } from '../support/paths.js';
-import { decodeText, MEGABYTE, readBytes } from '../support/text-file.js';
+import { decodeCodePage, decodeText, encodingOf, MEGABYTE, readBytes } from '../support/text-file.js';
 
 const SEPARATORS = ['\t', ';', ',', '|'];
 const DECLARED_SEPARATOR = /^"?sep=(.)"?\n/i;
@@ -23,15 +24,15 @@ interface Line {
 }
 
 /** Reads jobs.csv as spreadsheets save it. */
-export function readJobTable(path: string): JobTable {
+export function readJobTable(path: string, log: (message: string) => void): JobTable {
   const file = shownPath(path);
   const fault = (message: string, line?: number, hint?: string): ShohinError =>
     new ShohinError('bad-jobs', message, { file, line, hint });
   const bytes = readBytes(path, 64 * MEGABYTE, file);
   if (WORKBOOK.test(bytes.toString('hex', 0, 4))) throw fault('this is a workbook', undefined, 'save it as CSV');
-  const text = decodeText(bytes, file).replace(/\r\n?/g, '\n');
+  const text = textOf(bytes, file, log).replace(/\r\n?/g, '\n');
   const delimiter = DECLARED_SEPARATOR.exec(text)?.[1] ?? separatorOf(text);
-  const [header, ...body] = linesOf(text.replace(DECLARED_SEPARATOR, '\n'), delimiter, fault);
+  const [header, ...body] = linesOf(unpadded(text.replace(DECLARED_SEPARATOR, '\n'), delimiter), delimiter, fault);
   if (body.length === 0)
     throw fault('it has no jobs', undefined, 'give a header of properties, and a row for each job');
 
@@ -50,9 +51,27 @@ export function readJobTable(path: string): JobTable {
   return { file, columns, headerLine: header.line, rows, hasDecimalCommas: delimiter === ';' };
 }
 
+/** Excel's plain CSV is in the system's code page, which the file does not name. */
+function textOf(bytes: Buffer, file: string, log: (message: string) => void): string {
+  const guessed = encodingOf(bytes) === 'utf-8' && !isUtf8(bytes) ? decodeCodePage(bytes, 'windows-1252') : undefined;
+  if (guessed === undefined) return decodeText(bytes, file);
+  const [word] = /[^\s,;|"]{0,20}\P{ASCII}[^\s,;|"]{0,20}/u.exec(guessed)!;
+  log(`warning: ${file} is not UTF-8, so it is read as Windows-1252. If ${word} is wrong, save it as CSV UTF-8.`);
+  return guessed;
+}
+
+const headerOf = (text: string): string => /\S.*/.exec(text.replace(/"[^"]*"/g, 'x'))?.[0] ?? '';
+
+/** A table whose header has a space after the separator was typed, and its spaces are for the eye. */
+function unpadded(text: string, separator: string): string {
+  if (!SEPARATORS.includes(separator) || !headerOf(text).includes(`${separator} `)) return text;
+  const quotedOrPadded = new RegExp(`("[^"]*")|(?:(?<! ) +)?[${separator}] *`, 'g');
+  return text.replace(quotedOrPadded, (_, quoted?: string) => quoted ?? separator);
+}
+
 /** By the header alone, since paths and lists hold any of them. With one column, a row is one value. */
 function separatorOf(text: string): string {
-  const header = /\S.*/.exec(text.replace(/"[^"]*"/g, 'x'))?.[0] ?? '';
+  const header = headerOf(text);
   return SEPARATORS.find((separator) => header.includes(separator)) ?? '\t';
 }
 

@@ -1,9 +1,11 @@
-import { Chart, COLOURS, heading, legend, picture, type Box } from '../recording/report/svg.js';
+import { Chart, COLOURS, heading, label, legend, picture, type Box } from '../recording/report/svg.js';
 import type { Values } from './records.js';
 
-const PANEL = { width: 440, height: 260, left: 70, top: 36, right: 30, bottom: 56 };
+const PANEL = { width: 440, height: 260, left: 70, top: 36, right: 150, bottom: 56 };
 const PANELS_ACROSS = 2;
 const LABEL_WIDTH = 6.5;
+const LABEL_HEIGHT = 13;
+const MOST_NAMED_LINES = 12;
 
 export interface Point {
   readonly values: Values;
@@ -53,11 +55,44 @@ function panel(box: Box, result: string, property: string, points: readonly Poin
     heading(box, lacking > 0 ? `${property} (${lacking} of ${points.length} jobs have no result)` : property),
     chart.axes(property, result, scale.ticks),
     ...(alike.length > 1 ? alike.map((line) => chart.line(...draw(line), '#b8c2cc', 1)) : []),
+    ...(alike.length > 1 && alike.length <= MOST_NAMED_LINES ? namesOf(alike, property, chart) : []),
     chart.dots(...draw(known), COLOURS.faint, 5),
     chart.line(...draw(medians), COLOURS.decoded, 2),
     chart.dots(...draw(medians), COLOURS.decoded, 7),
     medians.length < known.length ? legend(box, { job: COLOURS.faint, median: COLOURS.decoded }) : '',
   ].join('');
+}
+
+/** Beside the end of each line, what sets its jobs apart. */
+function namesOf(lines: readonly (readonly (Point & { y: number })[])[], property: string, chart: Chart): string[] {
+  const ends = lines.map((line) => line.at(-1)!).sort((a, b) => b.y - a.y);
+  const names = [...new Set(ends.flatMap(({ values }) => Object.keys(values)))].filter((name) => name !== property);
+  const columns = names
+    .map((name) => ends.map(({ values }) => values[name] ?? ''))
+    .filter((texts) => new Set(texts).size > 1)
+    .map(withoutCommonFolders);
+  const { left, top, width, height } = chart.box;
+  let free = top;
+  return ends.map(({ y }, index) => {
+    const lowest = top + height - (ends.length - 1 - index) * LABEL_HEIGHT;
+    const middle = Math.min(Math.max(chart.y(y), free), lowest);
+    free = middle + LABEL_HEIGHT;
+    const text = [...new Set(columns.map((texts) => texts[index]))].join(' ');
+    return label(left + width + 6, middle + 4, shortened(text, PANEL.right / LABEL_WIDTH - 1), { fill: COLOURS.faint });
+  });
+}
+
+/** Paths without the parts at either end that all of them share. */
+function withoutCommonFolders(texts: readonly string[]): string[] {
+  const paths = texts.map((text) => text.split(/[\\/]/));
+  const share = (end: number): boolean => paths.every((parts) => parts.length > 1 && parts.at(end) === paths[0].at(end));
+  while (share(0)) for (const parts of paths) parts.shift();
+  while (share(-1)) for (const parts of paths) parts.pop();
+  return paths.map((parts) => parts.join('/'));
+}
+
+function shortened(text: string, room: number): string {
+  return text.length > room ? `…${text.slice(1 - room)}` : text || '(unset)';
 }
 
 /** Numbers stand at their value, or at its logarithm if they span a hundredfold. Anything else stands in its order. */
@@ -68,7 +103,7 @@ function scaleOf(texts: readonly string[], width: number): Scale {
   const places = !isNumeric ? [...texts.keys()] : least > 0 && most >= 100 * least ? numbers.map(Math.log10) : numbers;
   const range = isNumeric ? padded(places) : ([-0.5, texts.length - 0.5] as const);
   const room = Math.max(8, Math.floor(width / texts.length / LABEL_WIDTH) - 1);
-  const labels = texts.map((text) => (text.length > room ? `…${text.slice(1 - room)}` : text || '(unset)'));
+  const labels = withoutCommonFolders(texts).map((text) => shortened(text, room));
   const ticks: [number, string][] = [];
   let free = -Infinity;
   for (const index of [...texts.keys()].sort((a, b) => places[a] - places[b])) {

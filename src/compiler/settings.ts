@@ -1,6 +1,6 @@
 import { causeOf, ShohinError } from '../support/errors.js';
 import { hintForName } from '../support/nearest.js';
-import { absolutePath, WINDOWS_DRIVE } from '../support/paths.js';
+import { absolutePath, ADDRESS, WINDOWS_DRIVE } from '../support/paths.js';
 import { fromJavaScript, parseText } from '../dotnet/index.js';
 import { exposedNames, findExposed, isSettable, type Exposed, type Target } from './externalized.js';
 import type { Graph } from './node.js';
@@ -37,7 +37,7 @@ function findProperty(graph: Graph, dottedName: string): Exposed {
 function valueFor({ property }: Target, given: unknown, pathsFrom: string | undefined): unknown {
   if (typeof given !== 'string' || property.type.kind === 'dynamic') return fromJavaScript(property.type, given);
   if (property.parse !== undefined) return property.parse(given);
-  const isRelativePath = property.path === true && given !== '' && !WINDOWS_DRIVE.test(given);
+  const isRelativePath = property.path === true && given !== '' && !WINDOWS_DRIVE.test(given) && !ADDRESS.test(given);
   return parseText(property.type, isRelativePath && pathsFrom !== undefined ? absolutePath(pathsFrom, given) : given);
 }
 

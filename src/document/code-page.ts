@@ -1,4 +1,5 @@
 // Workflows that some other editor has saved in a Windows code page.
+import { decodeCodePage } from '../support/text-file.js';
 import { instanceAttribute, type XmlElement } from './xml.js';
 
 const UNKNOWN = '\uFFFD';
@@ -7,14 +8,7 @@ const DECLARATION = /^\s*<\?xml[^>]*\bencoding\s*=\s*["']([\w.:-]+)["']/;
 /** The text in the code page that its first line declares, if that is one that Node knows. */
 export function inDeclaredCodePage(bytes: Buffer): string | undefined {
   const declared = DECLARATION.exec(bytes.toString('latin1', 0, 200))?.[1];
-  if (declared === undefined || /^utf|ascii/i.test(declared)) return undefined;
-  try {
-    // Only as a stream does Node 20 decode Windows-1252 and not Latin-1, which lacks € and curly quotes.
-    const decoder = new TextDecoder(declared, { fatal: true });
-    return decoder.decode(bytes, { stream: true }) + decoder.decode();
-  } catch {
-    return undefined;
-  }
+  return declared === undefined || /^utf|ascii/i.test(declared) ? undefined : decodeCodePage(bytes, declared);
 }
 
 /** The first element in which a character that could not be decoded may change a result. Notes for readers cannot. */

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { ShohinError } from './errors.js';
-import { NETWORK_PATH, WINDOWS_DRIVE } from './paths.js';
+import { ADDRESS, NETWORK_PATH, WINDOWS_DRIVE } from './paths.js';
 
 const WINDOWS_PIPE = /^[\\/]{2}[^\\/]+[\\/]pipe[\\/]/i;
 /** With an extension too. Node would make such a file, which few other programs can then open or delete. */
@@ -30,6 +30,11 @@ export function checkPath(path: string, use: 'read' | 'write', platform: NodeJS.
   if (WINDOWS_PIPE.test(path)) {
     throw new ShohinError('windows-path', `cannot use ${path}: the named pipes of Windows are not supported`, {
       hint: 'use a file, or OSC; on Linux and macOS a pipe made by mkfifo will do',
+    });
+  }
+  if (use === 'write' && ADDRESS.test(path)) {
+    throw new ShohinError('unwritable-file', `cannot write ${path}: it is an address, and not a path`, {
+      hint: 'mount the share, and give the path at which it is mounted',
     });
   }
   const fault = platform === 'win32' ? faultOnWindows(path) : faultElsewhere(path, use);

@@ -6,6 +6,9 @@ export const WINDOWS_DRIVE = /^[a-z]:[\\/]/i;
 /** A share such as \\server\data, with either slash, or a pipe or device of Windows. */
 export const NETWORK_PATH = /^[\\/]{2}[^\\/]/;
 
+/** Such as smb://server/data, which is how macOS and Linux desktops show a share. */
+export const ADDRESS = /^[a-z][a-z\d+.-]+:\/\//i;
+
 /**
  * A path from a workflow, made absolute. Backslashes separate folders on every system. Where there are no shares, the
  * path of one stays as it is, so that it is never taken for a local path.

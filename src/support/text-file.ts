@@ -3,7 +3,7 @@ import { causeOf, ShohinError } from './errors.js';
 
 export const MEGABYTE = 1024 * 1024;
 
-function encodingOf(bytes: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32' {
+export function encodingOf(bytes: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32' {
   const [first, second, third, fourth] = bytes;
   if (first === 0xff && second === 0xfe) return third === 0 && fourth === 0 ? 'utf-32' : 'utf-16le';
   if (first === 0xfe && second === 0xff) return 'utf-16be';
@@ -32,6 +32,17 @@ export function decodeText(bytes: Uint8Array, file: string): string {
   }
 }
 
+/** Nothing, if Node does not know the code page or the bytes are not in it. */
+export function decodeCodePage(bytes: Uint8Array, codePage: string): string | undefined {
+  try {
+    // Only as a stream does Node 20 decode Windows-1252 and not Latin-1, which lacks € and curly quotes.
+    const decoder = new TextDecoder(codePage, { fatal: true });
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
+  } catch {
+    return undefined;
+  }
+}
+
 /** The bytes of a user's file, refused before reading if there are more than `maxBytes`. */
 export function readBytes(path: string, maxBytes: number, shownAs: string = path): Buffer {
   try {
@@ -41,7 +52,11 @@ export function readBytes(path: string, maxBytes: number, shownAs: string = path
   } catch (cause) {
     throw new ShohinError('unreadable-file', `cannot read the file: ${causeOf(cause)}`, { file: shownAs, cause });
   }
-  throw new ShohinError('limit', `the file is larger than the limit of ${maxBytes / MEGABYTE} MB`, { file: shownAs });
+  throw tooLarge(shownAs, maxBytes);
+}
+
+export function tooLarge(file: string, maxBytes: number): ShohinError {
+  return new ShohinError('limit', `the file is larger than the limit of ${maxBytes / MEGABYTE} MB`, { file });
 }
 
 export function readTextFile(path: string, maxBytes: number, shownAs: string = path): string {

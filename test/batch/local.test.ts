@@ -126,6 +126,12 @@ it('refuses a folder that holds other results, and leaves it as it was', async (
   expect(readdirSync(join(lab.folder, 'out'))).toEqual(['results.csv']);
 });
 
+it('never takes the address of a share for a local folder', async () => {
+  const lab = labProject();
+  const { code, stderr } = await batch(lab, '--out', 'smb://nas/out');
+  expect([code, stderr]).toEqual([2, expect.stringContaining('smb://nas/out: it is an address')]);
+});
+
 it('opens a batch of format 1, and refuses a later one', async () => {
   const folder = scratch();
   cpSync(join(projectRoot, 'test/batch/fixtures/format-1'), folder, { recursive: true });

@@ -4,6 +4,7 @@ import { BatchFolder } from '../../src/batch/folder.js';
 import { readJobTable, sweptValues } from '../../src/batch/job-table.js';
 import { Lock } from '../../src/batch/lock.js';
 import { Planner } from '../../src/batch/plan.js';
+import { sweepPlot } from '../../src/batch/sweep-plot.js';
 import { scratch } from '../support/scratch.js';
 import { externalize, include, node, op, output, range, workflow } from '../support/workflows.js';
 
@@ -23,13 +24,14 @@ const FILES = {
 
 async function plan(table, { file = 'write.bonsai', sweeps = {}, common = {} } = {}) {
   const folder = scratch({ ...FILES, 'lists/jobs.csv': table ?? '' });
+  const said: string[] = [];
   const variation = {
-    table: table === undefined ? undefined : readJobTable(join(folder, 'lists/jobs.csv')),
+    table: table === undefined ? undefined : readJobTable(join(folder, 'lists/jobs.csv'), (text) => said.push(text)),
     sweeps: new Map<string, string[]>(Object.entries(sweeps)),
     common,
   };
   const jobs = await new Planner(join(folder, file), {}, new BatchFolder(join(folder, 'out'))).plan(variation, 10);
-  return { jobs, folder };
+  return { jobs, folder, said };
 }
 
 describe('jobs.csv', () => {
@@ -40,6 +42,7 @@ describe('jobs.csv', () => {
     ['with CR', clean.replaceAll('\n', '\r')],
     ['in UTF-16 with tabs', Buffer.from(`\uFEFF${clean.replaceAll(',', '\t')}`, 'utf16le')],
     ['with semicolons, decimal commas and backslashes', 'FileName;Value\ndata\\é.csv;0,5\nb.csv;'],
+    ['as it is typed, with spaces', 'Value, FileName\n0.5  , "data/é.csv"\n     , b.csv'],
     ['that declares its separator', 'sep=;\nFileName;Value\ndata/é.csv;0.5\nb.csv'],
     ['with quotes, and empty rows and columns', '\n"FileName", Value ,,\n"data/é.csv","0.5",,\n,,,\nb.csv,,,\n'],
   ])('is read %s, with paths from its own folder', async (_, table) => {
@@ -48,6 +51,11 @@ describe('jobs.csv', () => {
       { FileName: join(folder, 'lists/data/é.csv'), Value: '0.5' },
       { FileName: join(folder, 'lists/b.csv') },
     ]);
+  });
+
+  it("is read in Excel's code page, with a warning", async () => {
+    const { jobs, said } = await plan(Buffer.from('FileName\ncaf\xe9\x80.csv\n', 'latin1'));
+    expect([jobs[0].given, said]).toEqual([{ FileName: 'café€.csv' }, [expect.stringContaining('If café€.csv is wrong')]]);
   });
 
   it.each([
@@ -60,7 +68,6 @@ describe('jobs.csv', () => {
     ['FileName\na.csv\n./a.csv\n', 2, '2 jobs would all write'],
     ['Value\n', undefined, 'no jobs'],
     ['PK\x03\x04', undefined, 'workbook'],
-    [Buffer.from('Value\né', 'latin1'), 2, 'not valid UTF-8'],
   ])('is refused at its line: %j', async (table, line, message) => {
     await expect(plan(table)).rejects.toMatchObject({ line, message: expect.stringContaining(message) });
   });
@@ -97,4 +104,12 @@ it('gives a folder to only one of those that ask at once', async () => {
   expect(others).toEqual([]);
   taken.value.release();
   expect((await Lock.take(folder, 0)).round).toBe(2);
+});
+
+it("names a plot's lines and ticks by what sets their paths apart", () => {
+  const points = ['rat1', 'rat2'].flatMap((rat) =>
+    ['1', '2'].map((Gain) => ({ values: { Gain, A: `data/${rat}/a.csv`, B: `data/${rat}/b.csv`, C: 'c' }, result: 1 })),
+  );
+  for (const against of ['Gain', 'A'])
+    expect(sweepPlot('error', [against], points).match(/(?<=>)[^<]*rat[^<]*/g)?.slice(0, 2)).toEqual(['rat1', 'rat2']);
 });

@@ -1,10 +1,12 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { appendFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { appendFileSync, cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, it, vi } from 'vitest';
+import { project } from '../environment/support/project.js';
 import { runCommand } from '../support/command.js';
 import { needsProgram, needsShared, projectRoot } from '../support/requirements.js';
+import { op, range, workflow } from '../support/workflows.js';
 import { labProject } from './project.js';
 
 let started;
@@ -106,6 +108,28 @@ it('does in a requeued task only what was not done', async (context) => {
   await slurm.run('scontrol', ['update', `JobId=${task}`, 'StartTime=now']);
   await eventually(() => expect(lab.results().map(({ status }) => status)).toEqual(['done', 'done', 'done', 'done']));
   expect(lab.runs()).toEqual(['1 a', '1 b', '1 c', '1 hang', '1 hang']);
+});
+
+it("runs every job on the shohin and the packages that the project's environment pins", async (context) => {
+  const slurm = await slurmFor(context);
+  const pinned = '.bonsai/node_modules/shohin';
+  const manifest = JSON.parse(readFileSync(join(projectRoot, 'package.json'), 'utf8'));
+  const lab = project({
+    'task.bonsai': workflow([range(0, 1), op('lab:Greet')], undefined, { lab: 'Lab.Ops;assembly=Lab.Ops' }),
+    [`${pinned}/package.json`]: JSON.stringify({ ...manifest, version: '9.0.0' }),
+    '.bonsai/node_modules/lab-ops/index.js': `import { defineOperator } from 'shohin';
+      const transform = (value) => (console.log('from lab-ops, in ' + process.argv[1]), value);
+      export const Greet = defineOperator({ name: 'Greet', summary: 'Greets.', inputs: 1, transform });`,
+  });
+  cpSync(join(projectRoot, 'dist'), lab.path(`${pinned}/dist`), { recursive: true });
+  symlinkSync(join(projectRoot, 'node_modules'), lab.path(`${pinned}/node_modules`));
+  for (const [out, ...where] of [['local'], ['cluster', '--slurm', '--wait']]) {
+    const { code, stderr } = await slurm.shohin(lab, 'task.bonsai', '--out', out, ...where);
+    expect(code, stderr).toBe(0);
+    const job = join(out, 'jobs', readdirSync(lab.path(`${out}/jobs`))[0]);
+    expect(JSON.parse(lab.read(`${job}/job.json`)).shohin).toBe('9.0.0');
+    expect(lab.read(`${job}/job.log`)).toContain(`from lab-ops, in ${lab.path(pinned)}`);
+  }
 });
 
 it("passes on sbatch's refusal, and leaves the folder free", async (context) => {

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { checkPath } from '../../support/path-limits.js';
 import { parseAssignments, parseOptions, usageError } from '../command.js';
 import { parseInvocation, type Invocation } from '../run/arguments.js';
 import { SOURCE_OPTIONS, SOURCE_OPTIONS_HELP } from '../source-options.js';
@@ -70,6 +71,7 @@ export function parseBatchArguments(args: readonly string[]): BatchArguments {
   const { values, positionals } = parseOptions(args.slice(0, end), OPTIONS);
   if (positionals.length === 0) throw usageError('which workflow?', 'see shohin batch --help');
   if (!values.out) throw usageError('--out is needed, to say where the results go');
+  checkPath(values.out, 'write');
   if (!values.slurm && (values.wait || end < args.length)) {
     throw usageError(`${values.wait ? '--wait is' : 'options after -- are'} only for --slurm`);
   }

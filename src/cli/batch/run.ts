@@ -60,7 +60,7 @@ async function planOf(
   checkDevice(run.device);
   const timeoutSeconds = given.timeout === undefined ? undefined : durationOf('--timeout', given.timeout).totalSeconds;
   if (timeoutSeconds === 0) throw usageError('--timeout cannot be 0');
-  const table = given.jobs === undefined ? undefined : readJobTable(given.jobs);
+  const table = given.jobs === undefined ? undefined : readJobTable(given.jobs, terminal.log);
   const sweeps = new Map(Object.entries(given.sweeps).map(([name, text]) => [name, sweptValues(name, text)]));
   const planner = new Planner(file, { ...sources, onLog: terminal.log }, folder);
   const jobs = await planner.plan({ table, sweeps, common: given.properties }, run.seed!);
