@@ -65,10 +65,7 @@ const GROUPS = [
   // Not the whole kit: most workflows have no use for its arrays and files.
   named('operators/kit', 'current-value define-maker named operand require selection data-members handle required'),
   ['src/document', 'src/runtime', 'src/compiler', 'src/project'].flatMap(filesIn),
-  [
-    ...named('src/transport', 'output-file writing byte-source inlet standard-input'),
-    ...named('operators/kit', 'path-suffix'),
-  ],
+  [...named('src/transport', 'output-file writing inlet standard-input'), ...named('operators/kit', 'path-suffix')],
   [...named('src/api', 'prepare workflow run workflow-error'), ...named('operators', 'index')],
   // What a launch needs before it hands over to a pinned shohin, which loads them again.
   named('src/environment', 'find layout index npm/snapshot npm/differences'),

@@ -6,7 +6,7 @@ import { causeOf, ShohinError } from '../../src/support/errors.js';
 import { shownPath } from '../../src/support/paths.js';
 import { bytesOf, bytesPerElement, zeros } from '../../src/tensor/index.js';
 import { Types } from '../../src/dotnet/index.js';
-import { openToRead } from '../../src/transport/byte-source.js';
+import { openToRead } from '../../src/support/byte-source.js';
 import { required } from '../kit/required.js';
 import { Depth, Mat, type MatValue, scalarTypeOfDepth } from '../kit/arrays/mat.js';
 import { transposed } from './conversions.js';

@@ -1,10 +1,11 @@
-import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { OperatorContext } from '../../src/runtime/index.js';
 import { causeOf, ShohinError } from '../../src/support/errors.js';
 import { shownPath } from '../../src/support/paths.js';
 import { foldersUpFrom } from '../../src/support/project-root.js';
 import { FileDraft } from '../../src/support/whole-file.js';
+import { replaceFile } from '../../src/transport/output-file.js';
 
 function checkWritable(path: string): void {
   const stats = statSync(path, { throwIfNoEntry: false });
@@ -24,7 +25,10 @@ export class ReportFile {
   private draft?: FileDraft;
   private isWritten = false;
 
-  constructor(path: string, context: OperatorContext) {
+  constructor(
+    path: string,
+    private readonly context: OperatorContext,
+  ) {
     this.path = context.resolvePath(path, 'write');
     try {
       checkWritable(this.path);
@@ -44,7 +48,12 @@ export class ReportFile {
   }
 
   finish(): void {
-    this.draft!.commit();
+    const draft = this.draft!;
+    // To commit would block until the pipe has a reader.
+    if (statSync(this.path, { throwIfNoEntry: false })?.isFIFO()) {
+      replaceFile(this.path, readFileSync(draft.draftPath), this.context);
+      draft.discard();
+    } else draft.commit();
     this.draft = undefined;
     this.isWritten = true;
     this.forget();

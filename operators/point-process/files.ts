@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { defineOperator, property } from '../../src/compiler/index.js';
 import { loadModel } from '../../src/decoder/model.js';
 import { ESTIMATORS } from '../../src/decoder/options.js';
-import { CONFIGURATION_FILE } from '../../src/decoder/saved/layout.js';
+import { CONFIGURATION_FILE, SIDE_FILE } from '../../src/decoder/saved/layout.js';
 import type { OperatorContext } from '../../src/runtime/index.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { formatterOf, nullableOf, Types } from '../../src/dotnet/index.js';
@@ -39,8 +39,8 @@ export const SavePointProcessModel = defineOperator({
   transform(value, { Name, Path, Overwrite, AddSuffix }, context) {
     const subfolder = subfolderFor(AddSuffix, context);
     const folder = context.resolvePath(subfolder ? Path || '.' : required(Path), 'write');
-    // This refuses a model that the run holds as an input.
-    context.claimFile(join(folder, subfolder, CONFIGURATION_FILE), 'write')();
+    // This refuses a model that the run holds as an input, or whose files are other outputs.
+    for (const name of [CONFIGURATION_FILE, SIDE_FILE]) context.claimFile(join(folder, subfolder, name), 'write')();
     modelNamed(Name, context).save(join(folder, subfolder), { overwrite: Overwrite });
     return value;
   },

@@ -85,7 +85,8 @@ function namesOf(lines: readonly (readonly (Point & { y: number })[])[], propert
 /** Paths without the parts at either end that all of them share. */
 function withoutCommonFolders(texts: readonly string[]): string[] {
   const paths = texts.map((text) => text.split(/[\\/]/));
-  const share = (end: number): boolean => paths.every((parts) => parts.length > 1 && parts.at(end) === paths[0].at(end));
+  const share = (end: number): boolean =>
+    paths.every((parts) => parts.length > 1 && parts.at(end) === paths[0].at(end));
   while (share(0)) for (const parts of paths) parts.shift();
   while (share(-1)) for (const parts of paths) parts.pop();
   return paths.map((parts) => parts.join('/'));

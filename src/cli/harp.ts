@@ -7,6 +7,7 @@ import { damageOf, surveyLog } from '../harp/log/survey.js';
 import { hintForName } from '../support/nearest.js';
 import { FileDraft } from '../support/whole-file.js';
 import { EXIT, parseOptions, usageError } from './command.js';
+import { STOP_SIGNALS } from './signals.js';
 import type { Terminal } from './terminal.js';
 
 const USAGE = `\
@@ -28,7 +29,6 @@ const OPTIONS = {
 } as const;
 
 const BATCH_LENGTH = 1 << 16;
-const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
 function* inBatches(lines: Iterable<string>): Generator<string> {
   let batch = '';
@@ -43,11 +43,11 @@ function* inBatches(lines: Iterable<string>): Generator<string> {
 
 async function writeFile(path: string, lines: Iterable<string>): Promise<void> {
   const draft = new FileDraft(path);
-  const interrupt = (signal: (typeof SIGNALS)[number]): void => {
+  const interrupt = (signal: NodeJS.Signals): void => {
     draft.discard();
     process.exit(128 + constants.signals[signal]);
   };
-  for (const signal of SIGNALS) process.on(signal, interrupt);
+  for (const signal of STOP_SIGNALS) process.on(signal, interrupt);
   try {
     for (const batch of inBatches(lines)) {
       draft.write(batch);
@@ -56,7 +56,7 @@ async function writeFile(path: string, lines: Iterable<string>): Promise<void> {
     draft.commit();
   } finally {
     draft.discard();
-    for (const signal of SIGNALS) process.off(signal, interrupt);
+    for (const signal of STOP_SIGNALS) process.off(signal, interrupt);
   }
 }
 

@@ -1,8 +1,8 @@
 import type { OperatorContext, Sink } from '../runtime/index.js';
+import { openByteSource, type ByteSource } from '../support/byte-source.js';
 import { causeOf, ShohinError } from '../support/errors.js';
 import { shownPath } from '../support/paths.js';
 import { MEGABYTE } from '../support/text-file.js';
-import { openByteSource, type ByteSource } from './byte-source.js';
 import { LineSplitter } from './line-splitter.js';
 import { looksMisread, MarkedTextDecoder } from './text-decoding.js';
 

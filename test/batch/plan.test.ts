@@ -55,7 +55,10 @@ describe('jobs.csv', () => {
 
   it("is read in Excel's code page, with a warning", async () => {
     const { jobs, said } = await plan(Buffer.from('FileName\ncaf\xe9\x80.csv\n', 'latin1'));
-    expect([jobs[0].given, said]).toEqual([{ FileName: 'café€.csv' }, [expect.stringContaining('If café€.csv is wrong')]]);
+    expect([jobs[0].given, said]).toEqual([
+      { FileName: 'café€.csv' },
+      [expect.stringContaining('If café€.csv is wrong')],
+    ]);
   });
 
   it.each([
@@ -111,5 +114,9 @@ it("names a plot's lines and ticks by what sets their paths apart", () => {
     ['1', '2'].map((Gain) => ({ values: { Gain, A: `data/${rat}/a.csv`, B: `data/${rat}/b.csv`, C: 'c' }, result: 1 })),
   );
   for (const against of ['Gain', 'A'])
-    expect(sweepPlot('error', [against], points).match(/(?<=>)[^<]*rat[^<]*/g)?.slice(0, 2)).toEqual(['rat1', 'rat2']);
+    expect(
+      sweepPlot('error', [against], points)
+        .match(/(?<=>)[^<]*rat[^<]*/g)
+        ?.slice(0, 2),
+    ).toEqual(['rat1', 'rat2']);
 });

@@ -176,6 +176,11 @@ it("writes a test's files to its scratch folder, and reads them from there", asy
   expect(existsSync(join(dirname(file), '..', 'log.txt'))).toBe(false);
 });
 
+it('refuses to read a file that is still being written', async () => {
+  const body = `var log = new StreamWriter("log.txt"); log.Write("lick"); return Observable.Return(File.ReadAllText("LOG.txt"));`;
+  await expect(linesOf(labGiving(body))).rejects.toMatchObject({ code: 'file-in-use' });
+});
+
 it('puts no text of a script into the code that it generates', async () => {
   const { Function: Real } = globalThis;
   const generated: string[] = [];

@@ -1,5 +1,7 @@
+import { execFileSync } from 'node:child_process';
 import {
   chmodSync,
+  existsSync,
   linkSync,
   lstatSync,
   readdirSync,
@@ -8,10 +10,12 @@ import {
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
+import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { readTracking } from '../../src/recording/formats/index.js';
 import { mostInformative } from '../../src/recording/report/place-fields.js';
+import { needsProgram } from '../support/requirements.js';
 import { decode, filesOf, session, table } from './lab.js';
 
 const track = session();
@@ -75,6 +79,22 @@ describe('the outputs', { timeout: 60_000 }, () => {
       );
     }
     expect(contents()).toEqual(before);
+  });
+
+  it('never replace a file of the model that is saved', async () => {
+    const run = await decode(filesOf(track), { SaveModel: 'model', Summary: 'model/shohin.json' });
+    expect(run.refusal).toMatch(/WriteSummary .* writes it/);
+  });
+
+  // The other ends are in this process, so a run that blocked on a pipe would never end.
+  it.skipIf(process.platform === 'win32')('go to a named pipe, as an input may come from one', async (context) => {
+    const folder = filesOf(track);
+    const at = (name: string) => join(folder, name);
+    execFileSync(needsProgram(context, 'mkfifo'), [at('in'), at('out')]);
+    const running = decode(folder, { Spikes: 'in', Summary: 'out' });
+    await writeFile(at('in'), readFileSync(at('spikes.csv')));
+    await vi.waitUntil(() => existsSync(at('out.csv')), 50_000);
+    expect(JSON.parse(await readFile(at('out'), 'utf8')).bins).toBe((await running).rows.length);
   });
 
   it('never replace a workflow', async () => {

@@ -46,6 +46,7 @@ function read<Content>(context: OperatorContext, written: Path, decode: (bytes: 
   if (!existsSync(path)) raise('IO.FileNotFoundException', `Could not find file '${written}'.`);
   // A pipe or a device would be a way to a port, and could block for ever.
   if (!statSync(path).isFile()) raise('UnauthorizedAccessException', `Access to the path '${written}' is denied.`);
+  context.claimFile(path, 'read')();
   try {
     return decode(readBytes(path, MAX_READ_BYTES));
   } catch (error) {

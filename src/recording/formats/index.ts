@@ -26,6 +26,7 @@ const READERS: readonly Reader[] = [
 ];
 
 async function readerOf(source: Source): Promise<Reader> {
+  await source.drainIfPipe();
   for (const reader of READERS) if (await reader.recognizes(source)) return reader;
   const names = await source.hdf5.children('/');
   const hint =

@@ -1,9 +1,11 @@
 import { closeSync, openSync, readSync, type Stats, statSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { openByteSource, type ByteSource } from '../../support/byte-source.js';
 import { causeOf, ShohinError } from '../../support/errors.js';
+import { tooLarge } from '../../support/text-file.js';
 import { Hdf5File } from './hdf5/file.js';
 import type { ReadingListener } from './reader.js';
-import { readText, type Text } from './text/text.js';
+import { MOST_BYTES, readText, type Text } from './text/text.js';
 
 const HDF5_SIGNATURE = '\x89HDF\r\n\x1a\n';
 /** A block of the user's may come first, as in MATLAB's files. */
@@ -16,6 +18,7 @@ export class Source {
   private firstBytes?: string;
   private wholeText?: Text;
   private hdf5File?: Hdf5File;
+  private pipe?: ByteSource;
   private isClosed = false;
 
   constructor(
@@ -50,6 +53,23 @@ export class Source {
     return (this.hdf5File ??= new Hdf5File(this));
   }
 
+  /** Takes in all of a pipe before any reader looks at it, without blocking while its writer is absent or slow. */
+  async drainIfPipe(): Promise<void> {
+    if (!this.stats.isFIFO()) return;
+    const pipe = (this.pipe = this.attempt(() => openByteSource(this.path)));
+    const chunks: Buffer[] = [];
+    let size = 0;
+    for (;;) {
+      this.checkOpen();
+      const chunk = this.attempt(() => pipe.read());
+      if (chunk?.length === 0) break;
+      if (chunk === undefined) await pipe.ready();
+      else if ((size += chunk.length) > MOST_BYTES) throw tooLarge(this.path, MOST_BYTES);
+      else chunks.push(chunk);
+    }
+    this.wholeText = readText(this.path, Buffer.concat(chunks));
+  }
+
   /** To be awaited between the slices of a long read, so that it is seen and can be stopped. */
   async pause(shareDone: number): Promise<void> {
     this.listener.progress?.(this.path, shareDone);
@@ -68,6 +88,7 @@ export class Source {
   close(): void {
     this.isClosed = true;
     this.wholeText = undefined;
+    this.pipe?.close();
     this.hdf5File?.close();
   }
 

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { ShohinError } from '../../../support/errors.js';
 import { decodeText, MEGABYTE, readBytes } from '../../../support/text-file.js';
 
-const MOST_BYTES = 500 * MEGABYTE;
+export const MOST_BYTES = 500 * MEGABYTE;
 const MOST_HEAD_LINES = 210;
 const MOST_HEAD_BYTES = 4 * MEGABYTE;
 
@@ -48,8 +48,7 @@ function firstLines(bytes: Buffer): Line[] {
   return lines;
 }
 
-export function readText(file: string): Text {
-  const stored = readBytes(file, MOST_BYTES);
+export function readText(file: string, stored: Buffer = readBytes(file, MOST_BYTES)): Text {
   const other = OTHER_KINDS.find(([start]) => start.test(stored.toString('latin1', 0, 16)));
   if (other)
     throw new ShohinError('unknown-format', `the file is ${other[1]}, which is not read`, { file, hint: other[2] });
