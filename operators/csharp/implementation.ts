@@ -6,7 +6,7 @@ import { codeOf, reachedFrom } from '../../src/csharp/symbols/faults.js';
 import { levelsOf } from '../../src/csharp/symbols/lookup.js';
 import { callableOf } from '../../src/csharp/symbols/members.js';
 import type { ScriptClass } from '../../src/csharp/symbols/script-class.js';
-import { present } from '../../src/dotnet/framework/exceptions.js';
+import { ShohinError } from '../../src/support/errors.js';
 import { CONSTRUCTOR } from '../../src/dotnet/framework/index.js';
 import { type OperatorContext } from '../../src/runtime/index.js';
 import { type Choice } from './choose-method.js';
@@ -44,6 +44,13 @@ function onlyProjects(declared: ScriptClass, { script }: Method): boolean {
   );
 }
 
+function gaveNull({ script: { name, where, syntax } }: Method): never {
+  throw new ShohinError('null-value', `${name} returned null and no sequence`, {
+    file: where.file.path,
+    line: syntax.line,
+  });
+}
+
 export function implement(
   declared: ScriptClass,
   properties: ScriptProperties,
@@ -69,7 +76,7 @@ export function implement(
     return {
       output,
       create: (inputs, values, context) =>
-        present(call(inputs, values, context) as Observable<unknown> | null, method.script.name),
+        (call(inputs, values, context) as Observable<unknown> | null) ?? gaveNull(method),
     };
   }
   // The engine fuses such a node with its neighbours. Its function differs by run, and the last run's is kept at hand.

@@ -8,3 +8,5 @@ export const MAX_CHAIN = 500;
 export const MAX_LAMBDA_TYPINGS = 20_000;
 /** Type arguments inside type arguments. */
 export const MAX_TYPE_DEPTH = 40;
+/** Of a type's name when it is written out. A tuple of tuples doubles it with each level. */
+export const MAX_TYPE_NAME = 20_000;

@@ -62,6 +62,11 @@ describe('a script that needs what we lack', () => {
     ["a member of JavaScript's objects", '"".constructor.Length', 'String.constructor is not supported'],
     ['newer syntax', '(object)n is int m ? m : 0', 'a pattern (C# 7)'],
     ['a question with no answer here', '(IEnumerable<int>)null is int[] ? 1 : 0', 'is a Int32[]'],
+    [
+      'a type that doubles without end',
+      `new[] { n }${'.Select(x => Tuple.Create(x, x))'.repeat(60)}.Count()`,
+      'limit of 20000',
+    ],
     ['code past the limit of nesting', `${'('.repeat(300)}n${')'.repeat(300)}`, 'limit of 200'],
   ])('is missing for %s', async (_, value, reason) => {
     const helper = script(

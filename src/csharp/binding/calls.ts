@@ -6,7 +6,16 @@ import { targetsOf } from '../symbols/faults.js';
 import { invokeOf } from '../symbols/lookup.js';
 import { isScripted, type ScriptSite } from '../symbols/members.js';
 import type { Argument, ExpressionOf, Located } from '../syntax/tree.js';
-import { constantTerm, dereferenced, localNamed, sequence, temporary, type Context, type Term } from './context.js';
+import {
+  checkSize,
+  constantTerm,
+  dereferenced,
+  localNamed,
+  sequence,
+  temporary,
+  type Context,
+  type Term,
+} from './context.js';
 import { bindExpression } from './expressions.js';
 import { chooseFromGroup } from './lambdas.js';
 import { bindCallee, nameOf } from './names.js';
@@ -132,6 +141,7 @@ export function callMatch(
   at: Located,
 ): Term {
   const { callable, typeArguments, returns: type } = match;
+  checkSize(type, at);
   const codes = argumentCodes(context, match, args, at);
   // A partial method with no body is left out, with its arguments.
   if (isScripted(callable) && !callable.script.code && callable.script.declared.modifiers.has('partial'))

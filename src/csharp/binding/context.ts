@@ -1,6 +1,8 @@
 import { located, raise } from '../../dotnet/framework/exceptions.js';
-import { makeType, type Callable } from '../../dotnet/framework/index.js';
+import { makeType, typeKey, type Callable } from '../../dotnet/framework/index.js';
 import { canBeNull, type Type } from '../../dotnet/index.js';
+import { refuse } from '../fault.js';
+import { MAX_TYPE_NAME } from '../limits.js';
 import type { Program } from '../symbols/program.js';
 import type { Where } from '../symbols/type-names.js';
 import type { Located } from '../syntax/tree.js';
@@ -59,6 +61,10 @@ export const LambdaType = makeType('a lambda');
 export const GroupType = makeType('a method');
 
 export const hasType = ({ type }: Term): boolean => type !== NullType && type !== LambdaType && type !== GroupType;
+
+export function checkSize(type: Type, at: Located): void {
+  if (typeKey(type).length > MAX_TYPE_NAME) refuse(at, `a type's name is longer than the limit of ${MAX_TYPE_NAME}`);
+}
 
 /** One JavaScript function that is being written. */
 export interface Frame {

@@ -7,7 +7,7 @@ import { resolveType } from '../symbols/type-names.js';
 import type { Expression, ExpressionOf, Initializer, Located } from '../syntax/tree.js';
 import { assignTo } from './assignments.js';
 import { bindArguments, callBest, callMatch, copierOf } from './calls.js';
-import { constantTerm, hasType, sequence, temporary, type Context, type Term } from './context.js';
+import { checkSize, constantTerm, hasType, sequence, temporary, type Context, type Term } from './context.js';
 import { commonType, convert } from './conversions.js';
 import { bindExpression } from './expressions.js';
 import { chooseFromGroup } from './lambdas.js';
@@ -153,6 +153,7 @@ export function bindInitialValue(context: Context, value: Expression, type: Type
 
 export function withType(term: Term, at: Located): Term {
   if (term.group) unsupported(at, `${term.group.owner.name}.${term.group.name} as a value of no type`);
+  checkSize(term.type, at);
   return hasType(term) && term.type !== Void ? term : refuse(at, `${term.type.name} has no type to take`);
 }
 

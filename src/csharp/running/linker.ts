@@ -2,6 +2,7 @@ import { cannotRun, located } from '../../dotnet/framework/exceptions.js';
 import { typeKey, type AnyRoutine, type Callable, type Host } from '../../dotnet/framework/index.js';
 import { runtimeTypeOf } from '../../dotnet/framework/objects.js';
 import type { Type } from '../../dotnet/index.js';
+import { once } from '../../dotnet/model/type.js';
 import { ShohinError } from '../../support/errors.js';
 import type { Code } from '../binding/code.js';
 import { orFault, ScriptFault } from '../fault.js';
@@ -19,6 +20,7 @@ const outsideRun = (what: string): never =>
 /** Makes bound code into functions, for one node of one run. */
 export class Linker {
   private readonly routines = new Map<Code, Map<string, AnyRoutine>>();
+  private readonly underWay = new Set<Code>();
   private readonly linked = new WeakMap<Callable, AnyRoutine>();
   private readonly allocators = new Map<string, () => Instance>();
 
@@ -50,12 +52,18 @@ export class Linker {
     const key = [owner, ...typeArguments].map(typeKey).join();
     const known = this.routines.get(code) ?? new Map<string, AnyRoutine>();
     this.routines.set(code, known);
-    if (!known.has(key)) {
-      // Code that calls itself gets this in the meantime.
-      known.set(key, (...args) => routine(...args));
+    if (known.has(key)) return known.get(key)!;
+    // Code that calls itself, perhaps with ever larger type arguments, is linked again only when that call is made.
+    if (this.underWay.has(code)) {
+      const later = once(() => this.link(code, owner, typeArguments));
+      return (...args) => later()(...args);
+    }
+    this.underWay.add(code);
+    try {
       const made = orFault(() => code.link(this, [...owner.args, ...typeArguments]), code.line);
-      const routine = made instanceof ScriptFault ? failing(made, code) : made;
-      known.set(key, routine);
+      known.set(key, made instanceof ScriptFault ? failing(made, code) : made);
+    } finally {
+      this.underWay.delete(code);
     }
     return known.get(key)!;
   }

@@ -1,5 +1,5 @@
 import { EOL } from 'node:os';
-import { compositeFormatter, formatterOf, Types, type Type } from '../index.js';
+import { compositeFormatter, formatterOf, SystemEnums, Types, type Type } from '../index.js';
 import { methodsOf, staticsOf } from '../library/index.js';
 import type { AnyRoutine } from './callable.js';
 import {
@@ -128,18 +128,9 @@ const builderMembers = (): Members => ({
   'StringBuilder Clear()': (self: StringBuilder) => self.splice(0, self.text.length, ''),
 });
 
-const COMPARISONS = [
-  'CurrentCulture',
-  'CurrentCultureIgnoreCase',
-  'InvariantCulture',
-  'InvariantCultureIgnoreCase',
-  'Ordinal',
-  'OrdinalIgnoreCase',
-];
-
 function stringComparers(): Members {
   const compare = engine((type) => [...staticsOf(type).methods], 'Compare', 'String', 'String', 'StringComparison');
-  return forEach([...COMPARISONS.entries()], ([comparison, name]) => ({
+  return forEach(SystemEnums.StringComparison.traits.enumeration!.members, ([name, comparison]) => ({
     [`static StringComparer ${name}`]: () => ({
       Compare: (a: unknown, b: unknown) => compare(undefined, a, b, comparison),
       Equals: (a: unknown, b: unknown) => compare(undefined, a, b, comparison) === 0,

@@ -52,6 +52,7 @@ namespace Cases.Generics
         static T? Maybe<T>(T value, bool has) where T : struct { return has ? value : (T?)null; }
         static T As<T>(object value) { return (T)value; }
         static int Depth<T>(T value, int left) { return left == 0 ? 0 : 1 + Depth(value, left - 1); }
+        static int Nest<T>(T value, int left) { return left == 0 ? 1 : Nest(new[] { value }, left - 1) + Nest(Tuple.Create(value), left - 1); }
         static IEnumerable<T> Twice<T>(this IEnumerable<T> items) { return items.Concat(items); }
 
         public static void Main()
@@ -59,7 +60,7 @@ namespace Cases.Generics
             var ring = new Ring<int>(3) { 1, 2, 3, 4 };
             ring[1] *= 10;
             Console.WriteLine(string.Join(" ", ring.Map(n => n / 4f).Twice()) + " " + Ring<int>.Count + Ring<float>.Count + Ring<string>.Count);
-            Console.WriteLine(KindOf(1) + KindOf("a") + KindOf(1.5f) + Largest(1, 2.5, 2) + Largest("b", "a") + Depth('c', 3));
+            Console.WriteLine(KindOf(1) + KindOf("a") + KindOf(1.5f) + Largest(1, 2.5, 2) + Largest("b", "a") + Depth('c', 3) + Nest(1, 3));
             Console.WriteLine(Make<Key>().Id + " " + Make<int>() + " " + Make<List<int>>().Count + " " + Maybe(2, true) + Maybe(2, false) + As<long>(5L));
             Filter<int> filter = new Halve();
             Console.WriteLine(filter.Then(9, n => n + "!") + new Ring<string>.Node { Value = "v", Next = new Ring<string>.Node() }.Value);
