@@ -5,7 +5,7 @@ import { STOP_SIGNALS } from '../signals.js';
 export class Interruption {
   exitCode: number | undefined;
   private readonly controller = new AbortController();
-  readonly signal = this.controller.signal;
+  readonly signal: AbortSignal = this.controller.signal;
 
   constructor(private readonly reasonFor: (signal: NodeJS.Signals) => string) {
     for (const name of STOP_SIGNALS) process.on(name, this.hear);
