@@ -1,11 +1,33 @@
 // Runs tests on Node for Windows, under Wine, in a clone made as Git for Windows makes one.
 // It needs wine, micromamba and binutils, and tests what is committed.
-// usage: npm run test:windows [-- TEST…]
-import { spawnSync } from 'node:child_process';
+// usage: npm run test:windows [-- VITEST-ARGUMENT…]
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { closeSync, existsSync, mkdirSync, openSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+
+/** What runs when no test is named. Each test file costs seconds under Wine, so these are those that meet the system. */
+const CHOSEN = [
+  'test/conformance/',
+  'test/decoder/conformance',
+  'test/decoder/saved',
+  'test/recording/decode-workflow',
+  'test/recording/formats',
+  'test/recording/outputs',
+  'examples/',
+  'test/batch/local',
+  'test/viewer/live.',
+  'test/viewer/revision',
+  'test/io/',
+  'test/engine/includes',
+  'test/extensions/loading',
+  'test/keyboard/interrupt',
+  'test/cli/run-workflow',
+  'test/cli/doctor',
+];
+const POLL_MILLISECONDS = 500;
 
 const project = fileURLToPath(new URL('..', import.meta.url));
 // Kept between runs. Users' folders have spaces in their names.
@@ -19,28 +41,40 @@ const env = {
   WINEPATH: `Z:${nodeFolder}`.replaceAll('/', '\\'),
   // No offer to install Mono or Gecko, and Microsoft's C++ runtime in place of Wine's.
   WINEDLLOVERRIDES: 'mscoree=;mshtml=;msvcp140,msvcp140_1,msvcp140_atomic_wait,vcruntime140,vcruntime140_1=n,b',
+};
+const windowsEnv = {
+  ...env,
+  // Resolving links in the path of every module takes most of a start under Wine, and the clone has none.
+  NODE_OPTIONS: '--preserve-symlinks',
   // What Linux has installed for its tests is not there for these.
   CI: '',
 };
 
-function run(command, args, options = {}) {
-  const { status, error } = spawnSync(command, args, { env, cwd: clone, stdio: 'inherit', ...options });
+function giveUp(command, status, error) {
   if (error?.code === 'ENOENT') console.error(`${command} is needed, and is not installed`);
-  if (status !== 0 && !options.mayFail) process.exit(status ?? 2);
-  return status;
+  process.exit(status ?? 2);
+}
+
+function run(command, args) {
+  const { status, error } = spawnSync(command, args, { env, cwd: clone, stdio: 'inherit' });
+  if (status !== 0) giveUp(command, status, error);
 }
 
 /** Under Wine, Node cannot write to a pipe of Linux, so its output goes through a file. */
-function windowsNode(args) {
+async function windowsNode(args) {
   const log = join(home, 'output.txt');
   const [input, output] = [openSync(fileURLToPath(import.meta.url), 'r'), openSync(log, 'w')];
-  const status = run('wine', [join(nodeFolder, 'node.exe'), ...args], {
-    stdio: [input, output, output],
-    mayFail: true,
-  });
+  const stdio = [input, output, output];
+  const child = spawn('wine', [join(nodeFolder, 'node.exe'), ...args], { env: windowsEnv, cwd: clone, stdio });
   [input, output].forEach(closeSync);
-  process.stdout.write(readFileSync(log));
-  if (status !== 0) process.exit(status ?? 1);
+  const reader = openSync(log, 'r');
+  const showNew = () => process.stdout.write(readFileSync(reader));
+  const polling = setInterval(showNew, POLL_MILLISECONDS);
+  const [status] = await once(child, 'exit').catch((error) => giveUp('wine', null, error));
+  clearInterval(polling);
+  showNew();
+  closeSync(reader);
+  if (status !== 0) giveUp('wine', status);
 }
 
 mkdirSync(clone, { recursive: true });
@@ -71,13 +105,6 @@ run('git', ['-c', 'core.autocrlf=true', 'checkout', '--quiet', '--force', 'FETCH
 // Under Wine, npm reaches no registry.
 if (needsInstall) run('npm', ['ci', '--os=win32', '--cpu=x64', '--ignore-scripts', '--no-audit', '--no-fund']);
 
-windowsNode(['scripts/build.mjs']);
-windowsNode([
-  'node_modules/vitest/vitest.mjs',
-  'run',
-  '--project',
-  'source',
-  '--project',
-  'dist',
-  ...process.argv.slice(2),
-]);
+const given = process.argv.slice(2);
+await windowsNode(['scripts/build.mjs']);
+await windowsNode(['node_modules/vitest/vitest.mjs', 'run', '--project', 'source', ...(given.length > 0 ? given : CHOSEN)]);

@@ -1,12 +1,15 @@
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, realpathSync, writeFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 
 /** A folder that holds these files and goes when the test ends. */
 export function scratch(files: Record<string, string | Uint8Array> = {}): string {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'shohin-')));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  // The native call also spells out the short names of Windows, such as RUNNER~1.
+  const folder = realpathSync.native(mkdtempSync(join(tmpdir(), 'shohin-')));
+  // Windows keeps a folder for as long as a process that is ending stands in it.
+  onTestFinished(() => rm(folder, { recursive: true, force: true, maxRetries: 10 }));
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), content);
