@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { runCommand, startCommand } from '../support/command.js';
+import { needsPosix } from '../support/requirements.js';
 import { scratch } from '../support/scratch.js';
 import {
   externalize,
@@ -129,10 +130,11 @@ describe('run-workflow', () => {
     expect(['here.csv', 'rig/there.csv'].map((file) => existsSync(join(cwd, file)))).toEqual([true, true]);
   });
 
-  it.each([
+  it.for([
     ['SIGINT', 130],
     ['SIGTERM', 143],
-  ] as const)('leaves every row whole after %s', async (signal, expected) => {
+  ] as const)('leaves every row whole after %s', async ([signal, expected], context) => {
+    needsPosix(context, 'signals between processes');
     const cwd = scratch({
       'a.bonsai': workflow([range(0, 2_000_000_000), node('io:CsvWriter', { FileName: 'rows.csv' }), writeLine]),
     });

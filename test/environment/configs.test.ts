@@ -1,4 +1,4 @@
-import { join, relative } from 'node:path';
+import { join, normalize, relative } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { readBonsaiConfig } from '../../src/environment/bonsai/bonsai-config.js';
 import { readPackageSources } from '../../src/environment/bonsai/nuget-config.js';
@@ -34,7 +34,7 @@ describe('NuGet.config', () => {
     [below('', '<disabledPackageSources><add key="Shared" value="True" /></disabledPackageSources>'), ['top/packages']],
   ])('merges with the files above it: %s', (text, expected) => {
     const { root, folders } = sourcesWith(text);
-    expect(folders.map(({ folder }) => relative(root, folder))).toEqual(expected);
+    expect(folders.map(({ folder }) => relative(root, folder))).toEqual(expected.map(normalize));
   });
 
   it('maps a package to the sources with the longest pattern', () => {

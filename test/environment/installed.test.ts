@@ -3,7 +3,6 @@ import { existsSync, readdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { expect, it } from 'vitest';
-import { needsProgram } from '../support/requirements.js';
 import { scratch } from '../support/scratch.js';
 import { include, op, workflow } from '../support/workflows.js';
 import { BONSAI_CONFIG, giving, nugetConfig, PART, partsPackage } from './support/bonsai.js';
@@ -38,7 +37,7 @@ it('packs a folder or an archive, without credentials or what is excluded', asyn
   await lab.env('pack', '-o', 'out/copy', '--exclude', 'data', '--exclude', 'out');
   const moved = join(scratch(), 'moved here');
   renameSync(lab.path('out/copy'), moved);
-  expect(launchCopy(moved, needsProgram(context, 'dirname'))).toBe('shohin 9.0.0, ops 1.0.0\n');
+  expect(launchCopy(context, moved)).toBe('shohin 9.0.0, ops 1.0.0\n');
   const left = ['.npmrc', 'data', 'out', '.bonsai/Bonsai.exe', '.bonsai/NuGet.config'];
   expect(left.filter((name) => existsSync(join(moved, name)))).toEqual([]);
 

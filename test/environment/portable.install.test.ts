@@ -54,6 +54,6 @@ it(
     await clone.env('pack', '-o', join(elsewhere, 'rig.tgz'), '--exclude', 'feed');
     for (const gone of [folder, clone.folder]) rmSync(gone, { recursive: true });
     await extract({ file: join(elsewhere, 'rig.tgz'), cwd: elsewhere });
-    expect(launchCopy(join(elsewhere, 'rig'), needsProgram(context, 'dirname'))).toBe('42\n');
+    expect(launchCopy(context, join(elsewhere, 'rig'))).toBe('42\n');
   },
 );

@@ -32,6 +32,6 @@ it('writes, finds and reads through backslashes', async () => {
 
 it('does not follow a link round in a circle', () => {
   const folder = scratch({ 'a/file': '' });
-  symlinkSync(folder, join(folder, 'a', 'up'));
+  symlinkSync(folder, join(folder, 'a', 'up'), 'junction');
   expect([...searchFolder(folder, { pattern: '*', kind: 'files', recursive: true })]).toEqual([['a', 'file']]);
 });

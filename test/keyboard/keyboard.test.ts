@@ -7,7 +7,7 @@ import { expect, it, onTestFinished, vi } from 'vitest';
 import { Keyboard, parseKeys } from '../../operators/kit/keyboard/keyboard.js';
 import { finish, folderWith, start } from '../io/start.js';
 import { source, text, type Node } from '../io/workflow-text.js';
-import { needsProgram, projectRoot } from '../support/requirements.js';
+import { needsPosix, needsProgram, projectRoot } from '../support/requirements.js';
 
 const typing = async (keys: string, ...ends: Node[]) => (await finish(ends, { stdin: Readable.from([keys]) })).lines;
 
@@ -64,6 +64,7 @@ it('restores the terminal when the run fails', async () => {
 });
 
 it('hears a terminal without Enter, and stops on Ctrl-C', async (context) => {
+  needsPosix(context, 'pseudo-terminals');
   const cwd = folderWith([source('win:KeyDown').print(), text('ready').print()]);
   writeFileSync(join(cwd, 'session'), '"$NODE" "$COMMAND" flow.bonsai; echo "exit $?"; stty -a');
   const env = { ...process.env, NODE: process.execPath, COMMAND: join(projectRoot, 'dist', 'run-workflow.js') };

@@ -4,11 +4,12 @@ import { join } from 'node:path';
 import { expect, it, onTestFinished, vi, type TestContext } from 'vitest';
 import { finish, start } from '../io/start.js';
 import { range, source, text, type Node } from '../io/workflow-text.js';
-import { needsProgram } from '../support/requirements.js';
+import { needsPosix, needsProgram } from '../support/requirements.js';
 import { scratch } from '../support/scratch.js';
 
 /** A pseudo-terminal, whose far end the test plays. */
 async function device(context: TestContext) {
+  needsPosix(context, 'pseudo-terminals');
   const path = join(scratch(), 'tty');
   const socat = spawn(needsProgram(context, 'socat'), [`pty,raw,echo=0,link=${path}`, '-']);
   onTestFinished(() => void socat.kill());
@@ -94,7 +95,7 @@ it('fails when the device goes away', async (context) => {
 });
 
 it.for([
-  [{}, /cannot open the serial port .*absent: No such file/],
+  [{}, /cannot open the serial port .*absent: (No such file|.*not found)/],
   [{ DataBits: 9 }, /DataBits must be from 5 to 8/],
   [{ Encoding: 'ebcdic' }, /"ebcdic" is not supported/],
 ] as const)('says why it cannot open a port with %j', async ([settings, message]) => {

@@ -1,11 +1,12 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, execSync } from 'node:child_process';
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { extract, Header } from 'tar';
-import { expect } from 'vitest';
+import { expect, type TestContext } from 'vitest';
 import { runCommand, startCommand } from '../../support/command.js';
+import { isWindows, needsProgram } from '../../support/requirements.js';
 import { scratch } from '../../support/scratch.js';
 import { nugetConfig } from './bonsai.js';
 
@@ -105,9 +106,15 @@ export async function newProject(files: Record<string, string | Buffer> = {}) {
 }
 
 /** Runs a copy's launcher where there is Node, but no npm. */
-export function launchCopy(copy: string, dirname: string) {
+export function launchCopy(context: TestContext, copy: string) {
   const PATH = scratch();
+  const options = { cwd: copy, env: { PATH }, encoding: 'utf8' } as const;
+  if (isWindows) {
+    // A link would need an administrator.
+    writeFileSync(join(PATH, 'node.cmd'), `@"${process.execPath}" %*\r\n`);
+    return execSync('run-workflow.cmd task.bonsai', options);
+  }
   symlinkSync(process.execPath, join(PATH, 'node'));
-  symlinkSync(dirname, join(PATH, 'dirname'));
-  return execFileSync(join(copy, 'run-workflow'), ['task.bonsai'], { cwd: copy, env: { PATH }, encoding: 'utf8' });
+  symlinkSync(needsProgram(context, 'dirname'), join(PATH, 'dirname'));
+  return execFileSync(join(copy, 'run-workflow'), ['task.bonsai'], options);
 }
