@@ -1,4 +1,5 @@
 import { cpSync, existsSync, readFileSync } from 'node:fs';
+import { EOL } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { loadWorkflow, WorkflowError, type Run } from 'shohin';
@@ -18,6 +19,9 @@ interface Expected {
 }
 
 const OUTCOMES = { completed: 'completes', idle: 'idles' };
+
+/** The expected files are from Bonsai on Linux. On Windows it ends lines with CRLF, and so do we. */
+const withLineFeeds = (text: string) => text.replaceAll(EOL, '\n');
 
 async function play(file: string, properties: Expected['properties']) {
   let printed = '';
@@ -51,7 +55,7 @@ export function describeCases(name: string) {
       expect(printed.split(/\r?\n/).slice(0, -1)).toEqual(expected.stdout);
       if (error !== undefined) expect(error.message).toMatch(/\.bonsai:\d+/);
       for (const [file, text] of Object.entries(expected.files ?? {})) {
-        expect(readFileSync(join(cwd, file), 'utf8')).toBe(text);
+        expect(withLineFeeds(readFileSync(join(cwd, file), 'utf8'))).toBe(withLineFeeds(text));
       }
       for (const [file, hex] of Object.entries(expected.bytes ?? {})) {
         expect(readFileSync(join(cwd, file), 'hex')).toBe(hex);

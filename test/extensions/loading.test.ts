@@ -1,10 +1,10 @@
-import { existsSync, symlinkSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { map, NEVER } from 'rxjs';
 import { defineOperator, loadWorkflow, Types, type OperatorDefinition } from 'shohin';
 import { describe, expect, it } from 'vitest';
 import { runCommand } from '../support/command.js';
-import { scratch } from '../support/scratch.js';
+import { linkFolder, scratch } from '../support/scratch.js';
 import { op, output, play, range, workflow, writeLine } from '../support/workflows.js';
 
 const doubling = workflow([range(1, 2), op('lab:Twice'), writeLine]);
@@ -50,9 +50,9 @@ describe('modules as people write them', () => {
     expect((await play(lab(files as Record<string, string>))).lines).toEqual(['2', '4']);
   });
 
-  it('through a link', async () => {
+  it('through a link', async (context) => {
     const file = lab({ 'elsewhere/Twice.ts': MODULE });
-    symlinkSync(join(file, '../elsewhere'), join(file, '../Extensions'), 'junction');
+    linkFolder(context, join(file, '../elsewhere'), join(file, '../Extensions'));
     expect((await play(file)).lines).toEqual(['2', '4']);
   });
 });

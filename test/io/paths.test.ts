@@ -1,9 +1,8 @@
-import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { searchFolder } from '../../operators/kit/folder-search.js';
 import { folderOf, rootOf, stemOf } from '../../src/support/path-text.js';
-import { scratch } from '../support/scratch.js';
+import { linkFolder, scratch } from '../support/scratch.js';
 import { finish } from './start.js';
 import { range, source } from './workflow-text.js';
 
@@ -30,8 +29,8 @@ it('writes, finds and reads through backslashes', async () => {
   expect(read('out/day 1/log0.csv')).toBe('0\n');
 });
 
-it('does not follow a link round in a circle', () => {
+it('does not follow a link round in a circle', (context) => {
   const folder = scratch({ 'a/file': '' });
-  symlinkSync(folder, join(folder, 'a', 'up'), 'junction');
+  linkFolder(context, folder, join(folder, 'a', 'up'));
   expect([...searchFolder(folder, { pattern: '*', kind: 'files', recursive: true })]).toEqual([['a', 'file']]);
 });

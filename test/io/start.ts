@@ -1,4 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs';
+import { EOL } from 'node:os';
 import { join } from 'node:path';
 import { loadWorkflow, type RunOptions } from 'shohin';
 import { onTestFinished } from 'vitest';
@@ -26,7 +27,9 @@ export async function start(ends: Node[], { files, ...options }: RunOptions & { 
   });
   onTestFinished(async () => void (await run.stop()));
   run.start();
-  return { run, lines, warnings, folder, read: (name: string) => readFileSync(join(folder, name), 'utf8') };
+  // As in Bonsai, a written line ends as the system's lines do.
+  const read = (name: string) => readFileSync(join(folder, name), 'utf8').replaceAll(EOL, '\n');
+  return { run, lines, warnings, folder, read };
 }
 
 export async function finish(...given: Parameters<typeof start>) {

@@ -1,15 +1,15 @@
-import { closeSync, openSync, readdirSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { launchOnWindows } from '../../operators/io/launch.js';
 import { checkPath } from '../../src/support/path-limits.js';
 import { makeFolder } from '../../src/support/paths.js';
 import { writeWholeFile } from '../../src/support/whole-file.js';
+import { isWindows } from '../support/requirements.js';
 import { scratch } from '../support/scratch.js';
 import { finish } from './start.js';
 import { range, source, text } from './workflow-text.js';
 
-const isWindows = process.platform === 'win32';
 const writing = (FileName: string) => finish([range(1).to('io:CsvWriter', { FileName, Overwrite: true })]);
 
 it.each([
@@ -60,6 +60,16 @@ it('starts a batch file with cmd.exe, and hands on the arguments as they are wri
 });
 
 describe.runIf(isWindows)('on Windows', () => {
+  it('ends a row with CRLF, as Bonsai does there', async () => {
+    expect(readFileSync(join((await writing('a.csv')).folder, 'a.csv'), 'utf8')).toBe('0\r\n');
+  });
+
+  it('writes by a drive letter in either case, and by the long form of the path', async () => {
+    const folder = scratch();
+    for (const path of [`${folder.toLowerCase()}\\a.csv`, `\\\\?\\${folder}\\new\\b.csv`]) await writing(path);
+    expect(readdirSync(folder, { recursive: true }).sort()).toEqual(['a.csv', 'new', 'new\\b.csv']);
+  });
+
   it('writes to NUL, and refuses other reserved names', async () => {
     expect(readdirSync((await writing('NUL')).folder)).toEqual(['flow.bonsai']);
     await expect(writing('con.csv')).rejects.toMatchObject({ code: 'windows-path' });

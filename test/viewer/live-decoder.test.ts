@@ -5,14 +5,14 @@ import { describe, expect, it } from 'vitest';
 import { RowHistory } from '../../src/viewer/live/decoder/history.js';
 import type { DecodedRow, DecoderData, Frame, Scrubbed } from '../../src/viewer/protocol.js';
 import { projectRoot } from '../support/requirements.js';
-import { viewed } from './support.js';
+import { ask, viewed } from './support.js';
 
 const DECODE = join(projectRoot, 'workflows', 'decode.bonsai');
 const ONLINE = join(projectRoot, 'examples', 'online-decoding', 'online-decoding.bonsai');
 
 async function decoding(file: string, options: RunOptions) {
   const { run, url, frame, post } = await viewed(file, {}, options);
-  const node = /"decoderNode":"([^"]+)"/.exec(await (await fetch(url)).text())![1];
+  const node = /"decoderNode":"([^"]+)"/.exec(await (await ask(url)).text())![1];
   const data = async (cursor = 0) => (await frame({ [node]: cursor })).plots[node] as DecoderData & { cursor: number };
   const scrub = async (row: number, span?: number[]) =>
     (await (await post('scrub', { node, row, span })).json()) as Scrubbed;

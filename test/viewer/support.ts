@@ -1,3 +1,6 @@
+import { once } from 'node:events';
+import { request } from 'node:http';
+import { buffer } from 'node:stream/consumers';
 import { defineOperator, loadWorkflow, viewRun, type LoadOptions, type RunOptions, type Type } from 'shohin';
 import { from } from 'rxjs';
 import { onTestFinished } from 'vitest';
@@ -18,6 +21,12 @@ export const read = (text: string) => readDiagram(text, { extensions: false });
 export const given = (output: Type, values: unknown[]) =>
   defineOperator({ name: 'Given', summary: '', inputs: 0, output, create: () => from(values) });
 
+/** Gets the address, or posts the body to it. Node's `fetch` cannot connect under Wine 8. */
+export async function ask(url: string | URL, body?: string) {
+  const [answer] = await once(request(url, { method: body === undefined ? 'GET' : 'POST' }).end(body), 'response');
+  return new Response(await buffer(answer), { status: answer.statusCode });
+}
+
 /** A run that has not started, with a view that closes when the test ends. */
 export async function viewed(source: string, load: LoadOptions = {}, options: RunOptions = {}) {
   const run = (await loadWorkflow(source, load)).createRun({ stdout: () => undefined, ...options });
@@ -25,7 +34,7 @@ export async function viewed(source: string, load: LoadOptions = {}, options: Ru
   onTestFinished(async () => void (await Promise.all([run.stop(), view.close()])));
   const url = new URL(view.url);
   const post = (action: string, body: unknown = {}) =>
-    fetch(`${url.origin}/${action}${url.search}`, { method: 'POST', body: JSON.stringify(body) });
+    ask(`${url.origin}/${action}${url.search}`, JSON.stringify(body));
   const frame = async (plots = {}, group = '') => (await (await post('frame', { group, plots })).json()) as Frame;
   return { run, view, url, post, frame };
 }
