@@ -1,7 +1,6 @@
 import type { SpawnOptions } from 'node:child_process';
 import { statSync } from 'node:fs';
 import { win32 } from 'node:path';
-import { ShohinError } from '../../src/support/errors.js';
 import { NETWORK_PATH } from '../../src/support/paths.js';
 import { splitArguments } from './command-line.js';
 
@@ -33,8 +32,7 @@ function findOnWindows(program: string, folder: string): string {
   const found = folders
     .flatMap((place) => names.map((name) => win32.resolve(folder, place.replaceAll('"', ''), name)))
     .find(isFile);
-  if (found === undefined)
-    throw new ShohinError('process-failed', `cannot start ${program}: there is no such file or folder`);
+  if (found === undefined) throw Object.assign(new Error(`${program} is not found`), { code: 'ENOENT' });
   return found;
 }
 

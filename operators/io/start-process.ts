@@ -81,6 +81,7 @@ async function runProgram(
   context: OperatorContext,
 ): Promise<number> {
   const program = programPath(required(FileName, 'FileName'), context);
+  try {
   const { file, args, options } = launchOf(program, Arguments ?? '', context.folder);
   const child = childProcess().spawn(file, args, {
     ...options,
@@ -91,7 +92,6 @@ async function runProgram(
   forwardLines(child.stderr, (line) => context.log(line), context);
   const forget = context.onEnd(() => leaveRunning(child));
   child.on('close', forget);
-  try {
     const exit = await exitOf(child, context);
     return typeof exit === 'number' ? exit : EXIT_CODE_OF_SIGNALS + constants.signals[exit];
   } catch (cause) {
