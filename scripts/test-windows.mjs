@@ -107,4 +107,10 @@ if (needsInstall) run('npm', ['ci', '--os=win32', '--cpu=x64', '--ignore-scripts
 
 const given = process.argv.slice(2);
 await windowsNode(['scripts/build.mjs']);
-await windowsNode(['node_modules/vitest/vitest.mjs', 'run', '--project', 'source', ...(given.length > 0 ? given : CHOSEN)]);
+await windowsNode([
+  'node_modules/vitest/vitest.mjs',
+  'run',
+  '--project',
+  'source',
+  ...(given.length > 0 ? given : CHOSEN),
+]);

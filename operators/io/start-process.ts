@@ -82,16 +82,16 @@ async function runProgram(
 ): Promise<number> {
   const program = programPath(required(FileName, 'FileName'), context);
   try {
-  const { file, args, options } = launchOf(program, Arguments ?? '', context.folder);
-  const child = childProcess().spawn(file, args, {
-    ...options,
-    cwd: context.folder,
-    stdio: ['ignore', 'pipe', 'pipe'],
-  });
-  forwardLines(child.stdout, (line) => context.write(`${line}\n`), context);
-  forwardLines(child.stderr, (line) => context.log(line), context);
-  const forget = context.onEnd(() => leaveRunning(child));
-  child.on('close', forget);
+    const { file, args, options } = launchOf(program, Arguments ?? '', context.folder);
+    const child = childProcess().spawn(file, args, {
+      ...options,
+      cwd: context.folder,
+      stdio: ['ignore', 'pipe', 'pipe'],
+    });
+    forwardLines(child.stdout, (line) => context.write(`${line}\n`), context);
+    forwardLines(child.stderr, (line) => context.log(line), context);
+    const forget = context.onEnd(() => leaveRunning(child));
+    child.on('close', forget);
     const exit = await exitOf(child, context);
     return typeof exit === 'number' ? exit : EXIT_CODE_OF_SIGNALS + constants.signals[exit];
   } catch (cause) {

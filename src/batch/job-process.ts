@@ -1,8 +1,9 @@
 import { spawn } from 'node:child_process';
-import { appendFileSync, closeSync, fstatSync, mkdirSync, openSync, readSync, renameSync, rmSync } from 'node:fs';
+import { appendFileSync, closeSync, fstatSync, mkdirSync, openSync, readSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { causeOf } from '../support/errors.js';
 import { packageFolder } from '../support/package-folder.js';
+import { renameFolder } from '../support/rename.js';
 import { writeWholeFile } from '../support/whole-file.js';
 import { readJson, type BatchFolder, type JobFolder } from './folder.js';
 import { FORMAT, recipeOf, type Batch, type Job, type JobRecord, type Order, type Report } from './records.js';
@@ -67,7 +68,7 @@ function empty(own: JobFolder, earlier: string, earlierJobs: string): void {
   if (own.read()?.status === 'done') {
     rmSync(earlier, { recursive: true, force: true });
     mkdirSync(earlierJobs, { recursive: true });
-    renameSync(own.path, earlier);
+    renameFolder(own.path, earlier);
   }
   rmSync(own.path, { recursive: true, force: true });
   mkdirSync(own.path, { recursive: true });

@@ -1,16 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import {
-  closeSync,
-  existsSync,
-  fsyncSync,
-  mkdirSync,
-  openSync,
-  readdirSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { renameFolder } from '../../support/rename.js';
 import { CONFIGURATION_FILE, ENCODER_FOLDER, previousFolder, SIDE_FILE } from './layout.js';
 
 /** A file and its content, or an empty folder. */
@@ -27,8 +18,8 @@ export function replaceFolder(folder: string, entries: Iterable<FolderEntry>): v
       mkdirSync(content === undefined ? join(draft, path) : dirname(join(draft, path)), { recursive: true });
       if (content !== undefined) writeDurably(join(draft, path), content);
     }
-    if (existsSync(folder)) renameSync(folder, previousFolder(folder));
-    renameSync(draft, folder);
+    if (existsSync(folder)) renameFolder(folder, previousFolder(folder));
+    renameFolder(draft, folder);
   } finally {
     if (existsSync(draft)) rmSync(draft, { recursive: true });
     finishSwap(folder);
@@ -39,10 +30,10 @@ export function replaceFolder(folder: string, entries: Iterable<FolderEntry>): v
 export function finishSwap(folder: string): void {
   const previous = previousFolder(folder);
   if (!existsSync(previous)) return;
-  if (!existsSync(folder)) return renameSync(previous, folder);
+  if (!existsSync(folder)) return renameFolder(previous, folder);
   for (const name of readdirSync(previous)) {
     if (![CONFIGURATION_FILE, SIDE_FILE, ENCODER_FOLDER].includes(name))
-      renameSync(join(previous, name), join(folder, name));
+      renameFolder(join(previous, name), join(folder, name));
   }
   rmSync(previous, { recursive: true });
 }

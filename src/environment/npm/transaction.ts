@@ -5,9 +5,9 @@ import { setTimeout as pause } from 'node:timers/promises';
 import lockfile from 'proper-lockfile';
 import { causeOf, ShohinError } from '../../support/errors.js';
 import { shownPath } from '../../support/paths.js';
+import { renameFolder } from '../../support/rename.js';
 import { entriesOf } from '../folders.js';
 import { LOCK, MANIFEST, MODULES, READY, WORK, type Log } from '../layout.js';
-import { renameFolder } from '../rename.js';
 import { makeWorkFolder } from '../work-folder.js';
 import { copyNpmSettings, NPMRC } from './npmrc.js';
 
@@ -60,24 +60,24 @@ export class Transaction {
   async commit(stage: string): Promise<void> {
     if (this.isLost) throw new ShohinError('environment-busy', 'another process took over the environment; try again');
     await rm(join(stage, NPMRC), { force: true });
-    await renameFolder(stage, join(this.environment, WORK, READY));
+    renameFolder(stage, join(this.environment, WORK, READY));
     await this.finishReadyInstall();
   }
 
   private async finishReadyInstall(): Promise<void> {
     const ready = join(this.environment, WORK, READY);
     if (!existsSync(ready)) return;
-    const discard = (path: string): Promise<void> => renameFolder(path, join(this.scratch(), 'old'));
+    const discard = (path: string): void => renameFolder(path, join(this.scratch(), 'old'));
     const modules = join(this.environment, MODULES);
     try {
-      if (existsSync(join(ready, MODULES)) && existsSync(modules)) await discard(modules);
+      if (existsSync(join(ready, MODULES)) && existsSync(modules)) discard(modules);
     } catch (cause) {
-      await discard(ready);
+      discard(ready);
       const details = { file: shownPath(modules), hint: 'stop the workflows that use it, and try again', cause };
       throw new ShohinError('environment-busy', `cannot replace the folder: ${causeOf(cause)}`, details);
     }
     for (const name of [MODULES, LOCK, MANIFEST]) {
-      if (existsSync(join(ready, name))) await renameFolder(join(ready, name), join(this.environment, name));
+      if (existsSync(join(ready, name))) renameFolder(join(ready, name), join(this.environment, name));
     }
     await rm(ready, { recursive: true });
   }

@@ -6,6 +6,7 @@ import { causeOf, ShohinError } from '../../support/errors.js';
 import { readManifest } from '../../support/npm-packages.js';
 import { makeFolder, shownPath } from '../../support/paths.js';
 import { PORTABLE_MARK } from '../../support/project-root.js';
+import { renameFolder } from '../../support/rename.js';
 import { writeWholeFile } from '../../support/whole-file.js';
 import { entriesOf, isFolder } from '../folders.js';
 import { packedIncludePath } from '../includes/packed.js';
@@ -13,7 +14,6 @@ import { ENVIRONMENT, type Log } from '../layout.js';
 import { jsonText } from '../npm/json-file.js';
 import { FORMAT, lockKey } from '../npm/snapshot.js';
 import { Transaction } from '../npm/transaction.js';
-import { renameFolder } from '../rename.js';
 import { restoreWithin } from '../restore.js';
 import { writeScript } from '../setup-files.js';
 import { projectFiles } from './project-files.js';
@@ -58,7 +58,7 @@ export async function pack(packing: Packing): Promise<void> {
       const packed = await archived(draft, name, output);
       // Windows renames nothing over a folder, even an empty one.
       if (isFolder(output)) rmdirSync(output);
-      await renameFolder(packed, output);
+      renameFolder(packed, output);
     } catch (cause) {
       if (cause instanceof ShohinError) throw cause;
       const file = shownPath((cause as NodeJS.ErrnoException).path ?? output);
