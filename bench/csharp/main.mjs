@@ -67,22 +67,21 @@ async function nanosecondsEach(file) {
   return ((user + system) * 1000) / ELEMENTS;
 }
 
-const formula = (name) => `(${name} * 3 + 1) % 1000 + Math.Abs(${name} / 7)`;
-const sides = {
-  expression: expression(formula('it')),
-  'script, only a Select': script('Plain', `return source.Select(x => ${formula('x')});`),
-  'script, with a local': script('Local', `var step = 0; return source.Select(x => ${formula('x')} + step);`),
-};
-for (const length of [1, 5]) {
-  const timers = Object.entries(sides).map(([name, node], index) => {
-    const file = chain(`speed${index}`, ELEMENTS, Array(length).fill(node));
-    return [name, () => nanosecondsEach(file)];
-  });
-  const best = await inTurns(Object.fromEntries(timers));
-  for (const [name, time] of Object.entries(best))
-    console.log(
-      `${length} × ${name}: ${time.toFixed(0)} ns an element, ${(time / best.expression).toFixed(2)} × the expression's`,
-    );
+const FORMULAS = { 'x + 1': (x) => `${x} + 1`, 'a longer sum': (x) => `(${x} * 3 + 1) % 1000 + Math.Abs(${x} / 7)` };
+for (const [title, formula] of Object.entries(FORMULAS)) {
+  const sides = {
+    expression: expression(formula('it')),
+    script: script('Formula', `return source.Select(x => ${formula('x')});`),
+  };
+  for (const length of [1, 5]) {
+    const timers = Object.entries(sides).map(([name, node], index) => {
+      const file = chain(`speed${index}`, ELEMENTS, Array(length).fill(node));
+      return [name, () => nanosecondsEach(file)];
+    });
+    const best = await inTurns(Object.fromEntries(timers));
+    const ratio = (best.script / best.expression).toFixed(2);
+    console.log(`${length} × ${title}: expressions take ${best.expression.toFixed(0)} ns an element, and scripts ${ratio} × that`);
+  }
 }
 
 const typical = Array.from({ length: SCRIPTS }, (_, index) =>

@@ -51,7 +51,7 @@ export async function readProgram(project: Project, sources: Sources, request: P
     ),
   );
   const program = new Program(files, {
-    ...{ classes, foreign },
+    classes, foreign,
     mapSequence: (source, project) => map(source as Observable<unknown>, project),
     isGenerated: (fullName) => generatedNames().includes(fullName),
     runsCode: project.settings.extensions !== false,

@@ -32,20 +32,6 @@ export class ScriptProperties {
     this.definitions = Object.fromEntries(own.map((setting) => [setting.variable.name, this.define(setting)]));
   }
 
-  /** Whether setting any of them only stores the value. */
-  get arePlain(): boolean {
-    return this.settings.every(({ variable: { key, accessors } }) => {
-      const { body } = accessors.set?.syntax ?? {};
-      const [only, ...more] = body?.kind === 'block' ? body.statements : [];
-      const value = only?.kind === 'expression' && more.length === 0 ? only.value : undefined;
-      return (
-        key !== undefined ||
-        body === undefined ||
-        (value?.kind === 'assign' && !value.operator && value.value.kind === 'name')
-      );
-    });
-  }
-
   /** Gives a new object the node's values, now and whenever they change. */
   keepSet(self: Instance, linker: Linker, element: XmlElement, values: Values, context: OperatorContext): void {
     const saved = new SavedValues(this.declared.program, linker);

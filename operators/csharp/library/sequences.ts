@@ -1,5 +1,4 @@
 // The operators of Rx that make a sequence, or work on the elements of one.
-import { Observable } from 'rxjs';
 import { caster, tester } from '../../../src/dotnet/framework/casts.js';
 import { walk } from '../../../src/dotnet/framework/enumeration.js';
 import { present, raise } from '../../../src/dotnet/framework/exceptions.js';
@@ -37,13 +36,6 @@ export const SAME = 'static IObservable<T>';
 
 type Indexed<Result = unknown> = (value: unknown, index: number) => Result;
 type Fold = (total: unknown, value: unknown) => unknown;
-
-/** Given to a method in place of its input, it comes back with the function that the method would apply to each element. */
-export class Projection extends Observable<unknown> {
-  constructor(readonly selector: Converter = identity) {
-    super();
-  }
-}
 
 /** `use` with an index that starts anew for each subscription. */
 export const counting = <Result>(use: Indexed<Result>): ((value: unknown) => Result) => {
@@ -186,7 +178,7 @@ const grouping = typed(
 
 export const elementwise = (): Members => ({
   [`static IObservable<R> Select<T,R>(${SOURCE}, Func<T,R> selector)`]: (source: Sequence, selector: Converter) =>
-    source instanceof Projection ? new Projection(selector) : map(present(source, 'source'), selector),
+    map(present(source, 'source'), selector),
   [`static IObservable<R> Select<T,R>(${SOURCE}, Func<T,int,R> selector)`]: (source: Sequence, selector: Indexed) =>
     defer(() => map(source, counting(selector))),
   ...forEach(['T', 'T,int'], (takes) => ({

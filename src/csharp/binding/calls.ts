@@ -34,7 +34,6 @@ export function routineEntry(
         ? [callable.script.code]
         : targetsOf(callable.script)
       : [],
-    usesRun: callable.usesRun,
     make({ linker, close }) {
       const place = { file: where.file.path, line };
       const site: ScriptSite = {

@@ -18,7 +18,6 @@ export interface Linking {
 export interface Entry {
   make(linking: Linking): unknown;
   readonly needs?: readonly Code[];
-  readonly usesRun?: boolean;
 }
 
 /** The table and the names of one piece of code that is being bound. */
@@ -92,10 +91,6 @@ export class Code {
 
   get needs(): Code[] {
     return this.fault === undefined ? this.bound().entries.flatMap(({ needs = [] }) => needs) : [];
-  }
-
-  get usesRun(): boolean {
-    return this.bound().entries.some(({ usesRun }) => usesRun);
   }
 
   /** `typeArguments` are its class's, then its own. */

@@ -59,7 +59,6 @@ function initialize(context: Context, object: Term, initializer: Initializer): s
 /** `new T()`, where the class is known only at run time. */
 function constructAny(context: Context, type: Type): Term {
   const make = context.unit.entry({
-    usesRun: true,
     make({ linker, close }) {
       const bare = constructorsFor(linker.program, close(type)).find(({ parameters }) => parameters.length === 0);
       return bare ? linker.routine(bare) : () => defaultOf(close(type));

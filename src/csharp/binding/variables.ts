@@ -27,7 +27,6 @@ export function staticsEntry(
 ): string {
   return unit.entry({
     needs: initializersOf(script, true),
-    usesRun: changeable !== undefined,
     make({ linker, close }) {
       const holder = staticHolder(linker, close(owner));
       return changeable === undefined || !linker.isDetached ? holder : () => linker.requireRun(changeable);

@@ -54,8 +54,6 @@ export interface Callable {
   readonly isExtension?: boolean;
   /** It changes the struct that it is called on. */
   readonly mutates?: boolean;
-  /** Whether it uses the host. */
-  readonly usesRun?: boolean;
   /** An instance's routine takes the instance first. A setter takes the value last. */
   link(site: Site): Routine;
 }

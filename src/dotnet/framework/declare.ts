@@ -7,7 +7,6 @@ import { makeType, type MoreTraits } from './kinds.js';
 export type TypeArguments = Readonly<Record<string, Type>>;
 
 export interface Linking {
-  readonly usesRun: boolean;
   link(types: TypeArguments, site: Site): Routine;
 }
 
@@ -19,13 +18,12 @@ export interface Linking {
 export type Members = Readonly<Record<string, Routine | Linking>>;
 
 /** A member whose code depends on its type arguments. */
-export const typed = (link: Linking['link']): Linking => ({ usesRun: false, link });
+export const typed = (link: Linking['link']): Linking => ({ link });
 
 /** A member that uses the clock, the console, files or the seed. */
 export const inRun = <Run extends Host = Host>(
   link: (host: Run, types: TypeArguments, site: Site) => Routine,
 ): Linking => ({
-  usesRun: true,
   link: (types, site) => link(site.host as Run, types, site),
 });
 

@@ -40,13 +40,13 @@ function callablesOf<Found>(
   routineOf: (part: Found, ...site: Parameters<Callable['link']>) => Routine,
 ): Callable[] {
   return parts(owner).map((part, index) => ({
-    ...{ owner, isStatic: false, typeParameters: [], ...shapeOf(part) },
+    owner, isStatic: false, typeParameters: [], ...shapeOf(part),
     link: (site) => routineOf(isOpen(owner) ? parts(site.owner)[index] : part, site),
   }));
 }
 
 const shapeOfMethod = ({ name, parameters, params, returns, mutates }: Method): Shape => ({
-  ...{ name, returns, mutates },
+  name, returns, mutates,
   parameters: unnamed(parameters, params),
 });
 
@@ -99,8 +99,8 @@ function staticVariable(owner: Type, name: string): Variable | undefined {
   if (member === undefined) return undefined;
   const { type } = member;
   // A getter that takes its owner reads the clock from it.
-  const usesRun = member.get.length > 0;
-  const shape = { name, isStatic: true, parameters: [], returns: type, usesRun };
+  const readsClock = member.get.length > 0;
+  const shape = { name, isStatic: true, parameters: [], returns: type };
   const [get] = callablesOf(
     owner,
     parts,
@@ -109,7 +109,7 @@ function staticVariable(owner: Type, name: string): Variable | undefined {
       () =>
         get(host),
   );
-  const constant = hasConstants(type) && !usesRun ? { value: member.get(undefined) } : undefined;
+  const constant = hasConstants(type) && !readsClock ? { value: member.get(undefined) } : undefined;
   return { name, owner, type, isStatic: true, get, constant };
 }
 
@@ -152,7 +152,7 @@ export function engineIndexers(owner: Type): Variable[] {
         (set as AnyRoutine)(self, rest.pop(), ...rest),
   );
   return indexersOf(owner).map(({ returns: type, set }, index) => ({
-    ...{ name: INDEXER, owner, type, isStatic: false },
+    name: INDEXER, owner, type, isStatic: false,
     get: getters[index],
     set: set && setters[index],
   }));
