@@ -80,7 +80,9 @@ for (const [title, formula] of Object.entries(FORMULAS)) {
     });
     const best = await inTurns(Object.fromEntries(timers));
     const ratio = (best.script / best.expression).toFixed(2);
-    console.log(`${length} × ${title}: expressions take ${best.expression.toFixed(0)} ns an element, and scripts ${ratio} × that`);
+    console.log(
+      `${length} × ${title}: expressions take ${best.expression.toFixed(0)} ns an element, and scripts ${ratio} × that`,
+    );
   }
 }
 

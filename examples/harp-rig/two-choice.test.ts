@@ -56,6 +56,13 @@ it('follows the wheel', async () => {
   expect(rig.latest('Position')).toBe(1999);
 });
 
+it("measures the wheel's speed with the lab's own C#, also where its counter wraps", async () => {
+  const { rig, box } = await start();
+  box.stream('Wheel', 1000, (count) => ({ Position: ((32_700 + 3 * count) << 16) >> 16 }));
+  rig.advance('150ms');
+  expect(rig.values('Speed')).toEqual([expect.closeTo(3000, -1)]);
+});
+
 it("makes the same decisions when a session's log is replayed", async () => {
   const scratchFolder = mkdtempSync(join(tmpdir(), 'two-choice-'));
   onTestFinished(() => rmSync(scratchFolder, { recursive: true }));

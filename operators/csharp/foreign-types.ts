@@ -4,7 +4,7 @@ import type { ScriptFile } from '../../src/csharp/symbols/program.js';
 import type { ForeignTypes } from '../../src/dotnet/framework/index.js';
 import type { Type } from '../../src/dotnet/index.js';
 import { ShohinError } from '../../src/support/errors.js';
-import { ASSEMBLY, namesAfter, type Sources } from './sources.js';
+import { ASSEMBLY, type Sources } from './sources.js';
 
 /** The framework has all that we have of these. */
 const NOT_IN_PACKAGES =
@@ -37,10 +37,7 @@ export async function findForeignTypes(
   sources: Sources,
   request: PackageRequest,
 ): Promise<ForeignTypes> {
-  const generated = new Set([
-    request.namespace,
-    ...sources.generated.flatMap((text) => namesAfter('namespace', text.slice(0, 10_000))),
-  ]);
+  const generated = new Set([request.namespace, ...sources.generated().keys()]);
   const users = new Map<string, ScriptFile[]>();
   for (const file of files)
     for (const name of new Set(namespacesIn(file, generated))) users.set(name, [...(users.get(name) ?? []), file]);
@@ -65,7 +62,11 @@ export async function findForeignTypes(
     if (NOT_IN_PACKAGES.test(namespace)) continue;
     const words = new Set(using.flatMap(({ syntax }) => [...syntax.words].filter((word) => /^[A-Z]/.test(word))));
     const extended = using.flatMap((file) => partialNamesIn(file, namespace));
-    if (!(await ask(namespace, [...words])) && extended.length > 0) await ask(namespace, extended);
+    const written = (sources.generated().get(namespace) ?? []).filter(
+      (name) => !/^(Des|S)erialize(To|From)/.test(name),
+    );
+    // A schema that is not named after its namespace is known by the classes that it gives.
+    for (const names of [written, [...words], extended]) if (names.length > 0 && (await ask(namespace, names))) break;
   }
   return (fullName, args) => {
     const type = types.get(fullName)?.(args);

@@ -7,7 +7,6 @@ import { describeFault } from '../../src/csharp/symbols/faults.js';
 import { Program, qualified, type ScriptFile } from '../../src/csharp/symbols/program.js';
 import { parseFile } from '../../src/csharp/syntax/file.js';
 import { Types } from '../../src/dotnet/index.js';
-import { once } from '../../src/dotnet/model/type.js';
 import type { Project } from '../../src/project/project.js';
 import { map } from '../../src/runtime/index.js';
 import { ScriptedClasses, type ScriptedPart } from '../../src/schema/objects/scripted-classes.js';
@@ -16,7 +15,7 @@ import { shownPath } from '../../src/support/paths.js';
 import { findForeignTypes } from './foreign-types.js';
 import { classesFor } from './library/index.js';
 import { scriptOperator } from './operator.js';
-import { ASSEMBLY, isNamedAfter, namesAfter, type ScriptSource, type Sources } from './sources.js';
+import { ASSEMBLY, isNamedAfter, type ScriptSource, type Sources } from './sources.js';
 
 function parse({ path, text, unreadable }: ScriptSource): ScriptFile {
   const parsed = parseFile(text);
@@ -43,17 +42,11 @@ export async function readProgram(project: Project, sources: Sources, request: P
   project.contributions.push(scripted);
   const foreign = await findForeignTypes(files, sources, request);
   const classes = await classesFor(files, foreign);
-  const generatedNames = once(() =>
-    generated.flatMap((text) =>
-      namesAfter(String.raw`partial\s+class`, text).map((name) =>
-        qualified(namesAfter('namespace', text.slice(0, 10_000))[0] ?? '', name),
-      ),
-    ),
-  );
   const program = new Program(files, {
-    classes, foreign,
+    classes,
+    foreign,
     mapSequence: (source, project) => map(source as Observable<unknown>, project),
-    isGenerated: (fullName) => generatedNames().includes(fullName),
+    isGenerated: (namespace, name) => generated().get(namespace)?.includes(name) ?? false,
     runsCode: project.settings.extensions !== false,
   });
   scripted.partOf = (fullName) => project.own.remember(`scripted ${fullName}`, () => scriptedPart(program, fullName));

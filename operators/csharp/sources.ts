@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import type { Wanted } from '../../src/compiler/provider.js';
 import { MAX_SCRIPT_BYTES } from '../../src/csharp/limits.js';
+import { once } from '../../src/dotnet/model/type.js';
 import type { Project } from '../../src/project/project.js';
 import { ShohinError } from '../../src/support/errors.js';
 import { decodeText, MEGABYTE, readBytes } from '../../src/support/text-file.js';
@@ -19,8 +20,8 @@ export interface ScriptSource {
 
 export interface Sources {
   readonly scripts: readonly ScriptSource[];
-  /** The texts that a generator wrote. They are never run: a schema or a device.yml gives their classes. */
-  readonly generated: readonly string[];
+  /** By namespace, the classes that a generator wrote. They are never run: a schema or a device.yml gives them. */
+  readonly generated: () => ReadonlyMap<string, readonly string[]>;
 }
 
 function textOf(path: string): string {
@@ -43,6 +44,15 @@ function read(path: string): ScriptSource {
   }
 }
 
+function classesIn(files: readonly ScriptSource[]): Map<string, string[]> {
+  const classes = new Map<string, string[]>();
+  for (const { text } of files) {
+    const namespace = /^\s*namespace\s+([^\s{;]+)/m.exec(text)?.[1] ?? '';
+    classes.set(namespace, [...(classes.get(namespace) ?? []), ...namesAfter(String.raw`partial\s+class`, text)]);
+  }
+  return classes;
+}
+
 export function sourcesOf(project: Project): Sources {
   return project.cache.remember(`scripts ${project.folder}`, () => {
     const files = project.extensionFolders
@@ -56,12 +66,12 @@ export function sourcesOf(project: Project): Sources {
         : { path, text, unreadable };
     return {
       scripts: files.filter((file) => !isGenerated(file)).map(limited),
-      generated: files.filter(isGenerated).map(({ text }) => text),
+      generated: once(() => classesIn(files.filter(isGenerated))),
     };
   });
 }
 
-export const namesAfter = (keywords: string, text: string): string[] =>
+const namesAfter = (keywords: string, text: string): string[] =>
   Array.from(text.matchAll(new RegExp(String.raw`\b(?:${keywords})\s+@?([\p{L}\p{N}_.]+)`, 'gu')), ([, name]) => name);
 
 /** Whether a file that cannot be read is likely to be where a class is. */

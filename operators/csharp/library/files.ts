@@ -141,6 +141,17 @@ const fileMembers = (): Members => ({
   'static StreamReader OpenText(string path)': withContext(
     (context, path: Path) => new TextReader(readText(context, path)),
   ),
+  'static void Copy(string sourceFileName, string destFileName, bool overwrite?)': withContext(
+    (context, from: Path, to: Path, overwrites?: boolean) => {
+      if (!overwrites && statOf(context, to)) raise('IO.IOException', `The file '${to}' already exists.`);
+      writeWhole(
+        context,
+        to,
+        'overwrite',
+        read(context, from, (bytes) => bytes),
+      );
+    },
+  ),
   'static void WriteAllBytes(string path, byte[] bytes)': withContext((context, path: Path, bytes: number[]) =>
     writeWhole(context, path, 'overwrite', Uint8Array.from(bytes)),
   ),

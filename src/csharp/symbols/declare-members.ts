@@ -41,7 +41,13 @@ function declareMethod(around: Where, syntax: MethodSyntax, stored?: () => Scrip
   const where: Where = { ...around, typeParameters };
   const hasCode = body !== undefined || stored !== undefined;
   const method: ScriptMethod = {
-    name, owner, where, syntax, declared: syntax, implemented, typeParameters,
+    name,
+    owner,
+    where,
+    syntax,
+    declared: syntax,
+    implemented,
+    typeParameters,
     isStatic: modifiers.has('static'),
     isVirtual: owner.kind === 'interface' || isOverridable(syntax),
     signature: whenNeeded(where.file.path, line, () => signatureOf(where, syntax)),
@@ -106,7 +112,13 @@ function declareVariable(where: Where, syntax: FieldSyntax | PropertySyntax, bef
   const constant = (): unknown =>
     owner.kind === 'enum' ? enumConstant(where, syntax, before) : constantOf(where, value!, type());
   const variable: ScriptVariable = {
-    name, owner, where, declared: syntax, typeSyntax: syntax.type, type, isField,
+    name,
+    owner,
+    where,
+    declared: syntax,
+    typeSyntax: syntax.type,
+    type,
+    isField,
     isStatic: modifiers.has('static') || isConstant,
     implemented: isField ? undefined : syntax.implemented,
     key: isStored ? keyFor(owner, name) : undefined,
@@ -122,7 +134,12 @@ function implicitConstructor(owner: ScriptClass): ScriptMethod {
   const { declaration, where } = owner.parts[0];
   const { line } = declaration;
   return declareMethod(where, {
-    kind: 'method', name: CONSTRUCTOR, attributes: [], modifiers: new Set(['public']), typeParameters: [], line,
+    kind: 'method',
+    name: CONSTRUCTOR,
+    attributes: [],
+    modifiers: new Set(['public']),
+    typeParameters: [],
+    line,
     parameters: [],
     returns: systemType('Void', line),
     body: { kind: 'block', statements: [], line },

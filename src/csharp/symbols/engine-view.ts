@@ -138,7 +138,10 @@ export function engineView(declared: ScriptClass, typeOf: () => Type): EngineVie
   };
 
   return {
-    members, methods, indexer, operators,
+    members,
+    methods,
+    indexer,
+    operators,
     castTo: (to) => conversion(typeOf(), to),
     castFrom: (from) => conversion(from, typeOf()),
     isIncomplete() {

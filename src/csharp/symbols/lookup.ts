@@ -156,10 +156,9 @@ export function indexersFor(program: Program, type: Type, isDirect = false): Fou
 export function constructorsFor(program: Program, type: Type, isDirect = false): readonly Callable[] {
   const [level] = program.classOf(type) ? checkedLevels(program, type) : [];
   if (level === undefined) return program.framework.constructors(type);
-  return level.declared
-    .members()
-    .methods.filter(isNamed(CONSTRUCTOR))
-    .map((method) => callableOf(method, type, isDirect));
+  const own = level.declared.members().methods.filter(isNamed(CONSTRUCTOR));
+  const copying = level.declared.extended && !isDirect ? program.framework.constructors(type).slice(1) : [];
+  return [...own.map((method) => callableOf(method, type, isDirect)), ...copying];
 }
 
 /** `method` is as in `op_Addition`. */

@@ -64,7 +64,11 @@ export function callableOf(script: ScriptMethod, owner: Type, isDirect = false):
   const { parameters, returns } = script.signature();
   const isConstructor = name === CONSTRUCTOR;
   return {
-    name, owner, typeParameters, script, isDirect,
+    name,
+    owner,
+    typeParameters,
+    script,
+    isDirect,
     isStatic: script.isStatic || isConstructor,
     parameters: parameters.map((parameter) => ({ ...parameter, type: script.owner.within(owner, parameter.type) })),
     returns: isConstructor ? owner : script.owner.within(owner, returns),

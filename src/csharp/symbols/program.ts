@@ -17,7 +17,7 @@ export interface ProgramOptions {
   /** Rx's Select, which lies in a layer above this one. */
   readonly mapSequence: (source: unknown, project: Converter) => unknown;
   /** Whether a generator wrote a part of the class, which is never read. */
-  readonly isGenerated: (fullName: string) => boolean;
+  readonly isGenerated: (namespace: string, name: string) => boolean;
   /** False where no script may run, so that an object that is given as plain data gets no constructor. */
   readonly runsCode: boolean;
 }

@@ -102,7 +102,11 @@ export class ScriptClass {
     const { program } = this;
     if (this.parts.length > 1 && !declaration.modifiers.has('partial'))
       refuse(declaration, `${this.name} is declared twice`);
-    if (declaration.modifiers.has('partial') && !this.extended && program.options.isGenerated(this.fullName))
+    if (
+      declaration.modifiers.has('partial') &&
+      !this.extended &&
+      program.options.isGenerated(where.namespace.name, this.name)
+    )
       refuse(declaration, `the rest of ${this.name} is generated, and no schema that gives it was found`);
     const around = { ...where, owner: this.outer, typeParameters: this.typeParameters };
     const read = declaration.bases.map((syntax) => orFault(() => resolveType(around, syntax)));

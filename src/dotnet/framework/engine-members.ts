@@ -40,13 +40,18 @@ function callablesOf<Found>(
   routineOf: (part: Found, ...site: Parameters<Callable['link']>) => Routine,
 ): Callable[] {
   return parts(owner).map((part, index) => ({
-    owner, isStatic: false, typeParameters: [], ...shapeOf(part),
+    owner,
+    isStatic: false,
+    typeParameters: [],
+    ...shapeOf(part),
     link: (site) => routineOf(isOpen(owner) ? parts(site.owner)[index] : part, site),
   }));
 }
 
 const shapeOfMethod = ({ name, parameters, params, returns, mutates }: Method): Shape => ({
-  name, returns, mutates,
+  name,
+  returns,
+  mutates,
   parameters: unnamed(parameters, params),
 });
 
@@ -152,7 +157,10 @@ export function engineIndexers(owner: Type): Variable[] {
         (set as AnyRoutine)(self, rest.pop(), ...rest),
   );
   return indexersOf(owner).map(({ returns: type, set }, index) => ({
-    name: INDEXER, owner, type, isStatic: false,
+    name: INDEXER,
+    owner,
+    type,
+    isStatic: false,
     get: getters[index],
     set: set && setters[index],
   }));

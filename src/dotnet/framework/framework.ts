@@ -146,7 +146,11 @@ export class Framework {
     const all = this.declared(type, name);
     const keysOf = (setter: Declared): Declared => ({ ...setter, parameters: setter.parameters.slice(0, -1) });
     return unhidden(all.filter(({ accessor }) => accessor === 'get')).map((get) => ({
-      name, get, owner: get.owner, type: get.returns, isStatic: get.isStatic,
+      name,
+      get,
+      owner: get.owner,
+      type: get.returns,
+      isStatic: get.isStatic,
       set: all.find((each) => each.accessor === 'set' && sameParameters(keysOf(each), get)),
     }));
   }

@@ -58,7 +58,11 @@ export function readSignature(
   const type = name === CONSTRUCTOR ? owner : readType(tokensOf(returned), find);
   if (isSetter) parameters.push({ name: 'value', type });
   const full: Declared = {
-    name, owner, typeParameters, parameters, isExtension,
+    name,
+    owner,
+    typeParameters,
+    parameters,
+    isExtension,
     isStatic: isStatic !== undefined || name === CONSTRUCTOR,
     writtenArity: ownNames?.split(';')[0].split(',').length,
     returns: isSetter ? Void : type,

@@ -80,7 +80,13 @@ export class DerivedClass {
         ...this.#loneTag(),
         ...additions.members(),
       ],
-      constructors: model.isAbstract ? [] : [{ parameters: [], create: () => this.create() }],
+      constructors: () =>
+        model.isAbstract
+          ? []
+          : [
+              { parameters: [], create: () => this.create() },
+              { parameters: [this.type], create: (other: Instance) => this.assemble(other) },
+            ],
       toText: (instance) => (classOfValue(instance) ?? this).print(instance),
       is: (value) => classOfValue(value)?.derivesFrom(this) ?? false,
       from: (value) => this.#fromPlain(value),
