@@ -16,3 +16,8 @@ const SINKS: Readonly<Record<string, string>> = {
 export function isAbsentSink({ namespace, name }: { readonly namespace: string; readonly name: string }): boolean {
   return Object.hasOwn(SINKS, namespace) && SINKS[namespace].split(' ').includes(name);
 }
+
+/** Includes that do so. One that declares resources only adds to a list, which holds nothing here. */
+const INCLUDED_SINKS: readonly string[] = ['BonVision:Logging.LogEvent', 'BonVision:Primitives.BonVisionResources'];
+
+export const isAbsentIncludedSink = (path: string): boolean => INCLUDED_SINKS.includes(path.replace(/\.bonsai$/, ''));

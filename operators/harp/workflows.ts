@@ -1,31 +1,9 @@
+import { combinator, externalized, graph, INPUT, named, node, OUTPUT, workflowsUsing } from '../kit/workflow-text.js';
+
 // The workflows that Bonsai.Harp has inside it, for `Bonsai.Harp:NAME.bonsai`.
 
-type Edge = readonly [from: number, to: number, input?: number];
-
-const node = (type: string, inside = ''): string => `<Expression xsi:type="${type}">${inside}</Expression>`;
-const combinator = (type: string, inside = ''): string =>
-  node('Combinator', `<Combinator xsi:type="${type}">${inside}</Combinator>`);
-const named = (type: string, name: string): string => node(type, `<Name>${name}</Name>`);
-
-const INPUT = named('WorkflowInput', 'Source1');
-const OUTPUT = node('WorkflowOutput');
-const NAME = node('ExternalizedMapping', '<Property Name="Name" />');
-
-function graph(nodes: readonly string[], edges: readonly Edge[]): string {
-  const lines = edges.map(([from, to, input = 1]) => `<Edge From="${from}" To="${to}" Label="Source${input}" />`);
-  return ['<Workflow><Nodes>', ...nodes, '</Nodes><Edges>', ...lines, '</Edges></Workflow>'].join('\n');
-}
-
-function workflow(description: string, nodes: readonly string[], edges: readonly Edge[]): string {
-  return `<WorkflowBuilder Version="2.9.0" xmlns="https://bonsai-rx.org/2018/workflow"
-  xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
-  xmlns:rx="clr-namespace:Bonsai.Reactive;assembly=Bonsai.Core"
-  xmlns:harp="clr-namespace:Bonsai.Harp;assembly=Bonsai.Harp">
-<Description>${description}</Description>
-${graph(nodes, edges)}
-</WorkflowBuilder>
-`;
-}
+const workflow = workflowsUsing('harp', 'Bonsai.Harp');
+const NAME = externalized('Name');
 
 // prettier-ignore
 export const WORKFLOWS: Readonly<Record<string, string>> = {

@@ -1,4 +1,4 @@
-import { isAbsentSink } from '../../operators/absent/sinks.js';
+import { isAbsentIncludedSink, isAbsentSink } from '../../operators/absent/sinks.js';
 import type { Node } from '../compiler/node.js';
 
 // What can be told of a node whose operator is not here.
@@ -9,6 +9,7 @@ export function resemblesSubject({ source, typeName }: Node): boolean {
 }
 
 /** Whether it is known to give its input on, unchanged. */
-export function isSink({ definition, source }: Node): boolean {
+export function isSink({ definition, source, role, values }: Node): boolean {
+  if (role?.kind === 'include') return isAbsentIncludedSink(values[role.pathProperty] as string);
   return definition === undefined ? source.type !== undefined && isAbsentSink(source.type) : definition.kind === 'sink';
 }

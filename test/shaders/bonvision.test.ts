@@ -75,6 +75,24 @@ it('sparse noise has as many black or white cells as it is told', async () => {
   expect(cells.every((cell) => [0, 128, 255].includes(cell))).toBe(true);
 });
 
+describe('the flat views, where BonVision is not to be found', () => {
+  const projectionOf = async (view: string, properties = {}) => {
+    const nodes = [op('gl:RenderFrame'), include(`BonVision:Environment.${view}.bonsai`, properties)];
+    const task = await testWorkflow(inWindow(nodes));
+    task.advance('20ms');
+    const { Row0, Row1, Row2 } = task.latest() as Record<string, Record<string, number>>;
+    return [Row0.X, Row1.Y, Row2.Z];
+  };
+
+  it('span the degrees that are given', async () => {
+    expect(await projectionOf('OrthographicView', { Left: -32, Right: 32 })).toEqual([2 / 64, 2 / 180, -2 / 1000].map(Math.fround));
+  });
+
+  it("keep the window's shape", async () => {
+    expect(await projectionOf('NormalizedView')).toEqual([480 / 640, 1, -2 / 1000].map(Math.fround));
+  });
+});
+
 describe("BonVision's own includes", () => {
   const folderOf = (context: TestContext) => needsShared(context, 'corpus/bonvision+BonVision/BonVision');
   const bv = (name: string, properties = {}) => include(`BonVision:${name}.bonsai`, properties);
