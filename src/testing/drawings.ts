@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { Painter, Screen, ShaderDeclaration } from '../../operators/kit/screen/screen.js';
 import { allExposed, type Target } from '../compiler/externalized.js';
 import { descendants, type Graph, type Node } from '../compiler/node.js';
@@ -52,8 +51,19 @@ interface Stroke extends Omit<Drawing, 'frame' | 'time'> {
   readonly node: Node;
 }
 
+const isPlain = (value: unknown): value is Values => (value as object | null | undefined)?.constructor === Object;
+
+/** Whether two values of one variable are sure to be the same. It runs for every uniform of every drawing. */
+function agree(a: unknown, b: unknown): boolean {
+  if (Object.is(a, b)) return true;
+  if (!isPlain(a) || !isPlain(b)) return false;
+  for (const name in a) if (!agree(a[name], b[name])) return false;
+  for (const name in b) if (!(name in a)) return false;
+  return true;
+}
+
 function withValue<Value>(values: Readonly<Record<string, Value>>, name: string, value: Value): Record<string, Value> {
-  return isDeepStrictEqual(values[name], value) ? values : { ...values, [name]: value };
+  return agree(values[name], value) ? values : { ...values, [name]: value };
 }
 
 /** What a test's workflow draws, frame by frame. */

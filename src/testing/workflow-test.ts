@@ -335,9 +335,14 @@ export class WorkflowTest {
   }
 }
 
-function watcher(node: Node, counters: readonly Map<Node, { count: number }>[], channels: Channels): NodeWatcher {
+function watcher(node: Node, counters: readonly Map<Node, { count: number }>[], channels: Channels): NodeWatcher | undefined {
   const own = counters.flatMap((each) => each.get(node) ?? []);
   const recorder = channels.watcherOf(node);
+  // Nearly every node is only counted, once.
+  if (recorder === undefined && own.length <= 1) {
+    const [counter] = own;
+    return counter && { next: (): void => void (counter.count += 1) };
+  }
   return {
     next: (value): void => {
       for (const counter of own) counter.count += 1;

@@ -92,20 +92,30 @@ export const product = (a: Matrix, b: Matrix): Matrix =>
 
 const OTHERS = [0, 1, 2, 3].map((left) => [0, 1, 2, 3].filter((index) => index !== left));
 
-function cofactor(matrix: Matrix, down: number, across: number): number {
-  const [[a, b, c], [d, e, f], [g, h, i]] = OTHERS[down].map((line) =>
-    OTHERS[across].map((column) => cellOf(matrix, line, column)),
-  );
-  return ((down + across) % 2 === 0 ? 1 : -1) * (a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g));
+const cellsOf = ({ Row0, Row1, Row2, Row3 }: Matrix): number[][] =>
+  [Row0, Row1, Row2, Row3].map(({ X, Y, Z, W }) => [X, Y, Z, W]);
+
+function cofactor(cells: readonly number[][], down: number, across: number): number {
+  const [lines, columns] = [OTHERS[down], OTHERS[across]];
+  const [top, middle, bottom] = [cells[lines[0]], cells[lines[1]], cells[lines[2]]];
+  const [x, y, z] = [columns[0], columns[1], columns[2]];
+  const minor =
+    top[x] * (middle[y] * bottom[z] - middle[z] * bottom[y]) -
+    top[y] * (middle[x] * bottom[z] - middle[z] * bottom[x]) +
+    top[z] * (middle[x] * bottom[y] - middle[y] * bottom[x]);
+  return (down + across) % 2 === 0 ? minor : -minor;
 }
 
-export const determinant = (matrix: Matrix): number =>
-  AXES.reduce((total, axis, across) => total + matrix.Row0[axis] * cofactor(matrix, 0, across), 0);
+const determinantOf = (cells: readonly number[][]): number =>
+  cells[0].reduce((total, cell, across) => total + cell * cofactor(cells, 0, across), 0);
+
+export const determinant = (matrix: Matrix): number => determinantOf(cellsOf(matrix));
 
 export function inverse(matrix: Matrix): Matrix | undefined {
-  const divisor = determinant(matrix);
+  const cells = cellsOf(matrix);
+  const divisor = determinantOf(cells);
   // Adding zero turns -0 into 0, which prints differently.
-  return divisor === 0 ? undefined : fromCells((down, across) => cofactor(matrix, across, down) / divisor + 0);
+  return divisor === 0 ? undefined : fromCells((down, across) => cofactor(cells, across, down) / divisor + 0);
 }
 
 export function orthographic(...[left, right, bottom, top, near, far]: number[]): Matrix {
