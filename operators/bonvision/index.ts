@@ -5,7 +5,12 @@ import { propertySources } from './properties.js';
 import { VIEWS } from './views.js';
 
 export const packages: readonly OperatorPackage[] = [
-  { assembly: 'BonVision', namespace: 'BonVision', operators: [...propertySources, ...gridOperators], workflows: VIEWS },
+  {
+    assembly: 'BonVision',
+    namespace: 'BonVision',
+    operators: [...propertySources, ...gridOperators],
+    workflows: VIEWS,
+  },
   {
     assembly: 'BonVision',
     namespace: 'BonVision.Collections',

@@ -122,6 +122,7 @@ export const Average = defineOperator({
   name: 'Average',
   summary: 'Gives the mean, once the sequence completes.',
   inputs: 1,
+  needsElements: true,
   build: (node) => {
     const isUnknown = isDynamic(node.inputs[0]);
     const input = summable(node);
@@ -143,6 +144,7 @@ function extreme(name: string, which: string, sign: 1 | -1): OperatorDefinition 
     name,
     summary: `Gives the ${which} element, once the sequence completes.`,
     inputs: 1,
+    needsElements: true,
     build: ({ inputs: [type] }) => {
       const compare = requireComparer(type);
       // In Rx.NET a NaN wins both ways, and stays.

@@ -12,6 +12,7 @@ function pair(name: string, pick: (source: Sequence, otherwise: () => unknown) =
       name,
       summary: `Gives the ${which} element, and fails if there is none.`,
       inputs: 1,
+      needsElements: true,
       create: ([source]) => pick(source, noElements),
     }),
     defineOperator({

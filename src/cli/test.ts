@@ -9,18 +9,20 @@ import { EXIT, parseAssignments, parseOptions, usageError } from './command.js';
 import type { Terminal } from './terminal.js';
 
 const USAGE = `\
-usage: shohin test init FILE [-o NAME.test.js] [-p Name=Value]…
+usage: shohin test init FILE [-o NAME.test.js] [-p Name=Value]… [--no-env]
 
 Writes a first vitest file for a workflow, and lists what a test can drive. To learn that, it runs the workflow for five
 seconds of virtual time, with stand-ins for hardware, ports and programs, and its files in a temporary folder.
 
   -o, --output FILE           where to write it; by default, beside the workflow
   -p, --property Name=Value   a property for the test to start with
+  --no-env                    ignore any .bonsai environment, now and in the test
 `;
 
 const OPTIONS = {
   output: { type: 'string', short: 'o' },
   property: { type: 'string', short: 'p', multiple: true },
+  'no-env': { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
 } as const;
 
@@ -39,7 +41,11 @@ export async function main(args: string[], terminal: Terminal): Promise<number> 
       hint: 'name another file with -o',
     });
   }
-  const { code, listing, failure } = await firstTest(shownPath(file), output, parseAssignments('-p', values.property));
+  const properties = parseAssignments('-p', values.property);
+  const { code, listing, failure } = await firstTest(shownPath(file), output, {
+    ...(Object.keys(properties).length > 0 && { properties }),
+    ...(values['no-env'] && { environment: false }),
+  });
   writeWholeFile(output, code);
   terminal.write(listing.map((line) => `${printable(line)}\n`).join(''));
   if (failure !== undefined) terminal.log(`warning: it builds, but does not last five seconds: ${failure}`);

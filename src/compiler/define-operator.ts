@@ -129,6 +129,8 @@ export interface OperatorSpecification<Definitions extends Properties> extends B
   readonly lacking?: string;
   /** @internal Whether it may subscribe to its input again, so that the nodes before it start again. */
   readonly restartsInput?: boolean;
+  /** @internal Whether it may fail because its input completes with no elements. */
+  readonly needsElements?: boolean;
   /** @internal A part in the graph's own structure. */
   readonly role?: Role;
 }

@@ -1,8 +1,8 @@
 import { basename, dirname, relative, sep } from 'node:path';
 import type { WorkflowProperty } from '../api/workflow.js';
 import { showValue } from '../dotnet/show-value.js';
-import { causeOf } from '../support/errors.js';
-import { testWorkflow } from './test-workflow.js';
+import { causeOf, ShohinError } from '../support/errors.js';
+import { testWorkflow, type TestOptions } from './test-workflow.js';
 import type { Handles } from './handles.js';
 
 const FIRST_RUN = '5s';
@@ -20,17 +20,19 @@ export interface FirstTest {
 export async function firstTest(
   file: string,
   testFile: string,
-  properties: Readonly<Record<string, string>>,
+  options: Pick<TestOptions, 'properties' | 'environment'>,
 ): Promise<FirstTest> {
-  const rig = await testWorkflow(file, { stubMissing: true, properties, allowFailure: true });
+  const rig = await testWorkflow(file, { stubMissing: true, ...options, allowFailure: true });
   await rig.advanceAsync(FIRST_RUN);
   await rig.stop();
-  const failure = rig.error() === undefined ? undefined : causeOf(rig.error()).split('\n')[0];
+  const failure = rig.error() === undefined ? undefined : inOneLine(rig.error());
   const fired = rig.coverage.nodes.filter(({ count }) => count > 0).length;
 
   const listing = list(rig.handles);
   const path = relative(dirname(testFile), file).split(sep).map(encodeURIComponent).join('/');
-  const given = Object.keys(properties).length > 0 ? `, properties: ${JSON.stringify(properties)}` : '';
+  const given = Object.entries(options)
+    .map(([name, value]) => `, ${name}: ${JSON.stringify(value)}`)
+    .join('');
   const code = [
     "import { testWorkflow } from 'shohin/testing';",
     "import { describe, expect, it } from 'vitest';",
@@ -46,6 +48,11 @@ export async function firstTest(
     '',
   ];
   return { code: code.join('\n'), listing, failure };
+}
+
+function inOneLine(error: unknown): string {
+  const [cause] = causeOf(error).split('\n');
+  return error instanceof ShohinError && error.hint !== undefined ? `${cause}; ${error.hint}` : cause;
 }
 
 const lasting = (fired: number): string[] => [

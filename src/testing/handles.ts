@@ -2,7 +2,7 @@ import { describeProperties, type WorkflowProperty } from '../api/workflow.js';
 import { descendants, type Node } from '../compiler/node.js';
 import type { Type } from '../dotnet/index.js';
 import type { CutLoose } from './cut-loose.js';
-import { selectorFor } from './selector.js';
+import { lastingSelectorFor } from './selector.js';
 import { inputsAmong } from './suggestions.js';
 
 /** What a test can drive and read, by the keys that it would use. */
@@ -24,14 +24,14 @@ export function handlesOf({ compilation: { graph, plan }, stubs: all }: CutLoose
   const subjects = [...plan.inputs, ...plan.scope.slots].filter(({ name }) => name !== '');
   // A subject hides a stand-in of the same name.
   const keyOf = (node: Node): string => {
-    const key = selectorFor(node, others);
+    const key = lastingSelectorFor(node, others);
     return subjects.some(({ name }) => name === key) ? `${key}:${node.source.line}` : key;
   };
   // The ones further down a chain of missing nodes are reached by their keys too, but a list of them all is no help.
   const isHeard = (node: Node): boolean => node.successors.some(({ target }) => !stubs.has(target));
   const sources = others.filter((node) => !isSink(node) && node.outputType !== undefined && isHeard(node));
   return {
-    devices: devices.map((node) => selectorFor(node, devices)),
+    devices: devices.map((node) => lastingSelectorFor(node, devices)),
     sources: sources.map((node) => ({ key: keyOf(node), type: node.outputType! })),
     sinks: others.filter(isSink).map(keyOf),
     subjects,

@@ -10,6 +10,7 @@ const STEP = /^(.*?)((?:\[[^=\]]+=[^\]]*\])*)(?::(\d+))?$/s;
 const CONDITION = /\[([^=\]]+)=([^\]]*)\]/g;
 const SEPARATOR = /[>/]/g;
 const MOST_LISTED = 8;
+const LONGEST_CONDITION = 40;
 
 export type Matcher = (node: Node) => boolean;
 
@@ -92,6 +93,20 @@ export function selectorFor(node: Node, all: readonly Node[], wanted: ReadonlySe
   const exact = [...above.map(({ label, source }) => `${label}:${source.line}`), own].join(' > ');
   const candidates = [name, fullName ?? name, [...above.map(({ label }) => label), name].join(' > '), own];
   return candidates.find((each) => all.filter(matcher(each)).every((found) => wanted.has(found))) ?? exact;
+}
+
+/** The same, but by a property's value where that saves a line number, which the next edit of the file would change. */
+export function lastingSelectorFor(node: Node, all: readonly Node[]): string {
+  const usual = selectorFor(node, all);
+  if (!/:\d+$/.test(usual)) return usual;
+  const conditions = node.source.element.children
+    .filter(({ text }) => text !== '' && text.length <= LONGEST_CONDITION && !/[\]\p{Cc}]/u.test(text))
+    .map(({ name, text }) => `${namesOf(node)[0]}[${name}=${text}]`);
+  const findsOnlyIt = (selector: string): boolean => {
+    const found = all.filter(matcher(selector));
+    return found.length === 1 && found[0] === node;
+  };
+  return conditions.find(findsOnlyIt) ?? usual;
 }
 
 export function noSuchNode(option: string, selector: string, nodes: readonly Node[]): ShohinError {

@@ -335,7 +335,11 @@ export class WorkflowTest {
   }
 }
 
-function watcher(node: Node, counters: readonly Map<Node, { count: number }>[], channels: Channels): NodeWatcher | undefined {
+function watcher(
+  node: Node,
+  counters: readonly Map<Node, { count: number }>[],
+  channels: Channels,
+): NodeWatcher | undefined {
   const own = counters.flatMap((each) => each.get(node) ?? []);
   const recorder = channels.watcherOf(node);
   // Nearly every node is only counted, once.

@@ -85,7 +85,9 @@ describe('the flat views, where BonVision is not to be found', () => {
   };
 
   it('span the degrees that are given', async () => {
-    expect(await projectionOf('OrthographicView', { Left: -32, Right: 32 })).toEqual([2 / 64, 2 / 180, -2 / 1000].map(Math.fround));
+    expect(await projectionOf('OrthographicView', { Left: -32, Right: 32 })).toEqual(
+      [2 / 64, 2 / 180, -2 / 1000].map(Math.fround),
+    );
   });
 
   it("keep the window's shape", async () => {

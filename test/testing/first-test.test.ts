@@ -47,6 +47,14 @@ describe('shohin test init', () => {
     expect(await runWritten(join(cwd, 'task.test.js'))).toEqual(['builds', 'todo: runs for five seconds']);
   });
 
+  it('tells nodes of one type apart by a property, and by a line only if it must', async () => {
+    const pins = [4, 5, 5].map((Pin) => [timer('PT1S'), op('ard:DigitalOutput', { Pin })]);
+    const cwd = scratch({ 'task.bonsai': rig(...pins) });
+    const { stdout } = await init(cwd, 'task.bonsai', '--no-env');
+    expect(stdout).toMatch(/'DigitalOutput\[Pin=4\]'\n {2}'DigitalOutput:\d+'\n {2}'DigitalOutput:\d+'/);
+    expect(readFileSync(join(cwd, 'task.test.js'), 'utf8')).toContain('environment: false');
+  });
+
   it('never replaces a file', async () => {
     const cwd = scratch({ 'task.bonsai': task });
     writeFileSync(join(cwd, 'task.test.js'), 'mine');

@@ -5,7 +5,7 @@ import { Coverage, testWorkflow } from 'shohin/testing';
 import { describe, expect, it } from 'vitest';
 import { runCommand } from '../support/command.js';
 import { scratch } from '../support/scratch.js';
-import { include, input, node, op, output, range, writeLine } from '../support/workflows.js';
+import { externalize, include, input, node, op, output, range, writeLine } from '../support/workflows.js';
 import { expression, from, group, hardware, mapping, member, rig, subject, timer, to, typedSubject } from './rig.js';
 
 const stubbed = (file, options = {}) => testWorkflow(file, { stubMissing: true, ...options });
@@ -114,6 +114,59 @@ describe('stubMissing', () => {
     const task = await stubbed(rig([hardware('Folder'), mapping('Path'), op('io:ReadAllText')]));
     expect(task.warnings.map(({ message }) => message).join()).toContain('Path is not set');
     await expect(stubbed(rig([hardware('Folder')], [op('io:ReadAllText')]))).rejects.toThrow('Path is not set');
+  });
+
+  it('does not excuse a failure once the test has given the property its value', async () => {
+    const later = op('rx:DelaySubscription', { DueTime: 'PT1S' });
+    const reading = [from('Where'), mapping('Path'), op('io:ReadAllText'), later];
+    const task = await stubbed(rig([hardware('Folder'), subject('Where', 'Behavior')], reading));
+    task.push('Folder', 'no-such.json');
+    expect(() => task.advance('2s')).toThrow('no-such.json');
+  });
+
+  it('takes a subject that nothing declares to be starved by a missing include', async () => {
+    const reading = [from('Where'), mapping('Path'), op('io:ReadAllText'), subject('Text')];
+    const task = await stubbed(rig([include('Lab.Core:Settings.bonsai')], reading));
+    expect(task.warnings.map(({ message }) => message).join()).toContain('Path is not set');
+    expect(task.coverage.neverFired[0].starvedBy).toBe('Settings');
+  });
+
+  it('names the property of the workflow that would give a node its file', async () => {
+    const file = rig([externalize('Path', 'Settings'), op('io:ReadAllText')]);
+    await expect(stubbed(file)).rejects.toThrow(/Path is not set[^]*set the workflow's property Settings/);
+  });
+
+  describe('with a Last that gets nothing', () => {
+    const trial = (...before) =>
+      rig([...before, op('rx:TakeUntil'), op('rx:Last'), subject('Last')], [timer('PT1S')]).replace(
+        '</Edges>',
+        `<Edge From="${before.length + 3}" To="${before.length}" Label="Source2" /></Edges>`,
+      );
+
+    it('warns if a stand-in kept its elements back, and lets the test push the result', async () => {
+      const task = await stubbed(trial(range(1, 2), hardware('Filter')));
+      task.advance('2s');
+      task.push('Bonsai.Reactive.Last', 7);
+      expect(task.timedValues('Last')).toEqual([{ time: 2000, value: 7 }]);
+      expect(task.warnings[0].message).toContain('no elements');
+    });
+
+    it('fails if a source was only at rest', async () => {
+      const task = await stubbed(trial(hardware('Lick'), hardware('Filter')));
+      expect(() => task.advance('2s')).toThrow('no elements');
+    });
+
+    it('fails if the test has answered for the stand-in', async () => {
+      const never = node('scr:ExpressionCondition', { Expression: 'false' });
+      const task = await stubbed(trial(range(1, 2), hardware('Filter'), never));
+      task.push('Filter', 1);
+      expect(() => task.advance('2s')).toThrow('no elements');
+    });
+  });
+
+  it('passes on through an include that is known to be a sink', async () => {
+    const task = await stubbed(rig([range(1, 2), include('BonVision:Logging.LogEvent.bonsai'), subject('Out')]));
+    expect(task.values('Out')).toEqual([1, 2]);
   });
 });
 

@@ -7,17 +7,18 @@ import { ShohinError, type ErrorCode } from '../../support/errors.js';
 import type { Values } from '../file-properties.js';
 import { stubBehaviour } from './operators.js';
 
-/** For a fault that comes of being away from the rig, what the user can do about it. */
-export type Excuse = (code: ErrorCode) => string | undefined;
+/** What the user can do about a fault, if it is one of the kind that this looks for. */
+export type Advice = (code: ErrorCode, properties: Values) => string | undefined;
 
 type Create = NonNullable<Behaviour<Values>['create']>;
 
 const ignore = (): void => undefined;
 
-/** `definition`, which warns and becomes a stand-in if it fails with an `excuse`. */
+/** `definition`, which warns and becomes a stand-in if it fails with an `excuse`. Another fault may get a `remedy`. */
 export function withFallback(
   definition: OperatorDefinition,
-  excuse: Excuse,
+  excuse: Advice,
+  remedy: Advice,
   onFallback: () => void,
 ): OperatorDefinition {
   const standIn = stubBehaviour(definition.kind === 'sink', Types.Dynamic).create!;
@@ -30,11 +31,15 @@ export function withFallback(
         const inputs = sources.map((source) => copyingTo(source, noting));
         const next = (value: unknown): void => out.next(value);
         const error = (cause: unknown): void => {
-          const hint = cause instanceof ShohinError && cause !== fromInput ? excuse(cause.code) : undefined;
-          if (hint === undefined) return out.error(cause);
+          if (!(cause instanceof ShohinError) || cause === fromInput) return out.error(cause);
+          const hint = excuse(cause.code, properties);
+          if (hint === undefined)
+            return out.error(Object.assign(cause, { hint: cause.hint ?? remedy(cause.code, properties) }));
           onFallback();
-          context.warn(`${(cause as ShohinError).message}, so a stand-in takes this node's place`, hint);
-          out.listen(standIn(sources, properties, context, scope), { next });
+          context.warn(`${cause.message}, so a stand-in takes this node's place`, hint);
+          // An input that has run its course must not do its work twice.
+          const stillToRun = cause.code === 'no-elements' ? [] : sources;
+          out.listen(standIn(stillToRun, properties, context, scope), { next });
         };
         out.listen(
           defer(() => real(inputs, properties, context, scope)),

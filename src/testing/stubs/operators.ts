@@ -1,3 +1,4 @@
+import type { Observable } from 'rxjs';
 import { defineOperator, type Implementation, type OperatorDefinition } from '../../compiler/define-operator.js';
 import { TestWire } from '../../compiler/test-wire.js';
 import { Types, type Type } from '../../dotnet/index.js';
@@ -14,23 +15,39 @@ const unknown = {
   inputs: [0, Infinity],
 } as const;
 
-export function stubBehaviour(passesOn: boolean, output: Type): Implementation<Values> {
+/** Is told of each element that a silent stand-in takes in, and of each that the test gives in its place. */
+export type Traffic = (way: 'in' | 'out') => void;
+
+const ignore = (): void => undefined;
+
+export function stubBehaviour(passesOn: boolean, output: Type, traffic: Traffic = ignore): Implementation<Values> {
+  const told = (source: Observable<unknown>, way: 'in' | 'out'): Observable<unknown> =>
+    copyingTo(source, { next: () => traffic(way), error: ignore, complete: ignore });
   return {
     output,
     create: (sources, _, context) => {
       const { pushed, recorder } = TestWire.of(context);
       const recorded = recorder === undefined ? sources : sources.map((source) => copyingTo(source, recorder));
-      return passesOn && sources.length > 0 ? merge(recorded) : withDependencies(pushed, recorded);
+      if (passesOn && sources.length > 0) return merge(recorded);
+      return withDependencies(
+        told(pushed, 'out'),
+        recorded.map((source) => told(source, 'in')),
+      );
     },
   };
 }
 
 /** Keeps the properties and types of `known`, if that much is known of the node. */
-export function stubOperator(known: OperatorDefinition | undefined, passesOn: boolean): OperatorDefinition {
+export function stubOperator(
+  known: OperatorDefinition | undefined,
+  passesOn: boolean,
+  traffic?: Traffic,
+): OperatorDefinition {
   if (known === undefined) {
     return defineOperator({
       ...unknown,
-      build: ({ inputs }) => stubBehaviour(passesOn, passesOn && inputs.length === 1 ? inputs[0] : Types.Dynamic),
+      build: ({ inputs }) =>
+        stubBehaviour(passesOn, passesOn && inputs.length === 1 ? inputs[0] : Types.Dynamic, traffic),
     });
   }
   const { name, summary, kind, properties, inputs, accepts } = known;
@@ -38,7 +55,7 @@ export function stubOperator(known: OperatorDefinition | undefined, passesOn: bo
     ...{ name, summary, kind, properties, inputs, accepts },
     build(node) {
       const output = known.build?.(node)?.output ?? known.output ?? node.inputs[0] ?? Types.Dynamic;
-      return stubBehaviour(passesOn, typeof output === 'function' ? output(node.inputs) : output);
+      return stubBehaviour(passesOn, typeof output === 'function' ? output(node.inputs) : output, traffic);
     },
   });
 }

@@ -11,7 +11,9 @@ export function starvedNodes(
   const isSource = ({ as, operator, isUnused }: Stub): boolean =>
     !isUnused && (as === 'silent' || (as === 'simulated' && operator.kind !== 'sink'));
   const sources = [...stubs.keys()].filter((node) => isSource(stubs.get(node)!) && !wasPushedInto(node));
-  const onward = waysOnward(graph);
+  // A part takes subjects from around it, but in a whole file an undeclared one must be a missing include's.
+  const isWhole = graph.nodes.every(({ parent }) => parent === undefined);
+  const onward = waysOnward(graph, (node) => isWhole && stubs.get(node)?.mayDeclare === true);
   const nearest = new Map(sources.map((source) => [source, source]));
   for (const [node, source] of nearest) {
     for (const next of onward(node)) if (!nearest.has(next)) nearest.set(next, source);
@@ -20,7 +22,7 @@ export function starvedNodes(
 }
 
 /** Along edges, into and out of nested workflows, and through subjects. */
-function waysOnward(graph: Graph): (node: Node) => Node[] {
+function waysOnward(graph: Graph, mayDeclare: (node: Node) => boolean): (node: Node) => Node[] {
   const declarationOf = declarations(graph);
   const fed = new Set([...descendants(graph)].flatMap(({ successors }) => successors.map(({ target }) => target)));
   const writes = (node: Node): boolean => node.definition?.kind === 'sink' && fed.has(node);
@@ -33,6 +35,11 @@ function waysOnward(graph: Graph): (node: Node) => Node[] {
   const after = (node: Node | undefined): Node[] => node?.successors.map(({ target }) => target) ?? [];
   return (node) => {
     const { role, parent } = node;
+    if (mayDeclare(node)) {
+      const scope = ancestorsOf(node).findLast(({ sharesScope }) => !sharesScope);
+      const sees = (reader: Node): boolean => scope === undefined || ancestorsOf(reader).includes(scope);
+      return [...after(node), ...(readers.get(undefined) ?? []).filter(sees)];
+    }
     if (role?.kind === 'output') return parent === undefined ? [] : [parent, ...after(parent)];
     if (role?.kind === 'declares-subject') return [...after(node), ...(readers.get(node) ?? [])];
     if (role?.kind === 'uses-subject' && writes(node)) return [...after(node), ...[declarationOf(node) ?? []].flat()];
