@@ -27,16 +27,22 @@ function batchesOf(from, count) {
 
 let model = await createPointProcessModel(options);
 
-/** The median call of the best run. */
+/** The median call. Each is made once in every run and counts at its quickest, which leaves out other processes' turns. */
 function timeBatches(work) {
   train(model);
   const batches = batchesOf(ENCODED_ROWS, rows);
-  const medianCall = () =>
-    quantile(
-      batches.map((counts) => time(() => work(counts))),
-      0.5,
+  const quickest = new Float64Array(batches.length).fill(Infinity);
+  for (let run = 0; run < RUNS; run++) {
+    model.reset();
+    batches.forEach(
+      (counts, call) =>
+        (quickest[call] = Math.min(
+          quickest[call],
+          time(() => work(counts)),
+        )),
     );
-  return Math.min(...Array.from({ length: RUNS }, medianCall)) / batch;
+  }
+  return quantile(quickest, 0.5) / batch;
 }
 
 /** The mean of the best run, with its garbage collection. Each run has a new model. */

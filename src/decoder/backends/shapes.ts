@@ -12,7 +12,7 @@ const MOST_STATE_BYTES = 2 ** 27;
 const LONGEST_KERNEL_AXIS = 2 ** 22;
 
 /** `npm run bench -- decoder --only shapes` times models on either side of these. */
-const LEAST_BAND_SHARE = 0.65;
+const LEAST_BAND_SHARE = 0.45;
 const LEAST_GRAPH_PRODUCTS = 240_000;
 
 export function fitsGraphs(settings: ModelSettings): boolean {
@@ -27,7 +27,7 @@ export function fitsKernels(settings: ModelSettings): boolean {
 
 /**
  * The kernels multiply only the band of a movement's matrix, and ONNX Runtime all of it, but with vectors up to four
- * times as wide. So it wins where the band is most of a matrix that is large enough to pay for the call.
+ * times as wide. So it wins where the band is about half or more of a matrix that is large enough to pay for the call.
  */
 export function graphsAreFaster(settings: ModelSettings): boolean {
   const { estimator, steps, minRange, maxRange, sigmaRandomWalk, scalarType, transitionsType } = settings;
