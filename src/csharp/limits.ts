@@ -10,3 +10,5 @@ export const MAX_LAMBDA_TYPINGS = 20_000;
 export const MAX_TYPE_DEPTH = 40;
 /** Of a type's name when it is written out. A tuple of tuples doubles it with each level. */
 export const MAX_TYPE_NAME = 20_000;
+/** Of the processor's time, in one run of a loop. */
+export const MAX_LOOP_SECONDS = 15;

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { checkFiles } from '../../src/api/check.js';
 import { defineOperator, loadWorkflow } from '../../src/index.js';
 import { testWorkflow } from '../../src/testing/index.js';
@@ -111,6 +111,15 @@ it.each([
   const failure = play(lab({ 'Extensions/A.cs': text }, [range(1, 1), op('lab:A')]));
   await expect(failure).rejects.toThrow(message);
   await expect(failure).rejects.toThrow(/main\.bonsai:3:\d+: A/);
+});
+
+it('ends a loop that would never end, which the script cannot catch', async () => {
+  let user = 0;
+  const clock = vi.spyOn(process, 'cpuUsage').mockImplementation(() => ({ user: (user += 1e6), system: 0 }));
+  onTestFinished(() => clock.mockRestore());
+  const text = transform('A', 'n => { try {\n while (n > 0) { continue; } } catch { } return n; }');
+  const failure = play(lab({ 'Extensions/A.cs': text }, [range(1, 1), op('lab:A')]));
+  await expect(failure).rejects.toThrow(/A\.cs:5: the loop has gone round for more than the limit of 15 s/);
 });
 
 it("lets a user's JavaScript operator, or a test's replacement, win", async () => {

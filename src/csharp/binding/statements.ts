@@ -5,6 +5,7 @@ import { traitsOf } from '../../dotnet/framework/index.js';
 import { IDisposable } from '../../dotnet/framework/objects.js';
 import { elementTypeOf, Types, type Type } from '../../dotnet/index.js';
 import { refuse, unsupported } from '../fault.js';
+import { checkLoop, TURNS_A_LOOK } from '../running/endless-loops.js';
 import { resolveType } from '../symbols/type-names.js';
 import type { CatchClause, Expression, Statement, StatementOf } from '../syntax/tree.js';
 import { isVar } from '../syntax/types.js';
@@ -62,11 +63,20 @@ function bindLoop(outer: Context, syntax: StatementOf<'while' | 'do' | 'for'>): 
     const start = syntax.kind === 'for' ? bindStatements(context, syntax.start) : '';
     const test = syntax.condition ? placed(syntax.condition, bindCondition(context, syntax.condition)) : '';
     const steps = syntax.kind === 'for' ? syntax.steps.map((step) => placed(step, bindExpression(context, step))) : [];
-    const body = embedded(context, syntax.body);
+    const { before, eachTurn } = loopGuard(context, syntax.line);
+    const body = `{${eachTurn}${embedded(context, syntax.body)}}`;
     return syntax.kind === 'do'
-      ? `${loop}:do${body}while(${test});`
-      : `${start}${loop}:for(;${test};${steps.join()})${body}`;
+      ? `${before}${loop}:do${body}while(${test});`
+      : `${start}${before}${loop}:for(;${test};${steps.join()})${body}`;
   });
+}
+
+/** An iterator's loop may go on for as long as the run does. */
+function loopGuard({ unit, frame }: Context, line: number): { before: string; eachTurn: string } {
+  if (frame.yields !== undefined) return { before: '', eachTurn: '' };
+  const [turns, since] = [unit.name(), unit.name()];
+  const look = `at=${line};${turns}=0;${since}=${unit.constant(checkLoop)}(${since});`;
+  return { before: `let ${turns}=0,${since};`, eachTurn: `if(++${turns}===${TURNS_A_LOOK}){${look}}` };
 }
 
 function bindForEach(outer: Context, syntax: StatementOf<'foreach'>): string {
