@@ -6,6 +6,8 @@ import { testWorkflow, type TestOptions } from './test-workflow.js';
 import type { Handles } from './handles.js';
 
 const FIRST_RUN = '5s';
+/** In milliseconds. On a slow machine, a large rig takes longer to build than vitest allows a test. */
+const PATIENCE = '60_000';
 const LONGEST_VALUE = 60;
 
 export interface FirstTest {
@@ -63,7 +65,7 @@ const lasting = (fired: number): string[] => [
   '  expect(rig.error()).toBeUndefined();',
   ...(fired > 0 ? ['  expect(rig.coverage.nodes.some(({ count }) => count > 0)).toBe(true);'] : []),
   '  // rig.coverage.report() says which nodes never fired, and which stand-in they wait for.',
-  '});',
+  `}, ${PATIENCE});`,
 ];
 
 const failing = (failure: string): string[] => [
@@ -71,7 +73,7 @@ const failing = (failure: string): string[] => [
   '  const rig = await start({ allowFailure: true });',
   '  await rig.stop();',
   '  expect(rig.coverage.nodes.length).toBeGreaterThan(0);',
-  '});',
+  `}, ${PATIENCE});`,
   '',
   '// It needs a property, a file or a replacement first:',
   asComment(failure),

@@ -42,3 +42,12 @@ describe('a patch ends', () => {
     expect([task.times(), task.completed()]).toEqual([[4000], true]);
   });
 });
+
+it('the whole rig lasts with no settings, and says that it waits for them', { timeout: 120_000 }, async (context) => {
+  const main = needsShared(context, 'corpus/AllenNeuralDynamics+Aind.Behavior.VrForaging/src/main.bonsai');
+  const rig = await testWorkflow(main, { stubMissing: true, environment: false });
+  await rig.advanceAsync('5s');
+  expect(rig.outcome).toBeUndefined();
+  await rig.stop();
+  expect(rig.coverage.report()).toContain('Starved by the stand-in for ReadSchemas');
+});
