@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { ShohinError } from '../support/errors.js';
 import { shownPath } from '../support/paths.js';
@@ -66,6 +66,8 @@ export class JobFolder {
   /** What the job's process is told, and what it leaves for the one that started it. */
   readonly order: string;
   readonly report: string;
+  /** Lists the new files that it makes outside its folder, as it goes, since it may be killed. */
+  readonly made: string;
 
   constructor(readonly path: string) {
     this.record = join(path, 'job.json');
@@ -73,10 +75,19 @@ export class JobFolder {
     this.summary = join(path, 'summary.json');
     this.order = join(path, '.order.json');
     this.report = join(path, '.report.json');
+    this.made = join(path, '.made');
   }
 
   read(): JobRecord | undefined {
     return readStored<JobRecord>(this.record);
+  }
+
+  noteMade(path: string): void {
+    appendFileSync(this.made, `${path}\0`);
+  }
+
+  readMade(): string[] {
+    return existsSync(this.made) ? readFileSync(this.made, 'utf8').split('\0').slice(0, -1) : [];
   }
 
   write(record: JobRecord): void {

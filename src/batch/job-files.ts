@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, extname, join, relative, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { isInside, shownPath } from '../support/paths.js';
+import { JobFolder } from './folder.js';
 import type { FileStamp, Order, Report } from './records.js';
 import { stampOf, statsOf } from './stamps.js';
 
@@ -54,11 +55,13 @@ export class JobFiles {
   }
 
   private placeOutput(path: string): string {
-    // A writer may add a suffix to the name.
-    const isOwn = (given: string): boolean => path.startsWith(given.slice(0, given.length - extname(given).length));
     const stats = statsOf(path);
     const isDevice = stats !== undefined && !stats.isFile() && !stats.isDirectory();
-    if (isInside(this.order.folder, path) || this.order.ownPaths.some(isOwn) || isDevice) return path;
+    if (isInside(this.order.folder, path) || isDevice) return path;
+    if (this.order.ownPaths.some((given) => comesOf(given, path))) {
+      if (stats === undefined) new JobFolder(this.order.folder).noteMade(path);
+      return path;
+    }
     const moved = this.insideFolder(path);
     this.log(`Other jobs might write ${shownPath(path)} too, so this one writes ${shownPath(moved)}.`);
     return moved;
@@ -69,4 +72,12 @@ export class JobFiles {
     if (isInside(dirname(workflow), path)) return join(folder, relative(dirname(workflow), path));
     return join(folder, dirname(path).replaceAll(':', ''), basename(path));
   }
+}
+
+/** Whether it is the given path, is inside it, or is that with a count, a time or a key that a writer has added. */
+function comesOf(given: string, path: string): boolean {
+  const extension = extname(given);
+  const stem = given.slice(0, given.length - extension.length);
+  const isSuffixed = path.startsWith(stem) && path.endsWith(extension) && /^[\d_][^\\/]*$/.test(path.slice(stem.length));
+  return isSuffixed || isInside(given, path);
 }

@@ -7,6 +7,8 @@ import { renameFolder } from '../support/rename.js';
 import { writeWholeFile } from '../support/whole-file.js';
 import { readJson, type BatchFolder, type JobFolder } from './folder.js';
 import { FORMAT, recipeOf, type Batch, type Job, type JobRecord, type Order, type Report } from './records.js';
+import { statsOf } from './stamps.js';
+import { HAS_GROUPS, killGroup } from './watchdog.js';
 
 /** How long a job has to close its files once it is told to stop. */
 const GRACE_MILLISECONDS = 2000;
@@ -35,6 +37,7 @@ export function nodeProgram(): string {
 export async function runJob(folder: BatchFolder, batch: Batch, job: Job, conditions: Conditions): Promise<JobRecord> {
   const own = folder.of(job);
   const earlier = join(folder.earlier, job.name);
+  setAsideUnfinished(own, batch.round);
   empty(own, earlier, folder.earlier);
   const { round, workflow } = batch;
   const recipe = recipeOf(batch, job);
@@ -59,8 +62,13 @@ export async function runJob(folder: BatchFolder, batch: Batch, job: Job, condit
   const record: JobRecord = { ...begun, ...report, status: error === undefined ? 'done' : 'failed', error, seconds };
   for (const path of [own.order, own.report]) rmSync(path, { force: true });
   own.write(record);
-  if (error === undefined) rmSync(earlier, { recursive: true, force: true });
+  if (error === undefined) for (const path of [earlier, own.made]) rmSync(path, { recursive: true, force: true });
   return record;
+}
+
+/** A writer would refuse what an unfinished try left outside the job's folder, or add to it. */
+function setAsideUnfinished(own: JobFolder, round: number): void {
+  for (const path of own.readMade()) if (statsOf(path)?.isFile()) renameFolder(path, `${path}.unfinished-${round}`);
 }
 
 /** A finished result is kept until a new one takes its place: its recording may only be on a disk that is not mounted. */
@@ -85,6 +93,7 @@ async function runProcess(
     env: { ...process.env, SHOHIN_CORES: String(cores) },
     stdio: ['ignore', log, log],
     windowsHide: true,
+    detached: HAS_GROUPS,
   });
   closeSync(log);
   const timers: NodeJS.Timeout[] = [];
@@ -106,6 +115,7 @@ async function runProcess(
   });
   stop.removeEventListener('abort', interrupt);
   timers.forEach(clearTimeout);
+  if (ending.code !== 0 || reason !== undefined) killGroup(child.pid);
   return ending;
 }
 

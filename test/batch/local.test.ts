@@ -4,7 +4,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { runCommand, startCommand } from '../support/command.js';
 import { projectRoot } from '../support/requirements.js';
 import { scratch } from '../support/scratch.js';
-import { range, workflow } from '../support/workflows.js';
+import { externalize, node, op, range, workflow } from '../support/workflows.js';
 import { labProject } from './project.js';
 
 const ARGS = ['batch', 'work.bonsai', '--out', 'out'];
@@ -118,6 +118,33 @@ it("moves a path that the file fixes into each job's folder", async () => {
   const [job] = readdirSync(join(folder, 'out/jobs'));
   expect(readFileSync(join(folder, 'out/jobs', job, 'logs/n.csv'), 'utf8').trim()).toBe('7');
   expect(existsSync(join(folder, 'logs'))).toBe(false);
+});
+
+it('sets aside what a failed job wrote outside its folder, and lets it write nothing else there', async () => {
+  const writers = [node('io:CsvWriter', { Append: true }), node('io:CsvWriter', { FileName: 'all.csv' })];
+  const nodes = [...['early.txt', 'late.txt'].map((Path) => op('io:ReadAllText', { Path })), op('rx:Concat'), ...writers];
+  const edges: [number, number, number?][] = [[0, 2], [1, 2, 2], [2, 3], [3, 4], [5, 3, 2]];
+  const folder = scratch({
+    'work.bonsai': workflow([...nodes, externalize('FileName')], edges),
+    'early.txt': 'early',
+  });
+  expect((await batch({ folder }, '-p', 'FileName=a.csv')).code).toBe(1);
+  writeFileSync(join(folder, 'late.txt'), 'late');
+  expect((await batch({ folder }, '-p', 'FileName=a.csv')).code).toBe(0);
+  const written = readdirSync(folder).filter((name) => name.includes('.csv'));
+  expect(written.map((name) => [name, ...readFileSync(join(folder, name), 'utf8').match(/\w+/g)!])).toEqual([
+    ['a.csv', 'early', 'late'],
+    ['a.csv.unfinished-2', 'early'],
+  ]);
+});
+
+it.skipIf(process.platform === 'win32')('ends the programs of a job that it stops', async () => {
+  const program = op('io:StartProcess', { FileName: '/bin/sh', Arguments: '-c "echo $$ > hanging; exec sleep 100"' });
+  const lab = labProject({ 'work.bonsai': workflow([program]) });
+  const { child } = startCommand('shohin', ARGS, { cwd: lab.folder });
+  const pid = await lab.hanging();
+  child.kill('SIGTERM');
+  await vi.waitFor(() => expect(isRunning(pid)).toBe(false), { timeout: 20_000 });
 });
 
 it('refuses a folder that holds other results, and leaves it as it was', async () => {
