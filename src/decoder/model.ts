@@ -76,7 +76,7 @@ export interface PointProcessModel {
   dispose(): void;
 }
 
-/** A larger model that is loaded leaves its fitting to `prepare`, which can be interrupted. */
+/** A larger model leaves its fitting to `prepare`, which can be interrupted. */
 const LARGEST_GRID_FITTED_AT_ONCE = 2 ** 16;
 
 class Model implements PointProcessModel {
@@ -117,7 +117,7 @@ class Model implements PointProcessModel {
     };
     if (saved) estimator.restore(saved);
     // A missing device shows now. And a loaded model is about to decode, perhaps live: its first row should not wait.
-    if (!saved || grid.size <= LARGEST_GRID_FITTED_AT_ONCE) this.#ready();
+    if ((!saved && this.device !== 'cpu') || grid.size <= LARGEST_GRID_FITTED_AT_ONCE) this.#ready();
   }
 
   get summarizer(): Summarizer {

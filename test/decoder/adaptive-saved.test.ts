@@ -17,6 +17,11 @@ async function saved(options, rows = 1000) {
   return { model, next, folder };
 }
 
+it('leaves the first fit of a large grid to steps that can be interrupted', async () => {
+  const model = await createPointProcessModel({ ...BOX, ...SORTED, steps: [300, 300] });
+  expect([model.statistics().encodedRows, model.statistics().fit]).toEqual([0, undefined]);
+});
+
 describe('a saved Adaptive model', () => {
   it.for([
     ['sorted spikes', { ...BOX, ...SORTED }, 1000],

@@ -107,7 +107,11 @@ describe('the outputs', { timeout: 60_000 }, () => {
     writeFileSync(join(folder, 'kept.npy'), 'old');
     chmodSync(join(folder, 'kept.npy'), 0o600);
     symlinkSync('kept.npy', join(folder, 'link.npy'));
-    await decode(folder, { Posterior: 'link.npy' });
+    await decode(folder, { SaveModel: 'model' });
+    const guarded = ['model', 'model/shohin.json'].map((name) => join(folder, name));
+    for (const path of guarded) chmodSync(path, 0o700);
+    await decode(folder, { Posterior: 'link.npy', SaveModel: 'model' });
+    expect(guarded.map((path) => statSync(path).mode & 0o777)).toEqual([0o700, 0o700]);
     const { mode, size } = statSync(join(folder, 'kept.npy'));
     expect([lstatSync(join(folder, 'link.npy')).isSymbolicLink(), mode & 0o777, size]).toEqual([
       true,

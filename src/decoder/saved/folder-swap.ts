@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, closeSync, existsSync, fsyncSync, mkdirSync, openSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { renameFolder } from '../../support/rename.js';
 import { CONFIGURATION_FILE, ENCODER_FOLDER, previousFolder, SIDE_FILE } from './layout.js';
@@ -18,7 +18,10 @@ export function replaceFolder(folder: string, entries: Iterable<FolderEntry>): v
       mkdirSync(content === undefined ? join(draft, path) : dirname(join(draft, path)), { recursive: true });
       if (content !== undefined) writeDurably(join(draft, path), content);
     }
-    if (existsSync(folder)) renameFolder(folder, previousFolder(folder));
+    if (existsSync(folder)) {
+      copyPermissions(folder, draft);
+      renameFolder(folder, previousFolder(folder));
+    }
     renameFolder(draft, folder);
   } finally {
     if (existsSync(draft)) rmSync(draft, { recursive: true });
@@ -36,6 +39,14 @@ export function finishSwap(folder: string): void {
       renameFolder(join(previous, name), join(folder, name));
   }
   rmSync(previous, { recursive: true });
+}
+
+function copyPermissions(folder: string, draft: string): void {
+  for (const name of [...readdirSync(draft, { recursive: true, encoding: 'utf8' }), '.']) {
+    const [old, made] = [statSync(join(folder, name), { throwIfNoEntry: false }), join(draft, name)];
+    // Some network disks refuse any chmod, and give all files one mode.
+    if (old !== undefined && old.mode !== statSync(made).mode) chmodSync(made, old.mode);
+  }
 }
 
 function writeDurably(path: string, content: Uint8Array | string): void {

@@ -125,17 +125,18 @@ export class AdaptiveEstimator implements Estimator {
 
   totals(): EncodedTotals {
     const { trackedRows, spikes, spikeCounts } = this.history;
-    const { fit, plan } = this.inUse;
-    const { usedRows: rows, unitCount: units, power, isCalibrated } = fit;
-    const notes = Object.values(shortcomingsOf(this.inUse, this.binWidth));
-    return {
+    const encoded = {
       encodedRows: trackedRows,
       skippedRows: spikes.rows - trackedRows,
       spikeCounts: [...spikeCounts],
       occupancyKernels: 0,
       kernels: Array.from(spikeCounts, () => 0),
-      fit: { rows, modes: plan.states, units, power, isCalibrated, notes },
     };
+    if ((this.inUse as InUse | undefined) === undefined) return encoded;
+    const { fit, plan } = this.inUse;
+    const { usedRows: rows, unitCount: units, power, isCalibrated } = fit;
+    const notes = Object.values(shortcomingsOf(this.inUse, this.binWidth));
+    return { ...encoded, fit: { rows, modes: plan.states, units, power, isCalibrated, notes } };
   }
 
   /** What is saved has learnt from every row, while the fit in use stays as it is: saving changes no estimate. */
