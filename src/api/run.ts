@@ -136,9 +136,10 @@ export class Run implements AsyncIterable<unknown> {
   }
 
   /** Ends the run, and resolves once all is flushed and freed. It rejects only if stopping itself fails. */
-  async stop(): Promise<RunResult> {
+  stop(): Promise<RunResult> {
     const hadFailed = this.execution.outcome === 'failed';
     this.execution.end('stopped');
+    // Not a promise of its own, which a program that does not wait for it would leave unhandled.
     return hadFailed ? this.result : this.done;
   }
 

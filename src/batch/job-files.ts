@@ -78,6 +78,7 @@ export class JobFiles {
 function comesOf(given: string, path: string): boolean {
   const extension = extname(given);
   const stem = given.slice(0, given.length - extension.length);
-  const isSuffixed = path.startsWith(stem) && path.endsWith(extension) && /^[\d_][^\\/]*$/.test(path.slice(stem.length));
+  const isSuffixed =
+    path.startsWith(stem) && path.endsWith(extension) && /^[\d_][^\\/]*$/.test(path.slice(stem.length));
   return isSuffixed || isInside(given, path);
 }

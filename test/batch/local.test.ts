@@ -122,8 +122,18 @@ it("moves a path that the file fixes into each job's folder", async () => {
 
 it('sets aside what a failed job wrote outside its folder, and lets it write nothing else there', async () => {
   const writers = [node('io:CsvWriter', { Append: true }), node('io:CsvWriter', { FileName: 'all.csv' })];
-  const nodes = [...['early.txt', 'late.txt'].map((Path) => op('io:ReadAllText', { Path })), op('rx:Concat'), ...writers];
-  const edges: [number, number, number?][] = [[0, 2], [1, 2, 2], [2, 3], [3, 4], [5, 3, 2]];
+  const nodes = [
+    ...['early.txt', 'late.txt'].map((Path) => op('io:ReadAllText', { Path })),
+    op('rx:Concat'),
+    ...writers,
+  ];
+  const edges: [number, number, number?][] = [
+    [0, 2],
+    [1, 2, 2],
+    [2, 3],
+    [3, 4],
+    [5, 3, 2],
+  ];
   const folder = scratch({
     'work.bonsai': workflow([...nodes, externalize('FileName')], edges),
     'early.txt': 'early',

@@ -47,6 +47,7 @@ describe("a listener's exception", () => {
     ['complete', (run) => run.output.subscribe({ complete: fail })],
     ['an async next', (run) => run.output.subscribe(async () => fail())],
     ['next, after an operator', (run) => run.output.pipe(map(String)).subscribe(fail)],
+    ['next, which has stopped the run', (run) => run.output.subscribe(() => (void run.stop(), fail()))],
     ['an operator', (run) => run.output.pipe(map(fail)).subscribe()],
   ])('in %s fails that run alone', async (_, listen) => {
     const run = (await loadWorkflow(workflow([range(0, 3), output]))).createRun();
