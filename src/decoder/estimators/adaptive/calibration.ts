@@ -36,14 +36,8 @@ export class Calibration {
   }
 
   add(posterior: FloatArray, truth: number): void {
-    const { above, all, candidates } = this;
-    above.fill(0);
-    all.fill(0);
-    for (let point = 0; point < posterior.length; point++) {
-      const level = Math.max(0, Math.min(LEVELS - 1, Math.round(-LEVELS_A_NAT * Math.log(posterior[point]))));
-      all[level]++;
-      if (posterior[point] > posterior[truth]) above[level]++;
-    }
+    const { candidates } = this;
+    this.countLevels(posterior, posterior[truth]);
     let [low, high] = [0, candidates.length - 1];
     while (low < high) {
       const middle = (low + high) >> 1;
@@ -51,6 +45,17 @@ export class Calibration {
       else low = middle + 1;
     }
     this.limits.push(candidates[low].power);
+  }
+
+  private countLevels(posterior: FloatArray, atTruth: number): void {
+    const { above, all } = this;
+    above.fill(0);
+    all.fill(0);
+    for (let point = 0; point < posterior.length; point++) {
+      const level = Math.max(0, Math.min(LEVELS - 1, Math.round(-LEVELS_A_NAT * Math.log(posterior[point]))));
+      all[level]++;
+      if (posterior[point] > atTruth) above[level]++;
+    }
   }
 
   private holds(weights: Float64Array): boolean {

@@ -1,8 +1,9 @@
 // Place fields: each unit's rate at each grid point, in each mode of movement.
+// Loops over the grid stay out of generators, which take V8 longer to optimize than a fit takes to run.
 import type { Spikes } from '../../spikes.js';
 import type { Steps } from '../../steps.js';
 import type { FloatArray } from '../../tensor.js';
-import { sumOf } from '../../vectors.js';
+import { multiply, sumOf } from '../../vectors.js';
 import { type Blur, blurOf, blurred } from './blur.js';
 import type { Modes } from './modes.js';
 import { FOLDS, type Places, secondsAt, totalOf } from './places.js';
@@ -23,7 +24,8 @@ export interface Train {
 
 export function trainsOf({ starts, sources, values }: Spikes, unitCount: number, { rows }: Places): Train[] {
   const trains = Array.from({ length: unitCount }, (): Train => ({ rows: [], weights: [] }));
-  for (const row of rows) {
+  for (let index = 0; index < rows.length; index++) {
+    const row = rows[index];
     for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
       trains[sources[entry]].rows.push(row);
       trains[sources[entry]].weights.push(values[entry]);
@@ -64,11 +66,14 @@ export function fieldMaker(
     const near = secondsNear.get(bandwidth) ?? (yield* blurred(seconds, blurs(bandwidth)));
     secondsNear.set(bandwidth, near);
     const field = yield* blurred(spikes, blurs(bandwidth));
-    for (let point = 0; point < field.length; point++) {
-      field[point] = (field[point] + prior) / (near[point] + PRIOR_SECONDS);
-    }
+    writeRatios(field, prior, near, PRIOR_SECONDS);
     return field;
   };
+}
+
+/** Puts in place of each count its ratio to the exposure, each with a prior added. */
+function writeRatios(counts: Float64Array, priorCount: number, exposures: Float64Array, priorExposure: number): void {
+  for (let at = 0; at < counts.length; at++) counts[at] = (counts[at] + priorCount) / (exposures[at] + priorExposure);
 }
 
 /** Each unit's bandwidth: that under which its spikes in each fold are most likely, given the other folds. */
@@ -148,10 +153,11 @@ export function* writeFields(
     const spikes = spikesAt(train, places, end, modes.ofRow, modes.count);
     const field = yield* fieldOf(totalOf(spikes, size), bandwidths[unit]);
     for (let start = 0; start < spikes.length; start += size) {
-      const rates = fields.subarray(unit * spikes.length + start);
+      const rates = fields.subarray(unit * spikes.length + start).subarray(0, size);
       rates.set(field);
       if (modes.count === 1) continue;
-      for (let point = 0; point < size; point++) expected[point] = seconds[start + point] * field[point];
+      expected.set(seconds.subarray(start, start + size));
+      multiply(expected, field);
       yield* scaleByRatio(rates, spikes.subarray(start, start + size), expected, blurs(bandwidths[unit]));
       yield;
     }
@@ -164,7 +170,6 @@ function* scaleByRatio(rates: FloatArray, seen: Float64Array, expected: Float64A
   const gain = (sumOf(seen) + everywhere) / (sumOf(expected) + everywhere);
   yield* blur(seen);
   yield* blur(expected);
-  for (let point = 0; point < seen.length; point++) {
-    rates[point] *= (seen[point] + nearby * gain) / (expected[point] + nearby);
-  }
+  writeRatios(seen, nearby * gain, expected, nearby);
+  multiply(rates, seen);
 }

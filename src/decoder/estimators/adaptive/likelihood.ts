@@ -2,7 +2,7 @@ import { EvidenceBuilder } from '../../evidence.js';
 import type { Evidence, Term } from '../../plan.js';
 import type { Spikes } from '../../spikes.js';
 import type { FloatArray } from '../../tensor.js';
-import { addScaled, sumOf } from '../../vectors.js';
+import { addScaled, scale, sumOf } from '../../vectors.js';
 import { planesOf } from './places.js';
 
 /** Units fire together for reasons other than place, so their spikes say less than independent ones would. */
@@ -52,11 +52,13 @@ export class Likelihood {
     const rates = this.rates[source % this.rates.length];
     if (rates[0] === 0) return null;
     const values = rates.slice();
-    const mean = sumOf(rates) / rates.length;
-    for (let at = 0; at < values.length; at++) {
-      // A lost unit's term takes back its part of the silence.
-      values[at] = source < this.rates.length ? Math.log(rates[at] / mean) : rates[at] * this.binWidth;
-    }
+    if (source < this.rates.length) writeLogRatios(values, sumOf(rates) / rates.length);
+    // A lost unit's term takes back its part of the silence.
+    else scale(values, this.binWidth);
     return { values, revision: 0 };
   }
+}
+
+function writeLogRatios(rates: FloatArray, mean: number): void {
+  for (let at = 0; at < rates.length; at++) rates[at] = Math.log(rates[at] / mean);
 }

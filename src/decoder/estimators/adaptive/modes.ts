@@ -51,22 +51,24 @@ function velocitiesOf(history: History, { grid, rows, sizes, binWidth }: Places)
 }
 
 function limitSpeeds(velocities: Float64Array, rows: Int32Array, axes: number): void {
-  const speeds = new Float64Array(rows.length).map((_, index) => {
+  const speeds = new Float64Array(rows.length);
+  let still = 0;
+  for (let index = 0; index < rows.length; index++) {
     let sum = 0;
     for (let at = rows[index] * axes, end = at + axes; at < end; at++) sum += velocities[at] ** 2;
-    return Math.sqrt(sum);
-  });
-  const moving = speeds.filter((speed) => speed > 0).sort();
-  const limit = moving[Math.floor(FASTEST_QUANTILE * moving.length)];
-  speeds.forEach((speed, index) => {
-    if (!(speed > limit)) return;
-    for (let at = rows[index] * axes, end = at + axes; at < end; at++) velocities[at] *= limit / speed;
-  });
+    speeds[index] = Math.sqrt(sum);
+    if (sum === 0) still++;
+  }
+  const limit = speeds.slice().sort()[still + Math.floor(FASTEST_QUANTILE * (rows.length - still))];
+  for (let index = 0; index < rows.length; index++) {
+    if (!(speeds[index] > limit)) continue;
+    for (let at = rows[index] * axes, end = at + axes; at < end; at++) velocities[at] *= limit / speeds[index];
+  }
 }
 
 export function modesOf(history: History, places: Places): Modes {
   const { axes } = history;
-  const { rows, binWidth, sizes } = places;
+  const { rows, binWidth } = places;
   const velocities = velocitiesOf(history, places);
   limitSpeeds(velocities, rows, axes);
 
@@ -82,16 +84,29 @@ export function modesOf(history: History, places: Places): Modes {
   const count = centres.length;
   const ofRow = new Uint8Array(history.spikes.rows);
   const members = new Float64Array(count);
-  for (const row of rows) members[(ofRow[row] = nearestCentre(velocities, row * axes, centres))]++;
-  const meanOf = (value: (velocity: number, at: number) => number): Float64Array => {
-    const means = new Float64Array(count * axes);
-    for (const row of rows) {
-      for (let axis = 0, at = ofRow[row] * axes; axis < axes; axis++, at++) {
-        means[at] += value(velocities[row * axes + axis] * sizes[axis], at) / members[ofRow[row]];
-      }
+  for (let index = 0; index < rows.length; index++) {
+    members[(ofRow[rows[index]] = nearestCentre(velocities, rows[index] * axes, centres))]++;
+  }
+  const means = momentsOf(velocities, places, ofRow, members);
+  return { count, ofRow, means, variances: momentsOf(velocities, places, ofRow, members, means) };
+}
+
+/** Modes × axes: the mean velocity or, given that, the variance. */
+function momentsOf(
+  velocities: Float64Array,
+  { rows, sizes }: Places,
+  ofRow: Uint8Array,
+  members: Float64Array,
+  means?: Float64Array,
+): Float64Array {
+  const axes = sizes.length;
+  const moments = new Float64Array(members.length * axes);
+  for (let index = 0; index < rows.length; index++) {
+    const row = rows[index];
+    for (let axis = 0, at = ofRow[row] * axes; axis < axes; axis++, at++) {
+      const velocity = velocities[row * axes + axis] * sizes[axis];
+      moments[at] += (means ? (velocity - means[at]) ** 2 : velocity) / members[ofRow[row]];
     }
-    return means;
-  };
-  const means = meanOf((velocity) => velocity);
-  return { count, ofRow, means, variances: meanOf((velocity, at) => (velocity - means[at]) ** 2) };
+  }
+  return moments;
 }

@@ -4,7 +4,7 @@ import { type BandMap, bandOf, type LinearMap, multiplierOf, transpose, wrapInde
 import type { ScalarType } from '../../options.js';
 import type { Plan, Route } from '../../plan.js';
 import { finish, type Steps } from '../../steps.js';
-import { scale, sumOf } from '../../vectors.js';
+import { addScaled, scale, sumOf } from '../../vectors.js';
 import { blurOf, blurred } from './blur.js';
 import type { Modes } from './modes.js';
 import { type Places, planesOf, secondsAt, totalOf } from './places.js';
@@ -53,39 +53,66 @@ export function* movementOf(
   const diffusion = modes.variances.map(
     (variance, at) => variance * PERSISTENCE_SECONDS + (LEAST_DIFFUSION * sizes[at % sizes.length]) ** 2,
   );
-  return { occupancy, switching: yield* switchingOf(places, modes, gaps, end, step), drift: modes.means, diffusion };
+  const switching = yield* switchingOf(switchesOf(places, modes, gaps, end, step), places, modes.count);
+  return { occupancy, switching, drift: modes.means, diffusion };
+}
+
+/** For each pair of modes, to × from: the seconds at each point, and the switches in all. */
+interface Switches {
+  readonly seconds: Float64Array;
+  readonly overall: Float64Array;
 }
 
 /** Animals stop, start and turn at their own places, such as wells and corners, so switches are counted by place. */
-function* switchingOf(
-  places: Places,
+function switchesOf(
+  { grid, rows, points, binWidth }: Places,
   { count, ofRow }: Modes,
   gaps: readonly number[],
   end: number,
   step: number,
-): Steps<Float64Array> {
-  const { grid, rows, points, binWidth } = places;
+): Switches {
   const { size } = grid;
   const seconds = new Float64Array(count * count * size);
   const overall = new Float64Array(count * count).fill(PRIOR_SWITCHES);
   for (let index = step, gap = 0; index < rows.length && rows[index] < end; index++) {
-    const [before, row] = [rows[index - step], rows[index]];
+    const before = rows[index - step];
+    const row = rows[index];
     while (gaps[gap] <= before) gap++;
     if (gaps[gap] <= row) continue;
     const pair = ofRow[row] * count + ofRow[before];
     overall[pair]++;
     seconds[pair * size + points[row]] += binWidth;
   }
+  return { seconds, overall };
+}
+
+function* switchingOf({ seconds, overall }: Switches, places: Places, count: number): Steps<Float64Array> {
+  const { size } = places.grid;
   const leaving = totalOf(overall, count);
   const switching = yield* blurred(seconds, blurOf(places, SWITCHING_BANDWIDTH));
   planesOf(switching, size).forEach((plane, pair) => {
     const prior = (PRIOR_SECONDS * overall[pair]) / leaving[pair % count];
     for (let point = 0; point < size; point++) plane[point] += prior;
   });
-  const totals = totalOf(switching, count * size);
-  for (const next of planesOf(switching, totals.length))
-    for (let at = 0; at < next.length; at++) next[at] /= totals[at];
+  dividePlanes(switching, totalOf(switching, count * size));
   return switching;
+}
+
+function dividePlanes(values: Float64Array, divisors: Float64Array): void {
+  for (let at = 0; at < values.length; at++) values[at] /= divisors[at % divisors.length];
+}
+
+/** Moves beyond the ends are counted at them. */
+function convolvedWithItself(moves: Float64Array): Float64Array {
+  const reach = moves.length >> 1;
+  const doubled = new Float64Array(moves.length);
+  for (let first = 0; first < moves.length; first++) {
+    if (moves[first] < 1e-30) continue;
+    for (let second = 0; second < moves.length; second++) {
+      doubled[Math.max(0, Math.min(2 * reach, first + second - reach))] += moves[first] * moves[second];
+    }
+  }
+  return doubled;
 }
 
 /**
@@ -98,17 +125,11 @@ export function movesOf(mean: number, wantedVariance: number, longest: number): 
   const doublings = Math.max(0, Math.ceil(Math.log2(variance))) + 16;
   const [down, up] = [variance - mean, variance + mean].map((rate) => rate / 2 ** (doublings + 1));
   const reach = Math.min(longest, Math.ceil(Math.abs(mean) + 6 * Math.sqrt(variance)) + 3);
-  let moves = new Float64Array(2 * reach + 1);
+  let moves: Float64Array = new Float64Array(2 * reach + 1);
   moves.set([down, 1 - down - up, up], reach - 1);
   for (let doubling = 0; doubling < doublings; doubling++) {
-    const doubled = new Float64Array(moves.length);
-    for (let first = 0; first < moves.length; first++) {
-      if (moves[first] < 1e-30) continue;
-      for (let second = 0; second < moves.length; second++) {
-        doubled[Math.max(0, Math.min(2 * reach, first + second - reach))] += moves[first] * moves[second];
-      }
-    }
-    scale((moves = doubled), 1 / sumOf(doubled));
+    moves = convolvedWithItself(moves);
+    scale(moves, 1 / sumOf(moves));
   }
   let cut = 0;
   for (let lost = 0; cut < reach - 1 && (lost += moves[cut] + moves[2 * reach - cut]) < NEGLIGIBLE_MOVE;) cut++;
@@ -166,7 +187,7 @@ export function* planInSteps(
       (value, point) =>
         size * ((1 - OWN_OCCUPANCY) * anyMode[point] + (OWN_OCCUPANCY * value) / share) + LEAST_OCCUPANCY,
     );
-    for (let point = 0; point < size; point++) prior[mode * size + point] = share * weights[point];
+    addScaled(prior.subarray(mode * size, (mode + 1) * size), weights, share);
     const walks = shape.flatMap((length, axis) => {
       const at = mode * shape.length + axis;
       return length > 1 ? [walkOn(grid, axis, drift[at] * binWidth, diffusion[at] * binWidth)] : [];
@@ -174,7 +195,7 @@ export function* planInSteps(
     const map: LinearMap = { kind: 'chain', maps: [...walks, { kind: 'diagonal', factors: weights }] };
     const originSums = new Float64Array(size).fill(1);
     multiplierOf(transpose(map), grid)(originSums);
-    for (let at = 0; at < states * size; at++) matrix[mode * states * size + at] /= originSums[at % size];
+    dividePlanes(matrix.subarray(mode * states * size, (mode + 1) * states * size), originSums);
     routes.push({ from: mode, to: mode, map });
     yield;
   }

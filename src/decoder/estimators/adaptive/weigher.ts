@@ -37,30 +37,40 @@ export class Weigher {
     this.counts = new Float64Array(units.unitCount);
   }
 
-  weigh({ rows, starts, sources, values }: Spikes, from = 0, to = rows, weighed = new SpikeList()): SpikeList {
-    const { traces, lastRows, counts } = this;
-    const { markTree, patience } = this.units;
-    const fading = -this.binWidth / BURST_SECONDS;
+  weigh(spikes: Spikes, from = 0, to = spikes.rows, weighed = new SpikeList()): SpikeList {
+    const { patience } = this.units;
     for (let row = from; row < to; row++, this.row++) {
       const first = weighed.sources.length;
-      for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
-        const unit = markTree ? unitOfMark(markTree, sources[entry], values, entry) : sources[entry];
-        if (counts[unit] === 0) weighed.sources.push(unit);
-        counts[unit] += markTree ? 1 : values[entry];
-      }
+      this.count(spikes, row, weighed.sources);
       for (let entry = first; entry < weighed.sources.length; entry++) {
-        const unit = weighed.sources[entry];
-        const count = counts[unit];
-        const trace = traces[unit] * Math.exp(fading * (this.row - lastRows[unit]));
-        weighed.values.push(count / (1 + BURST_DISCOUNT * (trace + (count - 1) / 2)));
-        traces[unit] = trace + count;
-        lastRows[unit] = this.row;
-        counts[unit] = 0;
+        weighed.values.push(this.takeWeight(weighed.sources[entry]));
       }
       if (patience && this.row > this.nextLoss) this.addLosses(patience, weighed);
       weighed.endRow();
     }
     return weighed;
+  }
+
+  /** Counts a row's spikes by unit, and lists the units that fired. */
+  private count({ starts, sources, values }: Spikes, row: number, fired: number[]): void {
+    const { counts } = this;
+    const { markTree } = this.units;
+    for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
+      const unit = markTree ? unitOfMark(markTree, sources[entry], values, entry) : sources[entry];
+      if (counts[unit] === 0) fired.push(unit);
+      counts[unit] += markTree ? 1 : values[entry];
+    }
+  }
+
+  /** The discounted count of a unit in this row, which joins its trace. */
+  private takeWeight(unit: number): number {
+    const { traces, lastRows, counts } = this;
+    const count = counts[unit];
+    const trace = traces[unit] * Math.exp((-this.binWidth / BURST_SECONDS) * (this.row - lastRows[unit]));
+    traces[unit] = trace + count;
+    lastRows[unit] = this.row;
+    counts[unit] = 0;
+    return count / (1 + BURST_DISCOUNT * (trace + (count - 1) / 2));
   }
 
   private addLosses(patience: Float64Array, { sources, values }: SpikeList): void {
