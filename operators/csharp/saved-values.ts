@@ -5,7 +5,7 @@ import type { Instance } from '../../src/csharp/running/instances.js';
 import type { Linker } from '../../src/csharp/running/linker.js';
 import { assign, construct } from '../../src/csharp/running/plain-data.js';
 import { isPublic } from '../../src/csharp/symbols/engine-view.js';
-import { levelsOf } from '../../src/csharp/symbols/lookup.js';
+import { constructorsFor, levelsOf } from '../../src/csharp/symbols/lookup.js';
 import { callableOf, type ScriptVariable } from '../../src/csharp/symbols/members.js';
 import type { Program } from '../../src/csharp/symbols/program.js';
 import { resolveType } from '../../src/csharp/symbols/type-names.js';
@@ -102,9 +102,16 @@ export class SavedValues {
       return [...Buffer.from(element.text, 'base64')];
     if ((type.kind === 'array' || type.kind === 'list') && element.text === '')
       return element.children.map((child) => this.read(type.args[0], child));
-    return isScripted(this.program, type)
-      ? this.readObject(this.statedType(type, element), element)
-      : readValue(declared, element);
+    if (isScripted(this.program, type)) return this.readObject(this.statedType(type, element), element);
+    return this.newForEmpty(type, element) ?? readValue(declared, element);
+  }
+
+  /** `<Random />` is a new Random, and not null. */
+  private newForEmpty(type: Type, { text, children }: XmlElement): unknown {
+    if (this.linker === undefined || type.kind !== 'class' || text !== '' || children.length > 0) return undefined;
+    const all = orFault(() => constructorsFor(this.program, type));
+    const bare = all instanceof ScriptFault ? undefined : all.find(({ parameters }) => parameters.length === 0);
+    return bare && this.linker.routine(bare)();
   }
 
   private statedType(declared: Type, element: XmlElement): Type {

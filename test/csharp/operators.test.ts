@@ -113,6 +113,20 @@ it.each([
   await expect(failure).rejects.toThrow(/main\.bonsai:3:\d+: A/);
 });
 
+it('makes a new object of an empty element, as XmlSerializer does', async () => {
+  const text = transform('A', 'n => Random.Next(n, n)', 'public Random Random { get; set; }');
+  const file = lab({ 'Extensions/A.cs': text }, [range(7, 1), op('lab:A', { Random: '' }), output]);
+  expect((await play(file)).values).toEqual([7]);
+});
+
+it('becomes a stand-in in a test of a rig, with a warning, if a file that it reads is absent', async () => {
+  const text = transform('A', 'n => System.IO.File.ReadAllText("box.yml").Length');
+  const file = lab({ 'Extensions/A.cs': text }, [range(1, 1), op('lab:A')]);
+  const rig = await testWorkflow(file, { stubMissing: true });
+  expect([rig.stubbed[0].why, rig.warnings[0].message]).toEqual(['unavailable', expect.stringContaining('box.yml')]);
+  await expect(testWorkflow(file)).rejects.toThrow('box.yml');
+});
+
 it('ends a loop that would never end, which the script cannot catch', async () => {
   let user = 0;
   const clock = vi.spyOn(process, 'cpuUsage').mockImplementation(() => ({ user: (user += 1e6), system: 0 }));

@@ -48,8 +48,9 @@ const WITHOUT_MAPPING: readonly ErrorCode[] = [
   'file-exists',
   'unreadable-file',
   'script-exception',
-  'script-file-missing',
 ];
+/** A script may have its path in its code, where no test can change it. */
+const RIGS_OWN_FILE: readonly ErrorCode[] = ['windows-path', 'script-file-missing'];
 
 type Lack = Pick<Stub, 'package' | 'name'>;
 
@@ -156,7 +157,7 @@ export class Stubs {
         (target) => target.node.id === node.id && isDeepStrictEqual(now[target.name], node.values[target.name]),
       );
     const excuse: Advice = (code, now) => {
-      if (code === 'windows-path' && usesFiles) return FOR_A_FILE;
+      if (RIGS_OWN_FILE.includes(code) && usesFiles) return FOR_A_FILE;
       // A source that is silent is a rig at rest, which the workflow must bear. A transform that is silent is our doing.
       if (code === 'no-elements' && mayBeEmpty) {
         return this.downstreamOf((_, { id }) => this.swallows.get(id) === true).has(node.id) ? FOR_ELEMENTS : undefined;
