@@ -27,6 +27,9 @@ export function decodeText(bytes: Uint8Array, file: string): string {
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
+    if (encoding === 'utf-8' && bytes.subarray(0, 1024).includes(0)) {
+      throw new ShohinError('bad-encoding', 'the file is not text', { file, line: 1, hint: 'is it the right file?' });
+    }
     const line = firstLineWithBadBytes(bytes, encoding);
     throw new ShohinError('bad-encoding', `the text is not valid ${encoding.toUpperCase()}`, { file, line, hint });
   }

@@ -67,6 +67,10 @@ describe('a workflow file', () => {
     await expect(loadWorkflow(saved(bytes))).rejects.toMatchObject({ code, line });
   });
 
+  it('does not tell the user to save a recording as UTF-8', async () => {
+    await expect(loadWorkflow(saved(Buffer.from('894844460d0a1a0a0000', 'hex')))).rejects.toThrow('is not text');
+  });
+
   it('says how to upgrade an old file', async () => {
     await expect(loadWorkflow('<WorkflowBuilder><Workflow /></WorkflowBuilder>')).rejects.toThrow(
       /older than 2\.4.*open it in the editor/s,
