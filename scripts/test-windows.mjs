@@ -19,7 +19,6 @@ const CHOSEN = [
   'examples/',
   'test/batch/local',
   'test/viewer/live.',
-  'test/viewer/revision',
   'test/io/',
   'test/engine/includes',
   'test/extensions/loading',

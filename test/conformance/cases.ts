@@ -1,6 +1,6 @@
 import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { EOL } from 'node:os';
-import { join } from 'node:path';
+import { join, parse, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { loadWorkflow, WorkflowError, type Run } from 'shohin';
 import { describe, expect, it } from 'vitest';
@@ -10,6 +10,8 @@ import { scratch } from '../support/scratch.js';
 interface Expected {
   outcome: 'completes' | 'idles' | 'fails' | 'refused';
   stdout: string[];
+  /** Its lines are paths in the system's own form. */
+  printsPaths?: boolean;
   files?: Record<string, string>;
   /** Binary files, in hexadecimal. */
   bytes?: Record<string, string>;
@@ -22,6 +24,8 @@ const OUTCOMES = { completed: 'completes', idle: 'idles' };
 
 /** The expected files are from Bonsai on Linux. On Windows it ends lines with CRLF, and so do we. */
 const withLineFeeds = (text: string) => text.replaceAll(EOL, '\n');
+
+const inOwnForm = (path: string, cwd: string) => path.replaceAll('/', sep).replace(/^\\/, parse(cwd).root);
 
 async function play(file: string, properties: Expected['properties']) {
   let printed = '';
@@ -52,7 +56,8 @@ export function describeCases(name: string) {
       }
       const { outcome, printed, error } = await play(join(cwd, `${title}.bonsai`), expected.properties);
       expect(outcome, error?.message).toBe(expected.outcome);
-      expect(printed.split(/\r?\n/).slice(0, -1)).toEqual(expected.stdout);
+      const lines = printed.split(/\r?\n/).slice(0, -1);
+      expect(lines).toEqual(expected.printsPaths ? expected.stdout.map((path) => inOwnForm(path, cwd)) : expected.stdout);
       if (error !== undefined) expect(error.message).toMatch(/\.bonsai:\d+/);
       for (const [file, text] of Object.entries(expected.files ?? {})) {
         expect(withLineFeeds(readFileSync(join(cwd, file), 'utf8'))).toBe(withLineFeeds(text));
