@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { createPointProcessModel, loadPointProcessModel } from 'shohin/decoder';
 import { describe, expect, it } from 'vitest';
 import { parseTensorFile } from '../../src/decoder/saved/tensor-file.js';
-import { projectRoot } from '../support/requirements.js';
+import { isWindows, projectRoot } from '../support/requirements.js';
 import { scratch } from '../support/scratch.js';
 import { CASES_FOLDER } from './cases.js';
 import { expectClose } from './close.js';
@@ -181,7 +181,8 @@ describe('saving', () => {
       const model = await loadPointProcessModel('model');
       model.encode({ shape: [1, 1], data: [5] }, { shape: [1, 5], data: [1, 1, 1, 1, 1] });
       model.save('model');`;
-    expect(spawnSync(process.execPath, ['--input-type=module', '-e', script], { cwd: parent }).signal).toBe('SIGKILL');
+    const ending = spawnSync(process.execPath, ['--input-type=module', '-e', script], { cwd: parent, encoding: 'utf8' });
+    expect(ending).toMatchObject(isWindows ? { status: 1, stderr: '' } : { signal: 'SIGKILL' });
     expect((await loadPointProcessModel(folder)).statistics().encodedRows).toBe(rows);
     model.save(folder);
     expect(existsSync(`${folder}.shohin-previous`)).toBe(false);
