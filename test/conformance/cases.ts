@@ -57,7 +57,9 @@ export function describeCases(name: string) {
       const { outcome, printed, error } = await play(join(cwd, `${title}.bonsai`), expected.properties);
       expect(outcome, error?.message).toBe(expected.outcome);
       const lines = printed.split(/\r?\n/).slice(0, -1);
-      expect(lines).toEqual(expected.printsPaths ? expected.stdout.map((path) => inOwnForm(path, cwd)) : expected.stdout);
+      expect(lines).toEqual(
+        expected.printsPaths ? expected.stdout.map((path) => inOwnForm(path, cwd)) : expected.stdout,
+      );
       if (error !== undefined) expect(error.message).toMatch(/\.bonsai:\d+/);
       for (const [file, text] of Object.entries(expected.files ?? {})) {
         expect(withLineFeeds(readFileSync(join(cwd, file), 'utf8'))).toBe(withLineFeeds(text));

@@ -181,7 +181,10 @@ describe('saving', () => {
       const model = await loadPointProcessModel('model');
       model.encode({ shape: [1, 1], data: [5] }, { shape: [1, 5], data: [1, 1, 1, 1, 1] });
       model.save('model');`;
-    const ending = spawnSync(process.execPath, ['--input-type=module', '-e', script], { cwd: parent, encoding: 'utf8' });
+    const ending = spawnSync(process.execPath, ['--input-type=module', '-e', script], {
+      cwd: parent,
+      encoding: 'utf8',
+    });
     expect(ending).toMatchObject(isWindows ? { status: 1, stderr: '' } : { signal: 'SIGKILL' });
     expect((await loadPointProcessModel(folder)).statistics().encodedRows).toBe(rows);
     model.save(folder);

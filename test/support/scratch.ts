@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, mkdtempSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -20,8 +20,10 @@ export function scratch(files: Record<string, string | Uint8Array> = {}): string
 
 /** Makes `path` a link to a folder. On Windows it is a junction, which needs no administrator. */
 export function linkFolder(context: TestContext, target: string, path: string): void {
-  symlinkSync(target, path, 'junction');
-  if (!existsSync(path) || realpathSync.native(path) !== realpathSync.native(target)) {
-    lacks(context, 'a file system with links (Wine 8 makes none)');
+  try {
+    symlinkSync(target, path, 'junction');
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ENOTSUP') throw error;
+    lacks(context, 'a file system with links (Wine 8 has none)');
   }
 }
