@@ -102,6 +102,7 @@ const CrossValidate = defineOperator({
       if (recording.folds.length === 0) return empty();
       const [Name, model] = [properties.Name ?? '', modelNamed(properties.Name, context)];
       stopwatchOf(recording, context).start();
+      context.progress('Fitting');
       return flow((out) => {
         out.listen(decodeFolds(settings, model, properties.Smooth, context), {
           next({ first, posterior, estimate, map, spread }) {

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 
-export { entriesOf } from '../project/file-index.js';
+export { entriesOf } from '../support/folder-entries.js';
 
 export function isFolder(path: string): boolean {
   try {

@@ -1,5 +1,5 @@
-import { readdirSync, type Dirent } from 'node:fs';
 import { join } from 'node:path';
+import { entriesOf } from '../support/folder-entries.js';
 import type { Cache } from './cache.js';
 
 export const MAX_SEARCHED_FOLDERS = 20_000;
@@ -68,13 +68,4 @@ export function listingOf(folder: string, cache: Cache): Listing {
     );
     return { folder, files, folders: inner.map(({ name }) => join(folder, name)) };
   });
-}
-
-/** In order of name. A folder that cannot be read has none. */
-export function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
-  } catch {
-    return [];
-  }
 }

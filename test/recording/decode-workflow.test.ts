@@ -61,6 +61,19 @@ describe('decode.bonsai', { timeout: 60_000 }, () => {
     expect(stderr).not.toContain('warning');
   });
 
+  it('gives from NWB what it gives from CSV, and writes NWB with a thread of its own', async (context) => {
+    const [folder, csv] = [scratch(), needsShared(context, 'data', 'linear-track')];
+    const Recording = needsShared(context, 'data', 'nwb', 'linear-track.nwb');
+    const { code, error } = await decode(folder, { Recording, Output: 'out.nwb' });
+    expect([code, error]).toEqual([0, (await decode(csv, files)).error]);
+    expect(readFileSync(join(folder, 'out.nwb'), 'latin1').slice(1, 4)).toBe('HDF');
+  });
+
+  it('ends with its error when the NWB file, for which the library is already loading, is absent', async () => {
+    const { code, stderr } = await decode(scratch(), { Recording: 'absent.nwb' });
+    expect([code, stderr]).toEqual([1, expect.stringContaining('absent.nwb')]);
+  });
+
   it.each([
     { size: 0.002, rate: 120 },
     { size: 50_000, rate: 5, seconds: 300 },

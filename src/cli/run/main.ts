@@ -5,6 +5,7 @@ import { absolutePath } from '../../support/paths.js';
 import { EXIT, usageError } from '../command.js';
 import type { Terminal } from '../terminal.js';
 import { parseInvocation, shippedWorkflow, USAGE } from './arguments.js';
+import { loadAheadFor } from './head-start.js';
 
 export async function main(args: string[], terminal: Terminal): Promise<number> {
   const invocation = parseInvocation(args);
@@ -25,6 +26,7 @@ export async function main(args: string[], terminal: Terminal): Promise<number> 
   }
   if (shipped !== undefined) terminal.log(`Using ${shipped}, which comes with shohin.`);
 
+  if (!flags.help) await loadAheadFor(invocation.properties);
   // The engine loads only now, so that a launch that hands over to a pinned shohin does not load two.
   return (await import('./execute.js')).execute(file, invocation, terminal);
 }

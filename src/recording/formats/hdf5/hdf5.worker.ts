@@ -1,8 +1,11 @@
-import { parentPort } from 'node:worker_threads';
+import { parentPort, workerData } from 'node:worker_threads';
 import { ready } from 'h5wasm/node';
+import { optimizeLate } from './late-optimizing.js';
 import type { Answer, Request } from './protocol.js';
 import { Service } from './service.js';
 
+// In time, since the library starts asynchronously. The flags of a program that embeds us are not ours to set.
+if ((workerData as { ownsProcess?: boolean } | undefined)?.ownsProcess) optimizeLate();
 const library = await ready;
 const service = new Service(library);
 const opened: string[] = [];
