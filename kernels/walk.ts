@@ -4,85 +4,129 @@
 // blurred, in tiles of 4 × 4 points. A tile's level is the power of 2 of its greatest excess, and the levels around a
 // tile say how many taps it needs, if any. Tiles that need as many are done together, which spares the processor a
 // wrong guess at the end of each.
+//
+// A tile is four vectors in a row, and a run is the tiles that follow each other on one axis. Before a blur each vector
+// lies across the run, so that the neighbours of a vector are the vectors beside it, and are read only once. The walk's
+// buffer has a run for each band of four lines, `pitch` bytes apart.
 import { add, greater, maskOf, mul, splat, sub, sumOfLanes, zeros } from './vector';
 
-/** The bytes between lines in the walk's own two buffers: an odd number of cache lines, so that they share none. */
-const PITCH: usize = 2496;
+const TILE_BYTES: usize = 64;
 
-export function walkPitch(): usize {
-  return PITCH / 4;
+/** @inline */
+function storeTile(to: usize, a: v128, b: v128, c: v128, d: v128): void {
+  v128.store(to, a);
+  v128.store(to, b, 16);
+  v128.store(to, c, 32);
+  v128.store(to, d, 48);
+}
+
+/** @inline */
+function storeTransposed(to: usize, a: v128, b: v128, c: v128, d: v128): void {
+  const upperLeft = i32x4.shuffle(a, b, 0, 4, 1, 5);
+  const lowerLeft = i32x4.shuffle(c, d, 0, 4, 1, 5);
+  v128.store(to, i64x2.shuffle(upperLeft, lowerLeft, 0, 2));
+  v128.store(to, i64x2.shuffle(upperLeft, lowerLeft, 1, 3), 16);
+  const upperRight = i32x4.shuffle(a, b, 2, 6, 3, 7);
+  const lowerRight = i32x4.shuffle(c, d, 2, 6, 3, 7);
+  v128.store(to, i64x2.shuffle(upperRight, lowerRight, 0, 2), 32);
+  v128.store(to, i64x2.shuffle(upperRight, lowerRight, 1, 3), 48);
+}
+
+/** Fills the buffer from a plane of the grid, with 0 past its edges. */
+export function tilePlane(buffer: usize, pitch: usize, plane: usize, lines: usize, columns: usize): void {
+  memory.fill(buffer, 0, ((lines + 3) / 4) * pitch);
+  for (let line: usize = 0; line < lines; line++, plane += 4 * columns) {
+    const to = buffer + (line / 4) * pitch + 16 * (line % 4);
+    for (let column: usize = 0; column < columns; column += 4) {
+      v128.store(to + 16 * column, v128.and(v128.load(plane + 4 * column), maskOf(min(4, columns - column))));
+    }
+  }
+}
+
+/** @inline */
+function weighed(value: v128, levels: v128, first: usize, second: usize): v128 {
+  return mul(mul(add(value, levels), v128.load(first)), v128.load(second));
 }
 
 /**
- * Replaces a buffer by (its value + level) · first · second, and gives the sum. Those two are planes of the grid, and
+ * Replaces the buffer by (its value + level) · first · second, and gives the sum. Those two are planes of the grid, and
  * are 0 from their last line to the end of that line's tiles.
  */
-export function weighTiles(buffer: usize, first: usize, second: usize, lines: usize, columns: usize, level: f64): f64 {
+export function weighTiles(
+  buffer: usize,
+  pitch: usize,
+  first: usize,
+  second: usize,
+  lines: usize,
+  columns: usize,
+  level: f64,
+): f64 {
   const step = columns * 4;
-  const last = ((columns - 1) / 4) * 16;
+  const last = (columns - 1) / 4;
   const levels = splat(level);
-  const mask = maskOf(columns - last / 4);
+  const mask = maskOf(columns - 4 * last);
   let total: f64 = 0;
-  for (let pair = ((lines + 3) / 4) * 2; pair > 0; pair--, buffer += 2 * PITCH, first += 2 * step, second += 2 * step) {
+  for (let band = (lines + 3) / 4; band > 0; band--, buffer += pitch, first += 4 * step, second += 4 * step) {
+    const end = buffer + last * TILE_BYTES;
     let sum = zeros();
-    let a: v128;
-    let b: v128;
-    for (let at: usize = 0; ; at += 16) {
-      a = mul(mul(add(v128.load(buffer + at), levels), v128.load(first + at)), v128.load(second + at));
-      b = mul(
-        mul(add(v128.load(buffer + at, PITCH), levels), v128.load(first + step + at)),
-        v128.load(second + step + at),
-      );
-      if (at == last) break;
-      v128.store(buffer + at, a);
-      v128.store(buffer + at, b, PITCH);
-      sum = add(sum, add(a, b));
+    for (let at = buffer, one = first, other = second; ; at += TILE_BYTES, one += 16, other += 16) {
+      let a = weighed(v128.load(at), levels, one, other);
+      let b = weighed(v128.load(at, 16), levels, one + step, other + step);
+      let c = weighed(v128.load(at, 32), levels, one + 2 * step, other + 2 * step);
+      let d = weighed(v128.load(at, 48), levels, one + 3 * step, other + 3 * step);
+      if (at == end) {
+        a = v128.and(a, mask);
+        b = v128.and(b, mask);
+        c = v128.and(c, mask);
+        d = v128.and(d, mask);
+      }
+      storeTile(at, a, b, c, d);
+      sum = add(sum, add(add(a, b), add(c, d)));
+      if (at == end) break;
     }
-    v128.store(buffer + last, (a = v128.and(a, mask)));
-    v128.store(buffer + last, (b = v128.and(b, mask)), PITCH);
-    total += sumOfLanes(add(sum, add(a, b)));
+    total += sumOfLanes(sum);
   }
   return total;
 }
 
 /**
- * state = the greater of buffer / total, and the floor. Leaves its excess over the floor in the buffer, and writes each
- * tile's level. Tiles are taken from right to left, because the last vector of a state's line runs over into the next.
+ * state = the greater of buffer / total, and the floor. Leaves its excess over the floor in the buffer, ready for the
+ * blur along the lines, and writes each tile's level. Tiles are taken from right to left, because the last vector of a
+ * state's line runs over into the next.
  */
 export function settle(
   state: usize,
   buffer: usize,
+  pitch: usize,
   levels: usize,
+  levelPitch: usize,
   lines: usize,
   columns: usize,
-  tilePitch: usize,
   total: f64,
   least: f64,
 ): void {
   const step = columns * 4;
+  const last = (columns - 1) / 4;
   const inverse = splat(1 / total);
   const small = splat(total * least * 0.5);
   const floor = splat(least);
-  for (let band = (lines + 3) / 4; band > 0; band--, state += 4 * step, buffer += 4 * PITCH, levels += tilePitch) {
-    for (let tile = ((columns - 1) / 4) as i32; tile >= 0; tile--) {
-      const at = buffer + 16 * tile;
-      const a = greater(floor, mul(greater(small, v128.load(at)), inverse));
-      const b = greater(floor, mul(greater(small, v128.load(at, PITCH)), inverse));
-      const c = greater(floor, mul(greater(small, v128.load(at, 2 * PITCH)), inverse));
-      const d = greater(floor, mul(greater(small, v128.load(at, 3 * PITCH)), inverse));
-      const to = state + 16 * tile;
+  for (let band = (lines + 3) / 4; band > 0; band--, state += 4 * step, buffer += pitch, levels += levelPitch) {
+    let to = state + 16 * last;
+    let level = levels + last;
+    for (let at = buffer + last * TILE_BYTES; at >= buffer; at -= TILE_BYTES, to -= 16, level--) {
+      let a = greater(floor, mul(greater(small, v128.load(at)), inverse));
+      let b = greater(floor, mul(greater(small, v128.load(at, 16)), inverse));
+      let c = greater(floor, mul(greater(small, v128.load(at, 32)), inverse));
+      let d = greater(floor, mul(greater(small, v128.load(at, 48)), inverse));
       v128.store(to, a);
       v128.store(to + step, b);
       v128.store(to + 2 * step, c);
       v128.store(to + 3 * step, d);
-      v128.store(at, sub(a, floor));
-      v128.store(at, sub(b, floor), PITCH);
-      v128.store(at, sub(c, floor), 2 * PITCH);
-      v128.store(at, sub(d, floor), 3 * PITCH);
-      let most = sub(i32x4.max_s(i32x4.max_s(a, b), i32x4.max_s(c, d)), floor);
+      storeTransposed(at, (a = sub(a, floor)), (b = sub(b, floor)), (c = sub(c, floor)), (d = sub(d, floor)));
+      let most = i32x4.max_s(i32x4.max_s(a, b), i32x4.max_s(c, d));
       most = i32x4.max_s(most, i32x4.shuffle(most, most, 2, 3, 0, 1));
       most = i32x4.max_s(most, i32x4.shuffle(most, most, 1, 0, 3, 2));
-      store<u8>(levels + tile, i32x4.extract_lane(most, 0) >> 23);
+      store<u8>(level, i32x4.extract_lane(most, 0) >> 23);
     }
   }
 }
@@ -118,128 +162,102 @@ export function spreadLevels(
 }
 
 /**
- * Adds each tile, as its band and its place in the band in 16 bits each, to a list. `listOfLevel` has a byte for each
- * need, and `ends` where each list ends.
+ * Links each tile's job into a list. A job is four addresses: of the next in its list, and of the tile's source, target
+ * and factors. `listOfLevel` has a byte for each need, and `heads` the first job of each list, or 0.
  */
 export function sortTiles(
-  ends: usize,
+  heads: usize,
+  job: usize,
   listOfLevel: usize,
   needs: usize,
-  bands: u32,
-  tiles: u32,
-  tilePitch: usize,
+  levelPitch: usize,
+  bands: usize,
+  tiles: usize,
 ): void {
-  for (let band: u32 = 0; band < bands; band++, needs += tilePitch) {
-    for (let tile: u32 = 0; tile < tiles; tile++) {
-      const list = ends + 4 * (load<u8>(listOfLevel + load<u8>(needs + tile)) as usize);
-      const end = load<u32>(list);
-      store<u32>(end, (band << 16) | tile);
-      store<u32>(list, end + 4);
+  for (; bands > 0; bands--, needs += levelPitch) {
+    for (let at = needs, end = needs + tiles; at < end; at++, job += 16) {
+      const head = heads + 4 * (load<u8>(listOfLevel + load<u8>(at)) as usize);
+      store<u32>(job, load<u32>(head));
+      store<u32>(head, job);
     }
   }
 }
 
-/** @inline */
-function offsetOf(entry: usize): usize {
-  return (load<u16>(entry, 2) as usize) * 4 * PITCH + (load<u16>(entry) as usize) * 16;
-}
-
-function clearTiles(target: usize, list: usize, end: usize): void {
-  for (; list < end; list += 4) {
-    const to = target + offsetOf(list);
-    v128.store(to, zeros());
-    v128.store(to, zeros(), PITCH);
-    v128.store(to, zeros(), 2 * PITCH);
-    v128.store(to, zeros(), 3 * PITCH);
-  }
+function clearTiles(job: usize): void {
+  const zero = splat(0);
+  for (; job != 0; job = load<u32>(job)) storeTile(load<u32>(job, 8), zero, zero, zero, zero);
 }
 
 /** @inline */
-function blurList(
-  target: usize,
-  source: usize,
-  list: usize,
-  end: usize,
-  reach: usize,
-  taps: usize,
-  factors: usize,
-  isAcross: bool,
-): void {
-  const step: usize = isAcross ? PITCH : 4;
-  for (; list < end; list += 4) {
-    const offset = offsetOf(list);
+function tapped(sum: v128, weight: v128, before: v128, after: v128): v128 {
+  return add(sum, mul(weight, add(before, after)));
+}
+
+function blurList(job: usize, reach: usize, taps: usize, transposes: bool): void {
+  for (; job != 0; job = load<u32>(job)) {
+    let high: usize = load<u32>(job, 4);
     // The tap in the middle is 1.
-    let low = source + offset;
-    let high = low;
-    let a = v128.load(low);
-    let b = v128.load(low, PITCH);
-    let c = v128.load(low, 2 * PITCH);
-    let d = v128.load(low, 3 * PITCH);
-    let tap = taps + 16 * reach;
-    low -= step * reach;
-    high += step * reach;
-    do {
-      const weight = v128.load(tap);
-      a = add(a, mul(weight, add(v128.load(low), v128.load(high))));
-      b = add(b, mul(weight, add(v128.load(low, PITCH), v128.load(high, PITCH))));
-      c = add(c, mul(weight, add(v128.load(low, 2 * PITCH), v128.load(high, 2 * PITCH))));
-      d = add(d, mul(weight, add(v128.load(low, 3 * PITCH), v128.load(high, 3 * PITCH))));
-      tap -= 16;
-      low += step;
-      high -= step;
-    } while (low != high);
-    const own = factors + 64 * (load<u16>(isAcross ? list + 2 : list) as usize);
-    v128.store(target + offset, mul(a, v128.load(own)));
-    v128.store(target + offset, mul(b, v128.load(own, 16)), PITCH);
-    v128.store(target + offset, mul(c, v128.load(own, 32)), 2 * PITCH);
-    v128.store(target + offset, mul(d, v128.load(own, 48)), 3 * PITCH);
+    let a = v128.load(high);
+    let b = v128.load(high, 16);
+    let c = v128.load(high, 32);
+    let d = v128.load(high, 48);
+    // Two windows of four vectors slide apart. After four taps their variables are in order again.
+    let low0 = a;
+    let low1 = b;
+    let low2 = c;
+    let low3: v128;
+    let high0: v128;
+    let high1 = b;
+    let high2 = c;
+    let high3 = d;
+    for (let low = high - 64, tap = taps, left = reach; ; low -= 64, high += 64, tap += 64, left -= 4) {
+      let weight = v128.load(tap, 16);
+      a = tapped(a, weight, (low3 = v128.load(low, 48)), high1);
+      b = tapped(b, weight, low0, high2);
+      c = tapped(c, weight, low1, high3);
+      d = tapped(d, weight, low2, (high0 = v128.load(high, 64)));
+      if (left == 1) break;
+      weight = v128.load(tap, 32);
+      a = tapped(a, weight, (low2 = v128.load(low, 32)), high2);
+      b = tapped(b, weight, low3, high3);
+      c = tapped(c, weight, low0, high0);
+      d = tapped(d, weight, low1, (high1 = v128.load(high, 80)));
+      if (left == 2) break;
+      weight = v128.load(tap, 48);
+      a = tapped(a, weight, (low1 = v128.load(low, 16)), high3);
+      b = tapped(b, weight, low2, high0);
+      c = tapped(c, weight, low3, high1);
+      d = tapped(d, weight, low0, (high2 = v128.load(high, 96)));
+      if (left == 3) break;
+      weight = v128.load(tap, 64);
+      a = tapped(a, weight, (low0 = v128.load(low)), high0);
+      b = tapped(b, weight, low1, high1);
+      c = tapped(c, weight, low2, high2);
+      d = tapped(d, weight, low3, (high3 = v128.load(high, 112)));
+      if (left == 4) break;
+    }
+    const own = load<u32>(job, 12);
+    a = mul(a, v128.load(own));
+    b = mul(b, v128.load(own, 16));
+    c = mul(c, v128.load(own, 32));
+    d = mul(d, v128.load(own, 48));
+    const to = load<u32>(job, 8);
+    if (transposes) storeTransposed(to, a, b, c, d);
+    else storeTile(to, a, b, c, d);
   }
-}
-
-function blurAlong(
-  target: usize,
-  source: usize,
-  list: usize,
-  end: usize,
-  reach: usize,
-  taps: usize,
-  factors: usize,
-): void {
-  blurList(target, source, list, end, reach, taps, factors, false);
-}
-
-function blurAcross(
-  target: usize,
-  source: usize,
-  list: usize,
-  end: usize,
-  reach: usize,
-  taps: usize,
-  factors: usize,
-): void {
-  blurList(target, source, list, end, reach, taps, factors, true);
 }
 
 /**
- * Blurs the listed tiles on one axis, and empties the lists. `lists` has for each its start, its reach and the address of
- * its taps, a vector for each gap; and `factors` a tile for each place on the axis.
+ * Blurs the listed tiles along their runs, and empties the lists. `lists` has for each its reach and the address of its
+ * taps, a vector for each gap.
  */
-export function blurTiles(
-  target: usize,
-  source: usize,
-  lists: usize,
-  ends: usize,
-  count: usize,
-  factors: usize,
-  isAcross: bool,
-): void {
-  for (; count > 0; count--, lists += 12, ends += 4) {
-    const start = load<u32>(lists);
-    const reach = load<u32>(lists, 4);
-    const taps = load<u32>(lists, 8);
-    if (reach == 0) clearTiles(target, start, load<u32>(ends));
-    else if (isAcross) blurAcross(target, source, start, load<u32>(ends), reach, taps, factors);
-    else blurAlong(target, source, start, load<u32>(ends), reach, taps, factors);
-    store<u32>(ends, start);
+export function blurTiles(heads: usize, lists: usize, count: usize, transposes: bool): void {
+  for (; count > 0; count--, heads += 4, lists += 8) {
+    const job = load<u32>(heads);
+    if (job == 0) continue;
+    const reach = load<u32>(lists);
+    if (reach == 0) clearTiles(job);
+    else blurList(job, reach, load<u32>(lists, 4), transposes);
+    store<u32>(heads, 0);
   }
 }

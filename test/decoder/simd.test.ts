@@ -68,7 +68,7 @@ describe('the SIMD kernels agree with plain loops', () => {
     ['a narrow walk', { ...onGrid([45, 38], 1), numUnits: 40 }],
     ['a walk of many tiles', { ...onGrid([70, 61], 30), numUnits: 40 }],
     ['a wide posterior', { ...onGrid([40, 40], 6), numUnits: 2 }],
-    ["lines too long for the walk's buffer", { ...onGrid([3, 700], 1), numUnits: 12 }],
+    ['lines too long for tiles', { ...onGrid([2, 4100], 0.01), numUnits: 12 }],
     ['marks of narrow kernels', { ...onGrid([41, 35], 6, 3), ...MARKS }],
     ['marks in Float64', { ...onGrid([30, 26], 6, 3), ...MARKS, scalarType: 'Float64' }],
     ['a long reciprocal Gaussian', { ...onGrid([900], 0.02), numUnits: 4, transitionsType: 'ReciprocalGaussian' }],

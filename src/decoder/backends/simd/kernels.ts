@@ -31,11 +31,12 @@ export type Kernels = Readonly<
     | 'sortTiles'
     | 'spreadLevels'
     | 'sumLinesAndColumns'
+    | 'tilePlane'
     | 'unwrapLines'
     | 'writeFactors',
     Action
   > &
-    Record<'weighTiles' | 'greatest' | 'markExponents' | 'peak' | 'sum' | 'walkPitch' | 'weigh', Measure>
+    Record<'weighTiles' | 'greatest' | 'markExponents' | 'peak' | 'sum' | 'weigh', Measure>
 >;
 
 export interface Memory {

@@ -37,7 +37,7 @@ export class SimdRecursion implements Recursion {
     heap: Heap,
   ) {
     this.arena = new Arena(heap);
-    const walk = walkOf(plan, heap);
+    const walk = walkOf(plan);
     const space = new Workspace(this.arena, plan.grid, plan.scalarType, walk?.overhang);
     this.current = space.planes(plan.states);
     this.likelihood = new RowLikelihood(plan, space);

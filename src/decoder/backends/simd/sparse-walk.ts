@@ -1,19 +1,20 @@
 // The tables and buffers of kernels/walk.ts, which says how it works.
 import type { AxisMap } from '../../linear-map.js';
 import type { Plan } from '../../plan.js';
-import { type Heap, roundUp } from './heap.js';
+import { roundUp } from './heap.js';
 import type { RowLikelihood } from './likelihood.js';
 import { factored } from './maps.js';
 import type { Planes, Workspace } from './planes.js';
 import type { Motion } from './recursion.js';
 
 const TILE = 4;
+const TILE_BYTES = 64;
 const LEVELS = 256;
 /** A tile's values are below 2 to the power of its level, less this. */
 const LEVEL_BIAS = 126;
 /** What a tile may misplace in a neighbour's prediction, as a share of the floor. */
 const NEGLIGIBLE = 2 ** -15;
-const MOST_LINES = 4096;
+const LONGEST_AXIS = 4096;
 /** Tiles are sorted into so many lists by their taps, besides the list of those that need none. */
 const LISTS = 16;
 
@@ -39,7 +40,7 @@ function isAverage({ taps, beyond, factors, transposed }: AxisMap): boolean {
 }
 
 /** The plan's walk, if that is all that it does. */
-export function walkOf({ grid, scalarType, states, stages, floor, isBackward }: Plan, heap: Heap): Walk | undefined {
+export function walkOf({ grid, scalarType, states, stages, floor, isBackward }: Plan): Walk | undefined {
   const [stage] = stages;
   if (scalarType !== 'Float32' || grid.shape.length !== 2 || states !== 1 || isBackward || floor.added)
     return undefined;
@@ -49,9 +50,27 @@ export function walkOf({ grid, scalarType, states, stages, floor, isBackward }: 
   if (factor !== 1 || links.length !== 2 || across.kind !== 'axis' || along.kind !== 'axis') return undefined;
   if (across.axis !== 0 || along.axis !== 1 || !isAverage(across) || !isAverage(along)) return undefined;
   const [lines, columns] = grid.shape;
-  const fits =
-    lines <= MOST_LINES && roundUp(columns, TILE) + along.taps.length <= heap.kernels(scalarType).walkPitch();
-  return fits ? { across, along, least: floor.least, overhang: TILE * (columns + 1) } : undefined;
+  if (Math.max(lines, columns) > LONGEST_AXIS) return undefined;
+  return { across, along, least: floor.least, overhang: TILE * (columns + 1) };
+}
+
+/** Runs of tiles on one axis. */
+interface Runs {
+  readonly address: number;
+  readonly pitch: number;
+}
+
+function distancesOf({ taps }: AxisMap): number {
+  return Math.ceil(Math.max(1, taps.length - 1) / TILE);
+}
+
+/** With zeros between them, as far as the map reaches. */
+function runsFor(map: AxisMap, { arena, grid }: Workspace): Runs {
+  const [places, runs] = [map.axis, 1 - map.axis].map((axis) => Math.ceil(grid.shape[axis] / TILE));
+  // An odd number of cache lines, so that runs do not compete for the same few.
+  const pitch = ((places + distancesOf(map)) | 1) * TILE_BYTES;
+  const margin = distancesOf(map) * TILE_BYTES;
+  return { address: arena.allocate(Uint8Array, margin + runs * pitch).address + margin, pitch };
 }
 
 /** The blur on one axis. */
@@ -59,14 +78,16 @@ class Blur {
   /** How many tiles away it can reach. */
   readonly distances: number;
   private readonly lowestLevel: number;
-  private readonly factors: number;
+  private readonly jobs: number;
   private readonly drops: number;
   private readonly listOfLevel: number;
   private readonly lists: number;
-  private readonly ends: number;
+  private readonly heads: number;
 
   constructor(
     private readonly map: AxisMap,
+    target: Runs,
+    source: Runs,
     boost: number,
     least: number,
     private readonly space: Workspace,
@@ -75,13 +96,21 @@ class Blur {
     const { taps, axis } = map;
     const factors = map.factors!;
     const reach = Math.max(1, taps.length - 1);
-    this.distances = Math.ceil(reach / TILE);
+    this.distances = distancesOf(map);
     this.lowestLevel = Math.ceil(Math.log2(NEGLIGIBLE * least)) + LEVEL_BIAS;
-    const factorAt = (at: number): number => {
-      const inTile = axis === 0 ? Math.floor(at / TILE) % TILE : at % TILE;
-      return boost * (factors[TILE * Math.floor(at / TILE ** 2) + inTile] ?? 0);
-    };
-    this.factors = arena.store(Float32Array, listed(TILE * roundUp(factors.length, TILE), factorAt));
+    const factorAt = (at: number): number => boost * (factors[Math.floor(at / TILE)] ?? 0);
+    const ownFactors = arena.store(Float32Array, listed(TILE * roundUp(factors.length, TILE), factorAt));
+    const [bands, tiles] = grid.shape.map((length) => Math.ceil(length / TILE));
+    const { address, values: jobs } = arena.allocate(Uint32Array, 4 * bands * tiles);
+    for (let band = 0, at = 0; band < bands; band++) {
+      for (let tile = 0; tile < tiles; tile++, at += 4) {
+        const [run, place] = axis === 0 ? [tile, band] : [band, tile];
+        jobs[at + 1] = source.address + run * source.pitch + place * TILE_BYTES;
+        jobs[at + 2] = target.address + place * target.pitch + run * TILE_BYTES;
+        jobs[at + 3] = ownFactors + place * TILE_BYTES;
+      }
+    }
+    this.jobs = address;
 
     // At each gap, the share that all the taps from there on carry.
     const tails = new Float64Array(reach + 2);
@@ -96,27 +125,19 @@ class Blur {
       return mostShare > 1 ? 0 : Math.ceil(Math.max(1, tails.findIndex((tail) => tail <= mostShare) - 1) / tapsApart);
     };
     this.listOfLevel = arena.store(Uint8Array, listed(LEVELS, listOf));
-    const [bands, tiles] = grid.shape.map((length) => Math.ceil(length / TILE));
-    const starts = listed(LISTS + 1, () => arena.allocate(Uint32Array, bands * tiles).address);
-    const describe = (start: number, list: number): number[] => {
+    const describe = (list: number): number[] => {
       const own = Math.min(reach, list * tapsApart);
       // The last tap stands for those beyond it too, so that where the excess is level nothing is lost.
       const tapAt = (gap: number): number => (gap === own ? tails[gap] / greatestFactor : taps[gap]);
-      return [
-        start,
-        own,
-        arena.store(
-          Float32Array,
-          listed(TILE * (own + 1), (at) => tapAt(Math.floor(at / TILE))),
-        ),
-      ];
+      const vectors = listed(TILE * (own + 1), (at) => tapAt(Math.floor(at / TILE)));
+      return [own, arena.store(Float32Array, vectors)];
     };
-    this.lists = arena.store(Uint32Array, starts.flatMap(describe));
-    this.ends = arena.store(Uint32Array, starts);
+    this.lists = arena.store(Uint32Array, Array.from({ length: LISTS + 1 }, (_, list) => describe(list)).flat());
+    this.heads = arena.allocate(Uint32Array, LISTS + 1).address;
   }
 
   /** `levels` are the source's, and `after` gets the target's. */
-  apply(target: number, source: number, after: number, levels: number, { bands, tiles, pitch, needs }: Tiling): void {
+  apply(after: number, levels: number, { bands, tiles, pitch, needs }: Tiling): void {
     const { kernels } = this.space;
     const isAcross = this.map.axis === 0;
     kernels.spreadLevels(
@@ -129,8 +150,8 @@ class Blur {
       this.distances,
       this.lowestLevel,
     );
-    kernels.sortTiles(this.ends, this.listOfLevel, needs, bands, tiles, pitch);
-    kernels.blurTiles(target, source, this.lists, this.ends, LISTS + 1, this.factors, isAcross ? 1 : 0);
+    kernels.sortTiles(this.heads, this.jobs, this.listOfLevel, needs, pitch, bands, tiles);
+    kernels.blurTiles(this.heads, this.lists, LISTS + 1, isAcross ? 0 : 1);
   }
 }
 
@@ -154,8 +175,7 @@ export class SparseWalk implements Motion {
   private readonly tiling: Tiling;
   private readonly levels: readonly [before: number, between: number, after: number];
   /** Between rows, the state's excess over the floor. A row is worked out in its place. */
-  private readonly buffer: number;
-  private readonly halfBlurred: number;
+  private readonly buffer: Runs;
   private holdsExcess = false;
 
   constructor(
@@ -164,36 +184,54 @@ export class SparseWalk implements Motion {
     private readonly state: Planes,
     boost: number,
   ) {
-    const { arena, kernels, grid } = space;
+    const { arena, grid } = space;
     this.least = walk.least;
-    this.along = new Blur(walk.along, boost, walk.least, space);
-    this.across = new Blur(walk.across, 1, walk.least, space);
+    this.buffer = runsFor(walk.along, space);
+    const halfBlurred = runsFor(walk.across, space);
+    this.along = new Blur(walk.along, halfBlurred, this.buffer, boost, walk.least, space);
+    this.across = new Blur(walk.across, this.buffer, halfBlurred, 1, walk.least, space);
 
     const [bands, tiles] = grid.shape.map((length) => Math.ceil(length / TILE));
     const margin = this.across.distances;
     const withMargins = (bandBytes: number): number =>
       arena.allocate(Uint8Array, (bands + 2 * margin) * bandBytes).address + margin * bandBytes;
-    this.buffer = withMargins(TILE * kernels.walkPitch() * Float32Array.BYTES_PER_ELEMENT);
-    this.halfBlurred = withMargins(TILE * kernels.walkPitch() * Float32Array.BYTES_PER_ELEMENT);
     const pitch = tiles + this.along.distances;
     this.tiling = { bands, tiles, pitch, needs: withMargins(pitch) };
     this.levels = [withMargins(pitch), withMargins(pitch), withMargins(pitch)];
   }
 
   weigh({ first, second, boost }: RowLikelihood): number {
-    const { buffer, halfBlurred, levels, tiling } = this;
+    const { buffer, levels, tiling } = this;
     const { kernels, grid } = this.space;
     if (!this.holdsExcess) this.takeState();
     this.holdsExcess = false;
-    this.along.apply(halfBlurred, buffer, levels[1], levels[0], tiling);
-    this.across.apply(buffer, halfBlurred, levels[2], levels[1], tiling);
-    return kernels.weighTiles(buffer, first, second, grid.shape[0], grid.shape[1], this.least * boost);
+    this.along.apply(levels[1], levels[0], tiling);
+    this.across.apply(levels[2], levels[1], tiling);
+    return kernels.weighTiles(
+      buffer.address,
+      buffer.pitch,
+      first,
+      second,
+      grid.shape[0],
+      grid.shape[1],
+      this.least * boost,
+    );
   }
 
   settle(total: number): void {
     const { kernels, grid } = this.space;
     const { state, buffer, levels, tiling, least } = this;
-    kernels.settle(state.address, buffer, levels[0], grid.shape[0], grid.shape[1], tiling.pitch, total, least);
+    kernels.settle(
+      state.address,
+      buffer.address,
+      buffer.pitch,
+      levels[0],
+      tiling.pitch,
+      grid.shape[0],
+      grid.shape[1],
+      total,
+      least,
+    );
     this.holdsExcess = true;
   }
 
@@ -203,13 +241,7 @@ export class SparseWalk implements Motion {
 
   private takeState(): void {
     const { kernels, grid } = this.space;
-    const [lines, columns] = grid.shape;
-    const pitch = kernels.walkPitch();
-    kernels.copyLines(this.buffer, pitch, this.state.address, columns, lines, columns);
-    for (let line = 0; line < TILE * this.tiling.bands; line++) {
-      const start = this.buffer + line * pitch * Float32Array.BYTES_PER_ELEMENT;
-      kernels.clearAfter(start, line < lines ? columns : 0, TILE * this.tiling.tiles);
-    }
+    kernels.tilePlane(this.buffer.address, this.buffer.pitch, this.state.address, grid.shape[0], grid.shape[1]);
     this.settle(1);
   }
 }
