@@ -19,6 +19,8 @@ function project(alias: typeof SOURCE, test: TestProjectInlineConfiguration['tes
 
 export default defineConfig({
   test: {
+    // By default one core is left free, which on a machine of two doubles the time.
+    maxWorkers: '100%',
     globalSetup: 'scripts/build-kernels.mjs',
     projects: [
       project(SOURCE, {
