@@ -1,4 +1,3 @@
-import type { Steps } from './steps.js';
 import type { FloatArray } from './tensor.js';
 
 /** Four running sums, since each addition has to wait for the one before it. */
@@ -36,12 +35,10 @@ export interface Weighted {
 }
 
 /** Takes four parts in each pass, since it is the writing that costs. */
-export function* writeWeightedSum(parts: readonly Weighted[], sum: Float64Array): Steps {
-  sum.fill(0);
+export function addWeighted(parts: readonly Weighted[], sum: Float64Array): void {
   let next = 0;
   for (; next + 3 < parts.length; next += 4) {
     addFour(sum, parts[next], parts[next + 1], parts[next + 2], parts[next + 3]);
-    yield;
   }
   for (const { values, weight } of parts.slice(next)) addScaled(sum, values, weight);
 }

@@ -3,6 +3,7 @@ import type { Grid } from '../grid.js';
 import type { BackendName, ModelSettings } from '../options.js';
 import type { Evidence, Plan } from '../plan.js';
 import type { FloatArray } from '../tensor.js';
+import type { Weighted } from '../vectors.js';
 
 export interface SumOptions {
   /** An earlier sum to add to. It may be the target. */
@@ -16,6 +17,8 @@ export interface KernelEvaluator {
   readonly grid: Grid;
   /** Writes Σₖ Kₖ(x). It is always in Float64: rates are ratios of tails that Float32 cannot hold. */
   sum(block: KernelBlock, target: Float64Array, options?: SumOptions): void;
+  /** Adds densities, each times its weight, to a sum. */
+  addWeighted(parts: readonly Weighted[], sum: Float64Array): void;
   /** Writes the log of a density, or of `least` where that is greater, in the model's type; less other logs, if given. */
   writeLogs(density: Float64Array, least: number, target: FloatArray, less?: FloatArray): void;
   /** Writes log Σₖ Kₖ(m) Kₖ(x), plus a constant, in the model's type. It is false if that sum is 0 everywhere. */

@@ -5,6 +5,7 @@ import { writeLogs } from '../logarithms.js';
 import type { ModelSettings } from '../options.js';
 import { PRECISIONS } from '../precision.js';
 import type { FloatArray } from '../tensor.js';
+import { addWeighted } from '../vectors.js';
 import type { KernelEvaluator } from './backend.js';
 import { ProductMarks } from './product-marks.js';
 
@@ -27,6 +28,7 @@ export function evaluatorBy(product: Product, grid: Grid, settings: ModelSetting
       const logHeights = block.writeHeights(grid.shape.length).map(Math.log);
       target.set(product(factorizer.factorsOf(block), logHeights, { onto, as: asShares ? 'shares' : undefined }));
     },
+    addWeighted,
     writeLogs(density, least, target, less) {
       writeLogs(density, least, target);
       if (less) for (let point = 0; point < target.length; point++) target[point] -= less[point];

@@ -3,6 +3,7 @@ import type { Grid } from '../../grid.js';
 import type { ModelSettings } from '../../options.js';
 import { PRECISIONS } from '../../precision.js';
 import type { FloatArray } from '../../tensor.js';
+import type { Weighted } from '../../vectors.js';
 import type { KernelEvaluator, SumOptions } from '../backend.js';
 import { BlockSums } from './block-sums.js';
 import { Arena, type Block, type Heap } from './heap.js';
@@ -39,6 +40,17 @@ export class SimdEvaluator implements KernelEvaluator {
     }
     if (asShares) kernels.scaleAndAdd(address, address, grid.size, 1 / kernels.sum(address, grid.size), 0);
     target.set(plane.values);
+  }
+
+  addWeighted(parts: readonly Weighted[], sum: Float64Array): void {
+    const { plane, other, grid } = this;
+    const kernels = this.heap.kernels('Float64');
+    plane.values.set(sum);
+    for (const { values, weight } of parts) {
+      other.values.set(values);
+      kernels.addScaled(plane.address, plane.address, other.address, grid.size, weight);
+    }
+    sum.set(plane.values);
   }
 
   writeLogs(density: Float64Array, least: number, target: FloatArray, less?: FloatArray): void {

@@ -5,10 +5,12 @@ import { type Precision, PRECISIONS } from '../../precision.js';
 import { isClusterless } from '../../settings.js';
 import type { Spikes } from '../../spikes.js';
 import type { Steps } from '../../steps.js';
-import { sumOf, writeWeightedSum } from '../../vectors.js';
+import { sumOf } from '../../vectors.js';
 import type { Encoder } from './encoder.js';
 
 const GREATEST_RATE = 1e25;
+/** So many values are pooled between pauses. */
+const VALUES_IN_A_STEP = 2 ** 20;
 
 /** The likelihood of rows: a term for silence, and one for each spike. A unit's is made when it next spikes. */
 export class Likelihood {
@@ -109,14 +111,19 @@ export class Likelihood {
   }
 
   private *poolDensities(): Steps {
-    const { densities, spikeCounts } = this.encoder;
+    const { densities, spikeCounts, evaluator } = this.encoder;
     const spikes = sumOf(spikeCounts);
     if (spikes === this.pooledSpikes) return;
     const parts = densities.flatMap((density, source) => {
       const values = density.onGrid();
       return values ? [{ values, weight: spikeCounts[source] }] : [];
     });
-    yield* writeWeightedSum(parts, this.pooled);
+    const inAStep = Math.ceil(VALUES_IN_A_STEP / this.size);
+    this.pooled.fill(0);
+    for (let from = 0; from < parts.length; from += inAStep) {
+      evaluator.addWeighted(parts.slice(from, from + inAStep), this.pooled);
+      yield;
+    }
     this.pooledSpikes = spikes;
   }
 }
