@@ -137,6 +137,7 @@ function addKernels(sum: usize, step: usize, left: usize, right: usize, heights:
 
 /** For each byte, the positions of its set bits, as 16-bit numbers. */
 const SET_BITS = memory.data(4096, 16);
+const EIGHT = memory.data<u16>([8]);
 
 export function prepareDensities(): void {
   for (let byte: usize = 0; byte < 256; byte++) {
@@ -153,7 +154,7 @@ function depthsAt(heights: usize, left: usize, right: usize, at: usize): v128 {
 function listKernels(list: usize, heights: usize, left: usize, right: usize, count: usize, from: i32, to: i32): usize {
   const lowest = i8x16.splat(from as i8);
   const span = i8x16.splat((to - from) as i8);
-  const eight = i16x8.splat(8);
+  const eight = v128.load16_splat(EIGHT);
   let base = i16x8.splat(0);
   for (let at: usize = 0; at < count; at += 16) {
     const bits = i8x16.bitmask(i8x16.le_u(i8x16.sub(depthsAt(heights, left, right, at), lowest), span));
@@ -301,6 +302,9 @@ export function markExponents(
   return max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1));
 }
 
+/** −log₂ e; the greatest depth; and two that round down: adding the last leaves a number, rounded, in the low bits. */
+const DEPTH_CONSTANTS = memory.data<f64>([-Math.LOG2E, 255, 0.499, 6755399441055744]);
+
 /** From those exponents: heights of at most 2 to the power `boostLog2`, at least `leastLog` below that, and depths. */
 export function markHeights(
   heights: usize,
@@ -313,11 +317,10 @@ export function markHeights(
 ): void {
   const mosts = f64x2.splat(most);
   const leasts = f64x2.splat(leastLog);
-  const toDepth = f64x2.splat(-Math.LOG2E);
-  // Adding this leaves a number, rounded, in the low bits. The half makes that round down.
-  const rounder = f64x2.splat(6755399441055744);
-  const half = f64x2.splat(0.499);
-  const deepest = f64x2.splat(255);
+  const toDepth = v128.load64_splat(DEPTH_CONSTANTS);
+  const deepest = v128.load64_splat(DEPTH_CONSTANTS, 8);
+  const half = v128.load64_splat(DEPTH_CONSTANTS, 16);
+  const rounder = v128.load64_splat(DEPTH_CONSTANTS, 24);
   for (let kernel: usize = 0; kernel < count; kernel += 2) {
     const relative = f64x2.pmax(leasts, f64x2.sub(v128.load(exponents + 8 * kernel), mosts));
     if (IS_SINGLE) v128.store64_lane(heights + kernel * SIZE, f32x4.demote_f64x2_zero(relative), 0);

@@ -89,7 +89,8 @@ class Model implements PointProcessModel {
   readonly #backend: Backend;
   readonly #estimator: Estimator;
   readonly #readSpikes: SpikeReader;
-  readonly #rowShape: readonly number[];
+  /** Of a posterior with no rows. */
+  readonly #emptyShape: readonly number[];
   readonly #summarizer: Summarizer;
   readonly #lastReaders: (() => void)[] = [];
   #filter?: Filter;
@@ -107,7 +108,7 @@ class Model implements PointProcessModel {
     this.device = runtime.device ?? 'cpu';
 
     const grid = (this.grid = createGrid(settings));
-    this.#rowShape = posteriorRowShape(this).lengths;
+    this.#emptyShape = [0, ...posteriorRowShape(this).lengths];
     this.#readSpikes = spikeReader(settings);
     const warn = (message: string): void => runtime.onWarning?.(message);
     const estimator = (this.#estimator = createEstimator({ given, settings, grid, backend, warn }));
@@ -276,7 +277,9 @@ class Model implements PointProcessModel {
   }
 
   #posterior(data: FloatArray, rows: number): Tensor {
-    return { shape: [rows, ...this.#rowShape], data };
+    const shape = this.#emptyShape.slice();
+    shape[0] = rows;
+    return { shape, data };
   }
 
   #checkAlive(): void {
