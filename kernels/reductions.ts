@@ -18,6 +18,13 @@ export function sum(source: usize, count: usize): f64 {
   return total;
 }
 
+/** Reads a little of every cache line, in order, to fetch them all. What it gives only keeps the reads from being dropped. */
+export function prefetch(source: usize, count: usize): u32 {
+  let seen: u32 = 0;
+  for (const end = source + count * SIZE; source < end; source += 64) seen |= load<u32>(source);
+  return seen;
+}
+
 /** NaN is passed over. */
 export function greatest(source: usize, count: usize): f64 {
   const end = source + count * SIZE;

@@ -25,6 +25,7 @@ export type Kernels = Readonly<
     | 'multiply'
     | 'multiplyAbove'
     | 'normalize'
+    | 'prefetch'
     | 'prepareDensities'
     | 'scaleAndAdd'
     | 'settle'

@@ -84,7 +84,7 @@ export class MarkSums {
         );
     }
     kernels.chooseShallow(ranges, shallowest.address, patches, SHALLOW_BITS, depths.deepest);
-    this.addInRanges(blocks.length);
+    this.addInRanges(blocks.length, true);
     kernels.chooseDeep(ranges, sum.address, lines, strips, 2 ** (2 * BOOST_LOG2), depths.bits, depths.deepest);
     this.addInRanges(blocks.length);
 
@@ -120,12 +120,14 @@ export class MarkSums {
     return true;
   }
 
-  private addInRanges(blocks: number): void {
+  private addInRanges(blocks: number, isFirst = false): void {
     const { kernels, sum, lines, strips } = this.patchwork;
     for (let index = 0; index < blocks; index++) {
       const { table, capacity, heights, heightDepths } = this.inUse[index];
       if (!table) continue;
       const { factors, depths } = table;
+      // Other channels' tables have pushed this one out of the cache, and reading it all costs less than waiting for parts.
+      if (isFirst) kernels.prefetch(factors.address, factors.length);
       kernels.addTable(
         sum.address,
         lines,
