@@ -32,10 +32,10 @@ export type ValuesOf<Definitions extends Properties> = {
   readonly [Name in keyof Definitions]: Definitions[Name]['default'];
 };
 
-/** A value that a file or a program gave, as the operator holds it. */
+/** @internal A value that a file or a program gave, as the operator holds it. */
 export const asHeld = ({ unit }: Property, given: unknown): unknown => (unit === undefined ? given : unit.toOwn(given));
 
-/** A value that the operator holds, as a program would give it. */
+/** @internal A value that the operator holds, as a program would give it. */
 export const asGiven = ({ unit }: Property, held: unknown): unknown => (unit === undefined ? held : unit.toGiven(held));
 
 /** Describes a property of an operator, for the file reader, `-p`, mappings and the reference. */

@@ -59,7 +59,7 @@ export class Channels {
     this.around.set(name, this.create().open(type).attach(subject));
   }
 
-  /** Joins the test to a stand-in. `received` is the type of its input, if it has one. */
+  /** @internal Joins the test to a stand-in. `received` is the type of its input, if it has one. */
   addStub(node: Node, stub: Stub, wire: TestWire, pushedType: Type | undefined, received: Type | undefined): void {
     const pushed = pushedType === undefined ? this.create() : this.create().open(pushedType).attach(wire.pushed);
     const read = received === undefined ? pushed : this.create();

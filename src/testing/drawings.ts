@@ -66,7 +66,7 @@ function withValue<Value>(values: Readonly<Record<string, Value>>, name: string,
   return agree(values[name], value) ? values : { ...values, [name]: value };
 }
 
-/** What a test's workflow draws, frame by frame. */
+/** @internal What a test's workflow draws, frame by frame. */
 export class Drawings implements Painter {
   private readonly shaders = new Map<string, ShaderState>();
   private readonly drawers = new Map<OperatorContext, Drawer>();

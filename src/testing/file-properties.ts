@@ -9,7 +9,7 @@ import { Types } from '../dotnet/index.js';
 /** A node's properties as they are now: from the file, or from a mapping. */
 export type Values = Readonly<Record<string, unknown>>;
 
-/** Every property that the file gives the node, read without a type. */
+/** @internal Every property that the file gives the node, read without a type. */
 export function propertiesInFile({ element }: NodeXml): Properties {
   const names = element.children.map(({ name }) => name).filter((name) => name !== 'Workflow');
   return Object.fromEntries(names.map((name) => [name, property(Types.Dynamic, null, '', { read: withTypeName })]));

@@ -13,7 +13,7 @@ it.for(['embedding.md', 'testing.md', 'harp.md'])(
   'the snippets of %s run as one program, and print what they say',
   async (page, context) => {
     const program = snippetsOf(page)
-      .filter(({ language }) => language !== 'sh')
+      .filter(({ language }) => language === 'js')
       .map(({ code }) => code)
       .join('\n');
     const cwd = scratch({ 'page.mjs': program, 'ticks.bonsai': rig([timer('PT1S', 'PT1S'), output]) });
