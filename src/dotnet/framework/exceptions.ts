@@ -93,8 +93,10 @@ export const present = <Value>(value: Value | null, parameter: string): Value =>
 
 /** The framework leaves most tests for null to JavaScript. Its other faults are a stack or a string that is too large. */
 function fromJavaScriptFault({ message }: Error): Error {
+  // First, since a stack that is still nearly full has no room to compile a pattern.
+  if (message.includes('call stack')) return new ShohinError('limit', 'the calls are nested too deeply');
   if (/\bnull\b|is not a function/.test(message)) return create('NullReferenceException');
-  return new ShohinError('limit', message.includes('call stack') ? 'the calls are nested too deeply' : message);
+  return new ShohinError('limit', message);
 }
 
 /** Marks an error with the place where a script first met it. */
