@@ -1,6 +1,6 @@
 // Runs tests on Node for Windows, under Wine, in a clone made as Git for Windows makes one.
 // It needs wine, micromamba and binutils, and tests what is committed.
-// usage: npm run test:windows [-- VITEST-ARGUMENT…]
+// usage: npm run test:windows [-- TEST… VITEST-OPTION…]
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, existsSync, mkdirSync, openSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
@@ -111,5 +111,5 @@ await windowsNode([
   'run',
   '--project',
   'source',
-  ...(given.length > 0 ? given : CHOSEN),
+  ...(given.length > 0 && !given[0].startsWith('-') ? given : [...CHOSEN, ...given]),
 ]);
