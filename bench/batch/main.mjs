@@ -12,7 +12,7 @@ const cwd = mkdtempSync(join(tmpdir(), 'shohin-bench-'));
 const out = join(cwd, 'out');
 const command = (name, args) => secondsOf([join(projectRoot, 'dist', `${name}.js`), ...args], { cwd });
 const workflow = join(cwd, 'sum.bonsai');
-const SIZES = { long: 150_000_000, short: 1 };
+const SIZES = { long: 40_000_000, short: 1 };
 
 function batch(size, parallel) {
   rmSync(out, { recursive: true, force: true });
@@ -33,7 +33,7 @@ function multiply() {
 
 try {
   cpSync(join(projectRoot, 'bench', 'batch', 'sum.bonsai'), workflow);
-  const long = await inTurns({ one: () => batch(SIZES.long, 1), two: () => batch(SIZES.long, 2) }, 3);
+  const long = await inTurns({ one: () => batch(SIZES.long, 1), two: () => batch(SIZES.long, 2) }, 2);
   const short = await inTurns({ batch: () => batch(SIZES.short, 1) / JOBS, alone: () => alone(SIZES.short) });
   multiply();
   const { status } = await inTurns({ status: () => command('shohin', ['batch', 'status', out]) }, 3);
